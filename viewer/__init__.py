@@ -1,0 +1,1 @@
+"""Texelscope: see what a texture filter does to every pixel, and what it costs."""

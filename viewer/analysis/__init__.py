@@ -1,0 +1,1 @@
+"""Scores and measurements. Private: the public API is what `viewer` exports."""

@@ -1,0 +1,29 @@
+"""The faults that users see as one line, never as a traceback."""
+
+from collections.abc import Iterable
+
+
+class TexelscopeError(Exception):
+    """A fault whose message is written for the user."""
+
+
+class InputError(TexelscopeError, ValueError):
+    """A bad file, name or option. The command exits with 2."""
+
+
+class OpenGLError(TexelscopeError, RuntimeError):
+    """No usable OpenGL. The command exits with 3."""
+
+
+class TexelscopeWarning(UserWarning):
+    """Something was missing or repaired, and the picture was made all the same."""
+
+
+def unknown(what: str, name: str, valid: Iterable[str]) -> InputError:
+    """The error for a name outside `valid`, with the nearest valid one."""
+    import difflib
+
+    names = list(valid)
+    close = difflib.get_close_matches(name.lower(), names, n=1, cutoff=0.5)
+    hint = f"did you mean '{close[0]}'?" if close else f"choose from {', '.join(names)}"
+    return InputError(f"unknown {what} '{name}'; {hint}")

@@ -1,0 +1,12 @@
+"""The most that a file may ask of us, checked before anything large is allocated."""
+
+FILE_BYTES = 1 << 30
+IMAGE_PIXELS = 16384 * 16384
+IMAGE_SIDE = 65536
+TRIANGLES = 20_000_000
+NODE_INSTANCES = 200_000
+NODE_DEPTH = 1000
+SHADER_BYTES = 1 << 20
+INCLUDES = 64
+PICTURE_SIDE = 16384
+PICTURE_PIXELS = 8192 * 8192

@@ -1,0 +1,1 @@
+"""Files to scenes. Private: the public API is what `viewer` exports."""

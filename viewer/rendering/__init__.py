@@ -1,0 +1,1 @@
+"""Scenes to pictures, with OpenGL. Private: the public API is what `viewer` exports."""

@@ -1,0 +1,15 @@
+"""The sRGB transfer function (IEC 61966-2-1)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+def decode_srgb(encoded: ArrayLike) -> np.ndarray:
+    values = np.asarray(encoded)
+    return np.where(values <= 0.04045, values / 12.92, ((np.maximum(values, 0) + 0.055) / 1.055) ** 2.4)
+
+
+def encode_srgb(linear: ArrayLike) -> np.ndarray:
+    """Clamps to 0..1 first."""
+    values = np.clip(linear, 0, 1)
+    return np.where(values <= 0.0031308, values * 12.92, 1.055 * values ** (1 / 2.4) - 0.055)

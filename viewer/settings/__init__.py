@@ -1,0 +1,1 @@
+"""The records that describe a picture. Private: the public API is what `viewer` exports."""

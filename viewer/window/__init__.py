@@ -1,0 +1,1 @@
+"""The desktop viewer. Private: the public API is what `viewer` exports."""
