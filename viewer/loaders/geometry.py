@@ -1,0 +1,204 @@
+"""The last step of every model reader: raw arrays become meshes that are safe to draw."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from viewer.errors import InputError
+from viewer.scene.data import LoadLog, Material, Mesh, Model
+
+# Triangles a step: the temporaries stay in the processor's cache.
+_BLOCK = 1 << 14
+# For each side of a box, the axis and the sign of u, then of v.
+_BOX_FRAMES = (
+    ((2, -1), (1, -1)),
+    ((2, 1), (1, -1)),
+    ((0, 1), (2, 1)),
+    ((0, 1), (2, -1)),
+    ((0, 1), (1, -1)),
+    ((0, -1), (1, -1)),
+)
+
+
+def finish_mesh(
+    source: Path,
+    log: LoadLog,
+    material: Material,
+    positions: np.ndarray,
+    triangles: np.ndarray,
+    *,
+    normals: np.ndarray | None = None,
+    uvs: Sequence[np.ndarray] = (),
+    tangents: np.ndarray | None = None,
+    colors: np.ndarray | None = None,
+    smooth: bool = False,
+) -> Mesh | None:
+    """Drop what cannot be drawn and make what is missing. None if no triangle is left."""
+    positions, triangles = as_float32(positions), np.asarray(triangles).reshape(-1, 3)
+    if len(triangles) and not (triangles.min() >= 0 and triangles.max() < len(positions)):
+        raise InputError(f"{source}: a triangle's index is outside the {len(positions)} vertices")
+    facing = face_normals(positions, triangles)
+    drawn = nonzero_rows(facing)
+    if not drawn.all():
+        log.warn(f"{source}: dropped triangles that have no area or have NaN or infinite corners")
+        triangles, facing = triangles[drawn], facing[drawn]
+    if not len(triangles):
+        return None
+
+    arrays = {"positions": positions}
+    arrays["normals"] = np.zeros_like(positions) if normals is None else unit_rows(as_float32(normals))
+    arrays |= {f"uv{i}": _finite(source, log, "texture coordinates", uv, 0.0) for i, uv in enumerate(uvs)}
+    if tangents is not None:
+        arrays["tangents"] = _finite(source, log, "tangents", tangents, 0.0)
+    if colors is not None:
+        rgb = _finite(source, log, "vertex colours", colors, 1.0)
+        arrays["colors"] = np.pad(rgb, ((0, 0), (0, 4 - rgb.shape[1])), constant_values=1)
+
+    arrays, triangles = _without_unused(arrays, triangles)
+    arrays, triangles = _with_normals(arrays, triangles, facing, smooth)
+    if not len(uvs):
+        log.warn(f"{source}: has faces without texture coordinates; they are box-projected")
+        arrays, triangles = _with_box_uvs(arrays, triangles, facing)
+    return Mesh(
+        positions=arrays["positions"],
+        normals=arrays["normals"],
+        uvs=tuple(arrays[f"uv{i}"] for i in range(max(len(uvs), 1))),
+        triangles=np.ascontiguousarray(triangles, np.uint32),
+        material=material,
+        tangents=arrays.get("tangents"),
+        colors=arrays.get("colors"),
+    )
+
+
+def finish_model(source: Path, meshes: Iterable[Mesh | None]) -> Model:
+    kept = tuple(mesh for mesh in meshes if mesh is not None)
+    if not kept:
+        raise InputError(f"{source}: has no triangles to show")
+    return Model(kept)
+
+
+def as_float32(values: np.ndarray) -> np.ndarray:
+    """What is too large becomes infinite, and is then dealt with as such."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        return np.ascontiguousarray(values, np.float32)
+
+
+def nonzero_rows(vectors: np.ndarray) -> np.ndarray:
+    return (vectors[:, 0] != 0) | (vectors[:, 1] != 0) | (vectors[:, 2] != 0)
+
+
+def unit_rows(vectors: np.ndarray) -> np.ndarray:
+    """The vectors at length 1, as float32; zero where one has no direction."""
+    with np.errstate(all="ignore"):
+        length = np.sqrt(np.einsum("ij,ij->i", vectors, vectors, dtype=np.float64))
+        unit = np.divide(vectors, length[:, None], out=np.empty(vectors.shape, np.float32))
+    unit[~(np.isfinite(length) & (length > 0))] = 0
+    return unit
+
+
+def face_normals(positions: np.ndarray, triangles: np.ndarray) -> np.ndarray:
+    """Unit normals; zero for a triangle that has no area or is not finite."""
+    facing = np.empty((len(triangles), 3), np.float32)
+    for start in range(0, len(triangles), _BLOCK):
+        # In float64, so that the area of a very small or very large triangle stays in range.
+        a, b, c = positions.take(triangles[start : start + _BLOCK].T, axis=0).astype(np.float64)
+        with np.errstate(invalid="ignore"):
+            facing[start : start + _BLOCK] = unit_rows(np.cross(b - a, c - a))
+    return facing
+
+
+def smooth_normals(facing: np.ndarray, triangles: np.ndarray, count: int) -> np.ndarray:
+    """For each of `count` vertices, the mean direction of the triangles around it; zero if they cancel."""
+    total = np.zeros((3, count))
+    for corner in range(3):
+        vertices = triangles[:, corner].astype(np.intp)
+        for axis in range(3):
+            total[axis] += np.bincount(vertices, facing[:, axis], count)
+    return unit_rows(total.T)
+
+
+def box_sides(facing: np.ndarray) -> np.ndarray:
+    """The side of a box that each normal faces most: +x, -x, +y, -y, +z, -z as 0 to 5."""
+    axis = np.abs(facing).argmax(axis=1)
+    return 2 * axis + (facing[np.arange(len(facing)), axis] < 0)
+
+
+def box_uvs(points: np.ndarray, sides: np.ndarray, bounds: np.ndarray) -> np.ndarray:
+    """Each point on its side of the cube around `bounds`, upright and unmirrored from outside."""
+    low, high = bounds.astype(np.float64)
+    centre, size = (low + high) / 2, (high - low).max() or 1.0
+    uv = np.empty((len(points), 2), np.float32)
+    for side, frame in enumerate(_BOX_FRAMES):
+        chosen = np.flatnonzero(sides == side)
+        for column, (axis, sign) in enumerate(frame):
+            uv[chosen, column] = 0.5 + sign * (points[chosen, axis] - centre[axis]) / size
+    return uv
+
+
+def bounds_of(points: np.ndarray) -> np.ndarray:
+    return np.array([(column.min(), column.max()) for column in points.T]).T
+
+
+def renumber(keys: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct keys, all below `count`, and each key's place among them; without sorting if it pays."""
+    if count > 8 * keys.size:
+        distinct, places = np.unique(keys, return_inverse=True)
+        return distinct, places.astype(np.int32).reshape(keys.shape)
+    used = np.zeros(count, bool)
+    used[keys] = True
+    if used.all():
+        return np.arange(count), keys
+    return np.flatnonzero(used), (np.cumsum(used, dtype=np.int32) - 1)[keys]
+
+
+_Arrays = dict[str, np.ndarray]
+
+
+def _finite(source: Path, log: LoadLog, what: str, values: np.ndarray, fill: float) -> np.ndarray:
+    values = as_float32(values)
+    if np.isfinite(values).all():
+        return values
+    log.warn(f"{source}: replaced NaN or infinite {what}")
+    return np.nan_to_num(values, nan=fill, posinf=fill, neginf=fill)
+
+
+def _select(arrays: _Arrays, vertices: np.ndarray) -> _Arrays:
+    return {name: values.take(vertices, axis=0) for name, values in arrays.items()}
+
+
+def _without_unused(arrays: _Arrays, triangles: np.ndarray) -> tuple[_Arrays, np.ndarray]:
+    count = len(arrays["positions"])
+    used, triangles = renumber(triangles, count)
+    return (arrays if len(used) == count else _select(arrays, used)), triangles
+
+
+def _with_normals(
+    arrays: _Arrays, triangles: np.ndarray, facing: np.ndarray, smooth: bool
+) -> tuple[_Arrays, np.ndarray]:
+    lacking = ~nonzero_rows(arrays["normals"])
+    if smooth and lacking.any():
+        # Vertices that were split along a UV seam share a normal, or the seam would show.
+        points = (arrays["positions"] + np.float32(0)).view("V12").ravel()  # adding 0 makes -0 equal 0
+        distinct, point = np.unique(points, return_inverse=True)
+        arrays["normals"][lacking] = smooth_normals(facing, point[triangles], len(distinct))[point[lacking]]
+        lacking = ~nonzero_rows(arrays["normals"])
+    if not lacking.any():
+        return arrays, triangles
+    # Each corner that still has none becomes a vertex of its own, with its triangle's normal.
+    flat, kept = lacking[triangles], np.flatnonzero(~lacking).astype(np.uint32)
+    arrays = _select(arrays, np.concatenate([kept, triangles[flat].astype(np.uint32)]))
+    arrays["normals"][len(kept) :] = np.repeat(facing, flat.sum(axis=1), axis=0)
+    triangles = (np.cumsum(~lacking, dtype=np.int32) - 1)[triangles]
+    triangles[flat] = np.arange(len(kept), len(arrays["normals"]), dtype=np.int32)
+    return arrays, triangles
+
+
+def _with_box_uvs(arrays: _Arrays, triangles: np.ndarray, facing: np.ndarray) -> tuple[_Arrays, np.ndarray]:
+    count = len(arrays["positions"])
+    # A vertex is split between the sides that its triangles face.
+    used, triangles = renumber(triangles.astype(np.int64) * 6 + box_sides(facing)[:, None], 6 * count)
+    if len(used) != count:
+        arrays = _select(arrays, used // 6)
+    arrays["uv0"] = box_uvs(arrays["positions"], used % 6, bounds_of(arrays["positions"]))
+    return arrays, triangles
