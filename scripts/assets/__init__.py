@@ -1,0 +1,1 @@
+"""Recipes for the built-in textures and scenes; make_assets.py runs them."""

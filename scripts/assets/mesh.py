@@ -1,0 +1,70 @@
+"""Building meshes: y is up, fronts are anticlockwise and v runs up, as in OBJ."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+@dataclass(frozen=True)
+class Mesh:
+    positions: np.ndarray  # n x 3
+    normals: np.ndarray  # n x 3
+    uvs: np.ndarray  # n x 2
+    triangles: np.ndarray  # m x 3
+
+
+@dataclass(frozen=True)
+class Part:
+    """A mesh and its material, which takes its name from the texture."""
+
+    mesh: Mesh
+    texture: str
+    roughness: float = 0.8
+
+
+def polygon(corners: ArrayLike, uvs: ArrayLike) -> Mesh:
+    """A flat, convex polygon."""
+    positions = np.array(corners, float)
+    normal = np.cross(positions[1] - positions[0], positions[2] - positions[0])
+    normals = np.broadcast_to(normal / np.linalg.norm(normal), positions.shape)
+    fan = [(0, i, i + 1) for i in range(1, len(positions) - 1)]
+    return Mesh(positions, normals, np.array(uvs, float), np.array(fan))
+
+
+def rectangle(
+    center: ArrayLike,
+    right: ArrayLike,
+    up: ArrayLike,
+    u: tuple[float, float] = (0, 1),
+    v: tuple[float, float] = (0, 1),
+) -> Mesh:
+    """`right` and `up` reach from the centre to the edges, as seen from the front."""
+    corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) @ np.array([right, up]) + center
+    return polygon(corners, [(u[0], v[0]), (u[1], v[0]), (u[1], v[1]), (u[0], v[1])])
+
+
+def grid(positions: np.ndarray, normals: np.ndarray, uvs: np.ndarray) -> Mesh:
+    """A surface from rows x columns of vertices; from the front, columns run right and rows up.
+
+    Triangles with no area, as at a sphere's poles, are left out.
+    """
+    rows, columns = positions.shape[:2]
+    index = np.arange(rows * columns).reshape(rows, columns)
+    a, b, c, d = index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]
+    triangles = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
+    points = positions.reshape(-1, 3)
+    first, second, third = points[triangles.T]
+    has_area = np.linalg.norm(np.cross(second - first, third - first), axis=1) > 1e-12
+    return Mesh(points, normals.reshape(-1, 3), uvs.reshape(-1, 2), triangles[has_area])
+
+
+def join(meshes: Sequence[Mesh]) -> Mesh:
+    starts = np.cumsum([0] + [len(mesh.positions) for mesh in meshes[:-1]])
+    return Mesh(
+        np.concatenate([mesh.positions for mesh in meshes]),
+        np.concatenate([mesh.normals for mesh in meshes]),
+        np.concatenate([mesh.uvs for mesh in meshes]),
+        np.concatenate([mesh.triangles + start for mesh, start in zip(meshes, starts, strict=True)]),
+    )

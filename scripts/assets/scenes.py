@@ -1,0 +1,73 @@
+"""The scenes' geometry. Their cameras and motions are in models/scenes.toml."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .mesh import Part, grid, join, polygon, rectangle
+
+X, Y, Z = np.eye(3)
+ORIGIN = np.zeros(3)
+
+
+def floor() -> list[Part]:
+    reach, repeat = 200, 2
+    span = (-reach / repeat, reach / repeat)
+    return [Part(rectangle(ORIGIN, reach * X, -reach * Z, span, span), "tiles")]
+
+
+def crate() -> list[Part]:
+    axes = [(X, Y), (-Z, Y), (-X, Y), (Z, Y), (X, -Z), (X, Z)]
+    return [Part(join([rectangle(np.cross(right, up), right, up) for right, up in axes]), "crate")]
+
+
+def corridor() -> list[Part]:
+    """One quad a side: the more depth a triangle spans, the worse affine mapping bends its stripes."""
+    half_length = 7
+    middle, ahead, along = -half_length * Z, -half_length * Z, (0, half_length)
+    sides = [rectangle(middle + out, np.cross(out, Z), ahead, v=along) for out in (-Y, X, Y, -X)]
+    return [Part(join([*sides, rectangle(2 * middle, X, Y)]), "stripes")]
+
+
+def tunnel() -> list[Part]:
+    # The same mapping as `cylinder` in scenes.toml, whose v is the image's and so runs the other way.
+    around, per_unit = 4, 0.625
+    turns, z = np.meshgrid(np.linspace(0, 1, 193), [4.0, 0.0, -4.0, -12.0, -32.0, -120.0])
+    outward = np.stack([np.cos(2 * np.pi * turns), np.sin(2 * np.pi * turns), np.zeros_like(z)], axis=-1)
+    uvs = np.stack([turns * around, 1 - z * per_unit], axis=-1)
+    return [Part(grid(outward + z[..., None] * Z, -outward, uvs), "brick", roughness=0.9)]
+
+
+def globe() -> list[Part]:
+    """Longitude 0 faces +z."""
+    columns, rows = 96, 48
+    u, v = np.meshgrid(np.linspace(0, 1, columns + 1), np.linspace(0, 1, rows + 1))
+    longitude, latitude = (u - 0.5) * 2 * np.pi, (v - 0.5) * np.pi
+    ring = np.cos(latitude)
+    points = np.stack([ring * np.sin(longitude), np.sin(latitude), ring * np.cos(longitude)], axis=-1)
+    # Each pole triangle has its own tip, midway along its base, so the map does not swirl there.
+    u[0] += 0.5 / columns
+    u[-1] -= 0.5 / columns
+    return [Part(grid(points, points, np.stack([u, v], axis=-1)), "planet", roughness=0.6)]
+
+
+def triangle() -> list[Part]:
+    uvs = np.array([(0, 0), (1, 0), (0.5, 1)])
+    # At right angles and equally long, so the cells stay square.
+    right, up = np.array([0.96, 0, -0.28]), np.array([-0.1344, 0.8773, -0.4608])
+    return [Part(polygon((2 * uvs - 1) @ np.array([right, up]), uvs), "uv-grid")]
+
+
+def quad() -> list[Part]:
+    return [Part(rectangle(ORIGIN, X, Y), "uv-grid")]
+
+
+SCENES: dict[str, Callable[[], list[Part]]] = {
+    "floor": floor,
+    "crate": crate,
+    "corridor": corridor,
+    "tunnel": tunnel,
+    "globe": globe,
+    "triangle": triangle,
+    "quad": quad,
+}
