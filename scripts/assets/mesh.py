@@ -40,9 +40,12 @@ def rectangle(
     u: tuple[float, float] = (0, 1),
     v: tuple[float, float] = (0, 1),
 ) -> Mesh:
-    """`right` and `up` reach from the centre to the edges, as seen from the front."""
-    corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) @ np.array([right, up]) + center
-    return polygon(corners, [(u[0], v[0]), (u[1], v[0]), (u[1], v[1]), (u[0], v[1])])
+    """`right` and `up` reach from the centre to the edges, as seen from the front.
+
+    The diagonal runs from the top left to the bottom right.
+    """
+    corners = np.array([(-1, 1), (-1, -1), (1, -1), (1, 1)]) @ np.array([right, up]) + center
+    return polygon(corners, [(u[0], v[1]), (u[0], v[0]), (u[1], v[0]), (u[1], v[1])])
 
 
 def grid(positions: np.ndarray, normals: np.ndarray, uvs: np.ndarray) -> Mesh:

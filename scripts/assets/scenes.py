@@ -17,6 +17,7 @@ def floor() -> list[Part]:
 
 
 def crate() -> list[Part]:
+    """Each face's diagonal crosses the painted brace, so affine mapping breaks the brace in two."""
     axes = [(X, Y), (-Z, Y), (-X, Y), (Z, Y), (X, -Z), (X, Z)]
     return [Part(join([rectangle(np.cross(right, up), right, up) for right, up in axes]), "crate")]
 
@@ -24,8 +25,8 @@ def crate() -> list[Part]:
 def corridor() -> list[Part]:
     """One quad a side: the more depth a triangle spans, the worse affine mapping bends its stripes."""
     half_length = 7
-    middle, ahead, along = -half_length * Z, -half_length * Z, (0, half_length)
-    sides = [rectangle(middle + out, np.cross(out, Z), ahead, v=along) for out in (-Y, X, Y, -X)]
+    middle, along = -half_length * Z, (0, half_length)
+    sides = [rectangle(middle + out, np.cross(Z, out), middle, v=along) for out in (-Y, X, Y, -X)]
     return [Part(join([*sides, rectangle(2 * middle, X, Y)]), "stripes")]
 
 

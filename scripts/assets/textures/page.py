@@ -16,7 +16,7 @@ COLUMNS = (
         "sixteen and the edges firm up again, though no filter can bring back detail that was never stored.",
         "Too many texels": "Look toward the horizon and one pixel covers thousands of texels. Pick just "
         "one and the answer is a matter of luck: fine lines gather into false curves, and the picture "
-        "crawls when the camera moves. The honest answer is an average of them all.",
+        "crawls when the camera moves. The honest answer is their average.",
     },
     {
         "Averages made early": "A mip pyramid keeps the picture at half size, at quarter size, and so on "

@@ -119,21 +119,21 @@ def village() -> Image.Image:
     canvas[lane < 3] = "s"
     canvas[(lane < 3) & (random.rand(SIZE, SIZE) < 0.06)] = "t"
 
-    pond = np.hypot((x - 43) / 14, (y - 49 + 1.2 * np.sin(x / 4)) / 8.5)
+    pond = np.hypot((x - 43) / 14, (y - 49 + 0.12 * (x - 43)) / 7.6)
     canvas[pond < 1.14] = "s"
     canvas[pond < 1] = "B"
     canvas[(pond < 1) & (np.roll(pond, 2, axis=0) < 1)] = "a"
 
-    stamp("ccc", (34, 49), (48, 54), (50, 47))
-    stamp(".r.. gwg. mggm", (34, 51))
-    stamp("b.. b.b m.b m.m .mm", (55, 49))
+    stamp("ccc", (34, 48), (43, 54), (50, 47))
+    stamp(".r.. gwg. mggm", (33, 51))
+    stamp("b.. b.b d.b d.d .dd", (57, 43))
     stamp(DUCK, (40, 46))
     stamp(COTTAGE, (6, 3))
     stamp(FENCE, *((left, 19) for left in range(29, 45, 4)))
     stamp("w w w w t", (45, 19))
     stamp(SHEEP, (33, 10))
     stamp(TREE, (49, 5), (4, 41))
-    stamp(PINE, (18, 48), (42, 60), (60, 53))
+    stamp(PINE, (18, 48), (39, 60), (60, 53))
     stamp(TOADSTOOL, (20, 41), (30, 0))
     stamp(".w. wyw .w.", (1, 24), (58, 38), (12, 59), (52, 62))
     stamp(".r. ryr .r.", (51, 21), (0, 44), (29, 58), (1, 8))

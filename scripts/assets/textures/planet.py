@@ -8,7 +8,7 @@ from ..paint import centered, centers, mix, ramp, smoothstep, stroke, to_image
 
 SEA = {-0.35: "#0d2a57", -0.12: "#14477f", -0.04: "#1d6aa0", -0.012: "#35a0b8", 0.0: "#86d2cc"}
 LOWLAND = {-0.3: "#e3c587", -0.14: "#cdb26c", -0.03: "#93a653", 0.1: "#4f8c42", 0.3: "#25603a"}
-HIGHLAND = {0.1: "#8f8a55", 0.2: "#8d6f4c", 0.28: "#85766c", 0.35: "#f4f4f0"}
+HIGHLAND = {0.1: "#8f8a55", 0.22: "#8d6f4c", 0.36: "#85766c", 0.46: "#eeeeea"}
 
 
 def equirectangular() -> Image.Image:
@@ -32,7 +32,7 @@ def surface(longitude: np.ndarray, latitude: np.ndarray) -> np.ndarray:
     land = mix(ramp(moisture, LOWLAND), ramp(elevation, HIGHLAND), smoothstep(0.07, 0.2, elevation))
     cold = np.abs(latitude) + 30 * weather
     land = mix(land, "#8b9480", 0.8 * smoothstep(50, 66, cold))
-    land = mix(land, "#f1f5f7", smoothstep(64, 70, cold + 30 * elevation))
+    land = mix(land, "#dde6ec", smoothstep(64, 70, cold + 30 * elevation))
     land = mix(land, "#e9dcaa", smoothstep(0.008, 0, continents) * smoothstep(66, 55, cold))
     step_x, step_y = np.gradient(longitude, axis=1), -np.gradient(latitude, axis=0)
     terrain = elevation + 0.05 * ridges
@@ -41,11 +41,13 @@ def surface(longitude: np.ndarray, latitude: np.ndarray) -> np.ndarray:
     ) / step_y
     land *= 1 + 0.3 * np.tanh(7 * slope)[..., None]
 
-    sea = mix(ramp(continents, SEA), "#dfebf2", smoothstep(75, 76, cold + 6 * ridges))
+    ice = mix("#e6eff4", "#a9c9dc", smoothstep(0.35, 0.85, ridges))
+    sea = mix(ramp(continents, SEA), ice, smoothstep(75, 76, cold + 6 * ridges))
     picture = mix(sea, land, smoothstep(-0.0015, 0.0015, continents))
 
+    # The meridians straddle the seam: one drawn on it would hide a filter's faults there.
     lines = np.maximum(
-        stroke(centered(longitude, 15) / step_x, 1.5), stroke(centered(latitude, 15) / step_y, 1.5)
+        stroke(centered(longitude + 7.5, 15) / step_x, 1.5), stroke(centered(latitude, 15) / step_y, 1.5)
     )
-    picture = mix(picture, mix("#f5f1e0", "#4a6785", smoothstep(64, 76, cold)), 0.55 * lines)
+    picture = mix(picture, mix("#f5f1e0", "#4a6785", smoothstep(0.7, 0.85, picture[..., 2])), 0.55 * lines)
     return mix(picture, "#f2b63c", stroke(latitude / step_y, 2.5))

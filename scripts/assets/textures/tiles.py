@@ -3,7 +3,7 @@
 import numpy as np
 from PIL import Image
 
-from ..noise import generator, tiling
+from ..noise import generator
 from ..paint import Paint, centered, centers, inside, mix, stroke, to_image
 
 SIZE = 1024
@@ -56,7 +56,7 @@ def _cross(x: np.ndarray, y: np.ndarray, star: np.ndarray) -> np.ndarray:
 
 def _medallion(picture: np.ndarray, x: np.ndarray, y: np.ndarray, main: Paint, second: Paint) -> np.ndarray:
     radius = np.hypot(x, y)
-    along, across = _spokes(x, y, 8, 0)
+    along, across = _spokes(x, y, 8)
     picture = mix(picture, second, inside((np.abs(along - 178) + 1.3 * across - 19) / 1.64))
     rays = stroke(_spokes(x, y, 96)[1], 2.6) * stroke(radius - 133, 30)
     picture = mix(picture, NAVY, np.maximum(rays, stroke(radius - 151, 2)))
@@ -76,7 +76,7 @@ def _medallion(picture: np.ndarray, x: np.ndarray, y: np.ndarray, main: Paint, s
 def _lay(picture: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
     """Cuts the pattern into tiles, each fired a little differently, and grouts them."""
     tile = MOTIF // 2
-    firing = generator(11).uniform(0.955, 1.02, (SIZE // tile, SIZE // tile))
-    tone = firing[(y // tile).astype(int), (x // tile).astype(int)] + 0.014 * tiling(SIZE, 12, 60, 1.2)
+    firing = generator(11).uniform(0.94, 1.02, (SIZE // tile, SIZE // tile))
+    tone = firing[(y // tile).astype(int), (x // tile).astype(int)]
     joint = np.minimum(np.abs(centered(x, tile)), np.abs(centered(y, tile)))
     return mix(picture * tone[..., None], "#8d8576", stroke(joint, 2) * 0.85)

@@ -7,7 +7,7 @@ from ..noise import generator, lookup, tiling
 from ..paint import centered, centers, mix, ramp, relief, smoothstep, to_image
 
 SIZE = 1024
-OAK = {0.0: "#3f2311", 0.3: "#7d4c26", 0.6: "#b07a43", 1.0: "#dcb27a"}
+OAK = {0.0: "#3f2311", 0.3: "#74452a", 0.6: "#a8744a", 1.0: "#dbb385"}
 
 
 class Timber:
@@ -43,7 +43,7 @@ class Timber:
         season = (years + 0.3 * np.sin(years * 1.3)) % 1
         latewood = smoothstep(0.3, 0.88, season) * smoothstep(1, 0.88, season)
         pores = smoothstep(1, 2.4, read(self._pores))
-        lightness = 0.68 + tone - 0.2 * latewood + 0.045 * streaks + 0.03 * fibers - 0.15 * pores
+        lightness = 0.68 + tone - 0.2 * latewood + 0.045 * streaks + 0.04 * fibers - 0.2 * pores
         rings = 0.1 * np.sin(np.minimum(core, 20) * 1.5)
         return lightness - 0.2 * np.exp(-core / 26) - smoothstep(15, 10, core) * (0.22 + rings)
 
@@ -53,11 +53,13 @@ def planks() -> Image.Image:
     x, y = centers(SIZE)
     timber, random = Timber(20), generator(29)
     lightness, edge, nail = np.zeros((3, SIZE, SIZE))
-    for row, joint in enumerate((130, 610, 330, 880, 60, 720, 440, 950)):
+    joints = (130, 610, 330, 880, 60, 720, 440, 950)
+    tones = (0.1, -0.12, 0.03, -0.14, 0.15, -0.04, -0.19, -0.02)
+    for row, (joint, tone) in enumerate(zip(joints, tones, strict=True)):
         band = slice(row * width, (row + 1) * width)
         along, across = (x[band] - joint) % SIZE, y[band] % width - width / 2
         knot = (random.uniform(150, 870), random.uniform(-35, 35)) if row % 3 != 1 else None
-        lightness[band] = timber.board(along, across, knot)
+        lightness[band] = timber.board(along, across, knot) + tone
         from_end = np.abs(centered(along, SIZE))
         edge[band] = np.minimum(width / 2 - np.abs(across), from_end)
         nail[band] = np.hypot(from_end - 17, np.abs(across) - 36)
