@@ -1,5 +1,6 @@
 """The scenes' geometry. Their cameras and motions are in models/scenes.toml."""
 
+import itertools
 from collections.abc import Callable
 
 import numpy as np
@@ -23,11 +24,16 @@ def crate() -> list[Part]:
 
 
 def corridor() -> list[Part]:
-    """One quad a side: the more depth a triangle spans, the worse affine mapping bends its stripes."""
-    half_length = 7
-    middle, along = -half_length * Z, (0, half_length)
-    sides = [rectangle(middle + out, np.cross(Z, out), middle, v=along) for out in (-Y, X, Y, -X)]
-    return [Part(join([*sides, rectangle(2 * middle, X, Y)]), "stripes")]
+    """Each bay ends twice as far away as it begins, so affine mapping kinks all alike."""
+    half_width, repeat, ends = 1.5, 1.5, (0, 1.5, 4.5, 10.5, 22.5)
+    # From the axis out to each side, and from that side's middle to its edge.
+    sides = [(-Y, half_width * X), (half_width * X, Y), (Y, -half_width * X), (-half_width * X, -Y)]
+    faces = [
+        rectangle(out - (near + far) / 2 * Z, right, (near - far) / 2 * Z, v=(near / repeat, far / repeat))
+        for near, far in itertools.pairwise(ends)
+        for out, right in sides
+    ]
+    return [Part(join([*faces, rectangle(-ends[-1] * Z, half_width * X, Y)]), "stripes")]
 
 
 def tunnel() -> list[Part]:

@@ -5,7 +5,7 @@ from PIL import Image, ImageDraw
 
 from viewer.scene.color import encode_srgb
 
-from ..paint import centered, centers, font, mix, ramp, rgb, to_image
+from ..paint import centered, centers, font, mix, ramp, to_image
 
 
 def checker() -> Image.Image:
@@ -47,13 +47,16 @@ def uv_grid() -> Image.Image:
 
 
 def stripes() -> Image.Image:
-    """Bold upright stripes edged with pinstripes, and fine cross lines to mark distance."""
-    x, y = centers(512)
-    from_middle = np.abs(x % 128 - 64)
-    band = mix("#17607a", "#c9482f", x // 128 % 2)
-    picture = np.broadcast_to(rgb("#f4ead2"), band.shape)
-    picture = mix(picture, band, from_middle < 30)
+    """Bold upright stripes with pinstripes, in a dark frame that marks the corridor's corners and bays."""
+    size = 512
+    x, y = centers(size)
+    from_middle = np.abs(centered(x, 128))
+    band = mix("#17607a", "#c9482f", (x + 64) // 128 % 2)
+    picture = mix("#f4ead2", band, from_middle < 30)
     picture = mix(picture, "#18233f", (from_middle > 35) & (from_middle < 38))
     picture = mix(picture, "#e3a52f", from_middle > 60)
     picture = mix(picture, "#f4ead2", from_middle < 1)
-    return to_image(mix(picture, "#18233f", (np.abs(centered(y, 128)) < 1) * 0.55))
+    from_side, from_end = np.abs(centered(x, size)), np.abs(centered(y, size))
+    picture = mix(picture, "#18233f", 0.5 * np.exp(-from_side / 45))
+    picture = mix(picture, "#18233f", 0.35 * (np.abs(centered(y, 64)) < 1))
+    return to_image(mix(picture, "#18233f", (from_side < 8) | (from_end < 14)))
