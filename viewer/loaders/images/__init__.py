@@ -1,30 +1,74 @@
 """Image files, recognised by content."""
 
-import io
 from pathlib import Path
 
 import numpy as np
 
 from viewer.errors import InputError
 from viewer.loaders.files import read_bytes
+from viewer.loaders.images.formats import READABLE, identify
+from viewer.loaders.images.texels import Decoded, Unreadable, replace_non_finite, turn_upright, unpremultiply
 from viewer.scene.data import Image, LoadLog
+
+__all__ = ["decode_image", "load_image", "looks_like_image"]
 
 
 def looks_like_image(head: bytes, path: Path) -> bool:
-    marks = (b"\x89PNG", b"\xff\xd8\xff", b"BM", b"RIFF", b"GIF8", b"II*\0", b"MM\0*", b"DDS ")
-    return head.startswith(marks) or path.suffix.lower() == ".tga"
+    """Also true of formats that we only know by name, so that `load_image` gets to name them."""
+    return identify(head, path.name) is not None
 
 
 def load_image(path: Path, log: LoadLog, *, upright: bool = False) -> Image:
+    """`upright` applies the EXIF orientation. A model's coordinates address the stored order."""
     log.files.add(path)
-    return decode_image(read_bytes(path), path.name, log)
+    return _image(read_bytes(path), path.name, str(path), log, upright)
 
 
 def decode_image(data: bytes, name: str, log: LoadLog) -> Image:
-    import PIL.Image
+    return _image(data, name, name, log, upright=False)
 
+
+def _image(data: bytes, name: str, label: str, log: LoadLog, upright: bool) -> Image:
+    kind = identify(data[:512], name)
+    if kind not in READABLE:
+        problem = f"{kind} images are not supported" if kind else "not a recognised image"
+        raise InputError(f"{label}: {problem}; the formats read are {', '.join(READABLE)}")
     try:
-        picture = PIL.Image.open(io.BytesIO(data))
-        return Image(name, np.asarray(picture.convert("RGBA" if picture.has_transparency_data else "RGB")))
-    except (OSError, ValueError, SyntaxError) as error:
-        raise InputError(f"{name}: {error}") from None
+        decoded = _decode(kind, data, upright)
+        replaced = [replace_non_finite(level) for level in decoded.levels]
+        if decoded.premultiplied:
+            for level in decoded.levels:
+                unpremultiply(level)
+        levels = [np.ascontiguousarray(turn_upright(level, decoded.orientation)) for level in decoded.levels]
+    except Unreadable as error:
+        raise InputError(f"{label}: cannot read this {kind} image: {' '.join(str(error).split())}") from None
+    except MemoryError:
+        raise InputError(f"{label}: not enough memory to decode this {kind} image") from None
+    if any(replaced):
+        log.warn(f"{label}: replaced {sum(replaced)} non-finite values (NaN or infinity)")
+    for note in decoded.notes:
+        log.warn(f"{label}: {note}")
+    return Image(name, levels[0], tuple(levels[1:]))
+
+
+def _decode(kind: str, data: bytes, upright: bool) -> Decoded:
+    # Each reader is imported on first use: OpenImageIO alone would double the start-up time.
+    if kind == "PNG":
+        from viewer.loaders.images.png import read_png
+
+        return read_png(data, upright)
+    if kind == "DDS":
+        from viewer.loaders.images.dds import read_dds
+
+        return read_dds(data)
+    if kind == "Radiance HDR":
+        from viewer.loaders.images.radiance import read_radiance
+
+        return read_radiance(data)
+    if kind in ("TIFF", "OpenEXR"):
+        from viewer.loaders.images.oiio import read_exr, read_tiff
+
+        return read_tiff(data, upright) if kind == "TIFF" else read_exr(data)
+    from viewer.loaders.images.pillow import read_eight_bit
+
+    return read_eight_bit(kind, data, upright)

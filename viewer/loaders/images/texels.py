@@ -1,0 +1,83 @@
+"""What every image reader checks before decoding, and what is done to the texels after."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from viewer import limits
+
+DEFLATE_RATIO = 1032  # the most that zlib can compress
+LZW_RATIO = 2731  # 4096 bytes for a code of 12 bits
+_BAND_TEXELS = 1 << 18
+
+
+class Unreadable(Exception):
+    """Why an image cannot be read; the caller adds its name."""
+
+
+@dataclass
+class Decoded:
+    # Each height x width x channels; the reader's own arrays, so later steps may work in place.
+    levels: list[np.ndarray]
+    premultiplied: bool = False
+    orientation: int = 1  # as in EXIF
+    notes: list[str] = field(default_factory=list)
+
+
+def check_size(width: int, height: int) -> None:
+    if width < 1 or height < 1:
+        raise Unreadable(f"its size is {width} x {height}")
+    if max(width, height) > limits.IMAGE_SIDE:
+        raise Unreadable(f"{width} x {height} is over the limit of {limits.IMAGE_SIDE:,} pixels a side")
+    if width * height > limits.IMAGE_PIXELS:
+        raise Unreadable(f"{width} x {height} is over the limit of {limits.IMAGE_PIXELS:,} pixels")
+
+
+def check_room(width: int, height: int, bytes_per_pixel: float, available: int) -> None:
+    """`bytes_per_pixel` is the least that the format could need, at its best compression."""
+    check_size(width, height)
+    if int(width * height * bytes_per_pixel) > available:
+        raise Unreadable(
+            f"it is truncated or its header is wrong: {available:,} bytes cannot hold {width} x {height} pixels"
+        )
+
+
+def bands(pixels: np.ndarray) -> list[slice]:
+    """Runs of rows small enough that temporaries cost next to nothing."""
+    height, width = pixels.shape[:2]
+    rows = max(1, _BAND_TEXELS // width)
+    return [slice(top, min(top + rows, height)) for top in range(0, height, rows)]
+
+
+def replace_non_finite(pixels: np.ndarray) -> int:
+    """NaN and -infinity become 0, and infinity the brightest finite value. Returns how many there were."""
+    if pixels.dtype.kind != "f" or (np.isfinite(pixels.min()) and np.isfinite(pixels.max())):
+        return 0
+    finite = np.isfinite(pixels)
+    brightest = float(pixels.max(where=finite, initial=1.0))
+    if pixels.shape[2] in (2, 4):
+        np.nan_to_num(pixels[..., -1], copy=False, posinf=1.0, neginf=0.0)
+    np.nan_to_num(pixels, copy=False, posinf=brightest, neginf=0.0)
+    return pixels.size - int(np.count_nonzero(finite))
+
+
+def unpremultiply(pixels: np.ndarray) -> None:
+    if pixels.shape[2] not in (2, 4):
+        return
+    is_float = pixels.dtype.kind == "f"
+    opaque = 1 if is_float else np.iinfo(pixels.dtype).max
+    largest = float(np.finfo(np.float32).max)
+    for rows in bands(pixels):
+        color, alpha = pixels[rows, :, :-1], pixels[rows, :, -1:].astype(np.float64) / opaque
+        straight = color / np.where(alpha > 0, alpha, 1)
+        color[...] = straight.clip(-largest, largest) if is_float else np.rint(straight).clip(0, opaque)
+
+
+def turn_upright(pixels: np.ndarray, orientation: int) -> np.ndarray:
+    if orientation in (5, 6, 7, 8):
+        pixels = pixels.swapaxes(0, 1)
+    if orientation in (2, 3, 6, 7):
+        pixels = pixels[:, ::-1]
+    if orientation in (3, 4, 7, 8):
+        pixels = pixels[::-1]
+    return pixels
