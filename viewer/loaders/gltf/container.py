@@ -1,0 +1,144 @@
+"""The JSON of a .gltf or .glb file, and the bytes that it points to."""
+
+import base64
+import json
+import struct
+from pathlib import Path
+from urllib.parse import unquote, unquote_to_bytes
+
+from viewer.loaders.files import check_file, decode_text, read_bytes
+from viewer.loaders.gltf.records import Invalid, Record, brief
+from viewer.loaders.lookup import Companions
+from viewer.scene.data import LoadLog
+
+EXTENSIONS = (
+    "EXT_texture_webp",
+    "KHR_materials_emissive_strength",
+    "KHR_materials_unlit",
+    "KHR_mesh_quantization",
+    "KHR_texture_transform",
+    "MSFT_texture_dds",
+)
+
+
+class Container:
+    def __init__(self, path: Path, log: LoadLog, root: Record, binary: memoryview | None) -> None:
+        self.path, self.log, self.root = path, log, root
+        self.companions = Companions(path, log)
+        self._binary = binary
+        self._buffers: dict[int, memoryview] = {}
+        self._files: dict[Path, bytes] = {}
+
+    def warn(self, message: str) -> None:
+        self.log.warn(f"{self.path}: {message}")
+
+    def view_bytes(self, view: Record) -> memoryview:
+        index = view.index("buffer", "buffers")
+        if index not in self._buffers:
+            self._buffers[index] = self._buffer(index)
+        buffer, start = self._buffers[index], view.integer("byteOffset", 0)
+        end = start + view.integer("byteLength")
+        if end > len(buffer):
+            raise Invalid(f"{view.where} ends at byte {end:,}, but buffers[{index}] has {len(buffer):,}")
+        return buffer[start:end]
+
+    def file_name(self, uri: str) -> str:
+        """The URI with its escapes undone, unless the exporter forgot to escape and the % is literal."""
+        name = unquote(uri)
+        return uri if name != uri and not self.companions.find(name) and self.companions.find(uri) else name
+
+    def _buffer(self, index: int) -> memoryview:
+        buffer = self.root.item("buffers", index)
+        length, source = buffer.integer("byteLength"), "its data"
+        data: bytes | memoryview | None
+        if "uri" not in buffer:
+            if index or self._binary is None:
+                raise Invalid(f"{buffer.where} has no uri, and no binary chunk stands in for one")
+            data = self._binary
+        elif (data := embedded_bytes(buffer)) is None:
+            name = self.file_name(buffer.text("uri"))
+            found = self.companions.find(name)
+            if found is None:
+                raise Invalid(f"{buffer.where}: {self.companions.why_missing(name)}")
+            source, key = found.name, found.resolve()
+            if key not in self._files:
+                size = check_file(found)
+                if size < length:
+                    raise _truncated(buffer, source, size)
+                self._files[key] = read_bytes(found)
+            data = self._files[key]
+        if len(data) < length:
+            raise _truncated(buffer, source, len(data))
+        return memoryview(data)[:length]
+
+
+def open_container(path: Path, log: LoadLog) -> Container:
+    log.files.add(path)
+    data = read_bytes(path)
+    text, binary = _split_glb(data) if data.startswith(b"glTF") else (data, None)
+    root = Record(_parse(text), "")
+    if "asset" not in root:
+        raise Invalid("not a glTF file: its JSON has no 'asset'")
+    asset = root.child("asset")
+    version = asset.text("version")
+    if version.partition(".")[0] != "2" or asset.text("minVersion", "2.0") != "2.0":
+        raise Invalid(f"glTF version {brief(asset.text('minVersion', version))} is not supported, only 2.0")
+    lacking = [brief(name) for name in root.items("extensionsRequired") if name not in EXTENSIONS]
+    if lacking:
+        raise Invalid(f"requires {', '.join(lacking[:8])}, which is not supported; export it without that")
+    return Container(path, log, root, binary)
+
+
+def embedded_bytes(record: Record) -> bytes | None:
+    """The content of the record's URI, if that is a data: URI."""
+    uri = record.text("uri")
+    if uri[:5].lower() != "data:":
+        return None
+    head, _, body = uri.partition(",")
+    try:
+        if not head.lower().endswith(";base64"):
+            return unquote_to_bytes(body)
+        # Lines may be wrapped, and the padding escaped or left off.
+        packed = "".join(unquote(body).split())
+        return base64.b64decode(packed + "=" * (-len(packed) % 4), b"-_", validate=True)
+    except ValueError:
+        raise Invalid(f"{record.place('uri')} is not valid base64") from None
+
+
+def _truncated(buffer: Record, source: str, size: int) -> Invalid:
+    length = buffer.integer("byteLength")
+    return Invalid(f"{buffer.where} claims {length:,} bytes, but {source} is truncated at {size:,}")
+
+
+def _split_glb(data: bytes) -> tuple[bytes, memoryview | None]:
+    if len(data) < 20:
+        raise Invalid("the GLB header is truncated")
+    version, length = struct.unpack_from("<II", data, 4)
+    if version != 2:
+        raise Invalid(f"GLB version {version} is not supported, only 2")
+    if length > len(data):
+        raise Invalid(f"the file is truncated: its header claims {length:,} bytes, and it has {len(data):,}")
+    chunks: list[tuple[bytes, memoryview]] = []
+    at = 12
+    # Only the first two chunks have a meaning.
+    while at + 8 <= length and len(chunks) < 2:
+        size, kind = struct.unpack_from("<I4s", data, at)
+        if at + 8 + size > length:
+            raise Invalid(f"the file is truncated: a chunk of {size:,} bytes runs past its end")
+        chunks.append((kind, memoryview(data)[at + 8 : at + 8 + size]))
+        at += 8 + size
+    if not chunks or chunks[0][0] != b"JSON":
+        raise Invalid("the first GLB chunk is not JSON")
+    return bytes(chunks[0][1]).rstrip(b"\0"), dict(chunks).get(b"BIN\0")
+
+
+def _parse(data: bytes) -> object:
+    try:
+        return json.loads(decode_text(data).rstrip("\0\x1a"))
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise Invalid(f"truncated or invalid JSON at {place}: {error.msg.removesuffix(' at')}") from None
+    except RecursionError:
+        raise Invalid("its JSON is nested too deeply") from None
+    except ValueError:
+        raise Invalid("its JSON holds a number with too many digits") from None
