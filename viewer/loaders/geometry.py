@@ -10,7 +10,7 @@ from viewer.scene.data import LoadLog, Material, Mesh, Model
 
 # Triangles a step: the temporaries stay in the processor's cache.
 _BLOCK = 1 << 14
-# For each side of a box, the axis and the sign of u, then of v.
+# For each side of a box (+x, -x, +y, -y, +z, -z), the axis and the sign of u, then of v.
 _BOX_FRAMES = (
     ((2, -1), (1, -1)),
     ((2, 1), (1, -1)),
@@ -58,8 +58,8 @@ def finish_mesh(
     arrays, triangles = _without_unused(arrays, triangles)
     arrays, triangles = _with_normals(arrays, triangles, facing, smooth)
     if not len(uvs):
-        log.warn(f"{source}: has faces without texture coordinates; they are box-projected")
-        arrays, triangles = _with_box_uvs(arrays, triangles, facing)
+        vertices, uv, triangles = project_box(source, log, arrays["positions"], triangles, facing)
+        arrays = _select(arrays, vertices) | {"uv0": uv}
     return Mesh(
         positions=arrays["positions"],
         normals=arrays["normals"],
@@ -118,26 +118,27 @@ def smooth_normals(facing: np.ndarray, triangles: np.ndarray, count: int) -> np.
     return unit_rows(total.T)
 
 
-def box_sides(facing: np.ndarray) -> np.ndarray:
-    """The side of a box that each normal faces most: +x, -x, +y, -y, +z, -z as 0 to 5."""
-    axis = np.abs(facing).argmax(axis=1)
-    return 2 * axis + (facing[np.arange(len(facing)), axis] < 0)
+def project_box(
+    source: Path, log: LoadLog, positions: np.ndarray, triangles: np.ndarray, facing: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Map each triangle to the side of the bounding cube that it faces most, upright from outside.
 
-
-def box_uvs(points: np.ndarray, sides: np.ndarray, bounds: np.ndarray) -> np.ndarray:
-    """Each point on its side of the cube around `bounds`, upright and unmirrored from outside."""
-    low, high = bounds.astype(np.float64)
-    centre, size = (low + high) / 2, (high - low).max() or 1.0
+    Vertices are split between sides: gives each new one's original, its UV, and the new triangles.
+    """
+    log.warn(f"{source}: has faces without texture coordinates (UVs); they are box-projected")
+    major = np.abs(facing).argmax(axis=1)
+    faced = 2 * major + (facing[np.arange(len(facing)), major] < 0)
+    used, triangles = renumber(triangles.astype(np.int64) * 6 + faced[:, None], 6 * len(positions))
+    vertices, sides = np.divmod(used, 6)
+    points = positions.take(vertices, axis=0)
+    low, high = np.array([(column.min(), column.max()) for column in points.T], np.float64).T
+    centre, size = (low + high) / 2, (high - low).max()
     uv = np.empty((len(points), 2), np.float32)
     for side, frame in enumerate(_BOX_FRAMES):
         chosen = np.flatnonzero(sides == side)
         for column, (axis, sign) in enumerate(frame):
             uv[chosen, column] = 0.5 + sign * (points[chosen, axis] - centre[axis]) / size
-    return uv
-
-
-def bounds_of(points: np.ndarray) -> np.ndarray:
-    return np.array([(column.min(), column.max()) for column in points.T]).T
+    return vertices, uv, triangles
 
 
 def renumber(keys: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
@@ -191,14 +192,4 @@ def _with_normals(
     arrays["normals"][len(kept) :] = np.repeat(facing, flat.sum(axis=1), axis=0)
     triangles = (np.cumsum(~lacking, dtype=np.int32) - 1)[triangles]
     triangles[flat] = np.arange(len(kept), len(arrays["normals"]), dtype=np.int32)
-    return arrays, triangles
-
-
-def _with_box_uvs(arrays: _Arrays, triangles: np.ndarray, facing: np.ndarray) -> tuple[_Arrays, np.ndarray]:
-    count = len(arrays["positions"])
-    # A vertex is split between the sides that its triangles face.
-    used, triangles = renumber(triangles.astype(np.int64) * 6 + box_sides(facing)[:, None], 6 * count)
-    if len(used) != count:
-        arrays = _select(arrays, used // 6)
-    arrays["uv0"] = box_uvs(arrays["positions"], used % 6, bounds_of(arrays["positions"]))
     return arrays, triangles
