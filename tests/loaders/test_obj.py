@@ -1,3 +1,4 @@
+from pathlib import Path
 from unittest import mock
 
 import numpy as np
@@ -9,6 +10,7 @@ from viewer import limits
 from viewer.errors import InputError
 from viewer.loaders.obj import load_obj
 from viewer.loaders.wavefront import text as wavefront_text
+from viewer.loaders.wavefront.numbers import Lines, read_corners, read_floats
 from viewer.scene.data import LoadLog
 
 POINTS = "v 0 0 0\nv 1 0 0\nv 0 1 0\n"
@@ -59,6 +61,8 @@ def test_ways_to_write_one_triangle(load, text):
         ("v 1 2 3x\n", "'3x' is not a number"),
         ("v 1 2-3 4\n", "'2-3' is not a number"),
         ("v 1 2 -\n", "'-' is not a number"),
+        ("v 1.0 2.0 3-.0\n", "'3-.0' is not a number"),
+        ("v 1.0.0 2 3.0\n", "'1.0.0' is not a number"),
         ("v 1 2\n", "has 2 numbers"),
         ("v 1 2", "cut short"),
         ("vt 0.2", "cut short"),
@@ -224,3 +228,22 @@ def test_public_mixed_faces_keep_their_uvs(data):
     (mesh,) = load_obj(data / "tinyobjloader/issue-161-inconsistent-f.obj", LoadLog()).meshes
     assert len(mesh.triangles) == 12
     assert mesh.uvs[0][mesh.triangles[4]].tolist() == [[1, 0], [0, 0], [1, 1]]
+
+
+@given(
+    rows=st.lists(st.lists(st.integers(0, 10**9), min_size=9, max_size=9), min_size=2, max_size=5),
+    form=st.sampled_from([" {}", " {}/{}", " {}//{}", "  {}/{}/{}", " {}// "]),
+    modulus=st.sampled_from([10, 10**4, 10**8, 10**10]),
+)
+def test_lines_laid_out_alike_read_as_they_do_one_by_one(rows, form, modulus):
+    texts = [((form * 3).format(*(value % modulus for value in row)) + "\n").encode() for row in rows]
+    together = read_corners(Lines(Path(), b"".join(texts), np.arange(len(rows))))
+    alone = [read_corners(Lines(Path(), text, np.arange(1))) for text in texts]
+    for whole, parts in zip(together, zip(*alone, strict=True), strict=True):
+        assert np.array_equal(whole, np.concatenate(parts, axis=-1))
+
+
+@given(st.lists(st.from_regex(r"-?[0-9]{0,9}\.[0-9]{1,9}", fullmatch=True), min_size=1, max_size=4))
+def test_decimals_agree_with_python(words):
+    values, _ = read_floats(Lines(Path(), f" {' '.join(words)}\n".encode(), np.arange(1)))
+    assert values.tolist() == pytest.approx([float(word) for word in words], rel=1e-15, abs=0)

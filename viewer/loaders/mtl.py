@@ -102,13 +102,13 @@ class Materials:
         slots = {role: slot for key, role in _PLAIN_MAPS.items() if (slot := self._slot(definition, key))}
         base = slots.get("base")
 
-        if (opacity := slots.get("opacity")) and "-imfchan" not in maps["map_d"].words:
-            opacity = slots["opacity"] = replace(opacity, channel=3 if opacity.image.has_alpha else 0)
+        if opacity := slots.pop("opacity", None):
+            repeated = base is not None and opacity.image is base.image
+            if "-imfchan" not in maps["map_d"].words:
+                opacity = replace(opacity, channel=3 if repeated or opacity.image.has_alpha else 0)
             # Exporters name the base image again to mean its alpha, which the base slot already applies.
-            if base and opacity.image is base.image:
-                del slots["opacity"]
-        elif opacity and base and opacity.image is base.image and opacity.channel == 3:
-            del slots["opacity"]
+            if not (repeated and opacity.channel == 3):
+                slots["opacity"] = opacity
 
         # Most exporters repeat the base image as the ambient one.
         if "occlusion" not in slots and "map_ka" in maps:

@@ -8,6 +8,7 @@ from pathlib import Path
 from viewer.loaders.wavefront.text import chunks, decode_name, fault, not_a_number, quoted
 from viewer.scene.data import LoadLog
 
+# How many numbers each statement may have.
 _FACTORS = {"kd": (1, 3, 4), "ke": (1, 3, 4), "d": (1,), "tr": (1, 3), "ns": (1,), "pr": (1,), "pm": (1,)}
 _MAPS = {"map_kd", "map_d", "map_ke", "map_pr", "map_pm", "map_ka", "map_ao", "norm", "bump", "disp"}
 _ALIASES = {

@@ -84,8 +84,11 @@ class _Reader:
         codes[starts[(kinds == _VT) | (kinds == _VN)] + 1] = ord(" ")
 
         def lines(kind: int) -> Lines:
-            text = codes[:-2][np.repeat(kinds == kind, lengths)].tobytes()
-            return Lines(self._path, text, rows[kind] + first_line)
+            first, last = rows[kind][[0, -1]]
+            text = codes[starts[first] : ends[last]]
+            if last - first >= len(rows[kind]):
+                text = text[np.repeat(kinds[first : last + 1] == kind, lengths[first : last + 1])]
+            return Lines(self._path, text.tobytes(), rows[kind] + first_line)
 
         rare = rows[_RARE]
         states = [(self._material, self._group)]
@@ -191,7 +194,7 @@ class _Reader:
         face = np.repeat(np.arange(len(sizes)), sizes)
         for kind, noun in enumerate(_NOUNS):
             if given[kind].any():
-                resolved = self._resolve(kind, lines, indices[kind], given[kind], defined[kind][face], face)
+                resolved = self._resolve(kind, lines, indices[kind], given[kind], defined[kind], face)
             else:
                 resolved = np.broadcast_to(np.int32(ABSENT), len(face))
             self._parts[noun].append(resolved if whole.all() else resolved[whole[face]])
@@ -208,7 +211,13 @@ class _Reader:
         above: np.ndarray,
         face: np.ndarray,
     ) -> np.ndarray:
-        """Indices from 0. A negative one counts back from the `above` entries that precede its line."""
+        """Indices from 0. A negative one counts back from the entries `above` its face."""
+        highest = written.argmax()
+        if written[highest] > self._counts[kind]:
+            self._ahead.append((kind, int(written[highest]), int(lines.numbers[face[highest]])))
+        if written.min() > 0:
+            return (written - 1).astype(np.int32, copy=False)
+        above = above[face]
         resolved = np.where(written < 0, written + above, written - 1)
         wrong = given & (resolved < 0)
         if kind != _V:
@@ -218,9 +227,6 @@ class _Reader:
             at = wrong.argmax()
             why = f"only {above[at]} come before it" if written[at] else "indices start at 1"
             raise lines.fault(face[at], f"{_NOUNS[kind]} {written[at]} is out of range: {why}")
-        highest = written.argmax()
-        if written[highest] > self._counts[kind]:
-            self._ahead.append((kind, int(written[highest]), int(lines.numbers[face[highest]])))
         return resolved.astype(np.int32)
 
     def _hint(self, line: int) -> str:

@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 from viewer.errors import InputError
 from viewer.loaders.files import read_bytes, without_wide_encoding
 
@@ -16,7 +18,6 @@ _LINE_END = re.compile(rb"[^\\\s][ \t]*+(?:\r\n?|\n)")
 _CONTINUED = re.compile(rb"^(?:[^#\n]*\\[ \t]*+\n)++[^\n]*", re.MULTILINE)
 _JOINT = re.compile(rb"\\[ \t]*+\n")
 _BLANKS = bytes.maketrans(b"\t\v\f", b"   ")
-_TEXT_BYTES = bytes([*range(9, 14), *range(32, 256)])
 
 
 def fault(path: Path, line: int, cause: str) -> InputError:
@@ -78,17 +79,20 @@ def chunks(path: Path) -> Iterator[tuple[bytes, int, float]]:
         if not boundary and end < len(data):
             raise fault(path, line + chunk.rstrip().count(b"\n"), f"is over {LINE_BYTES >> 20} MiB long")
         yield chunk, line, end / len(data)
-        start, line = end, line + chunk.count(b"\n")
+        start, line = end, line + int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))
 
 
 def _tidy(path: Path, chunk: bytes, line: int) -> bytes:
     """Plain spaces and line feeds, no indents and no continued lines; every line keeps its number."""
     if b"\r" in chunk:
         chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if binary := chunk.translate(None, _TEXT_BYTES):
+    codes = np.frombuffer(chunk, np.uint8)
+    unusual = codes[(codes < ord(" ")) & (codes != ord("\n"))].tobytes()
+    if binary := unusual.translate(None, b"\t\v\f"):
         line += chunk.count(b"\n", 0, chunk.index(binary[:1]))
         raise fault(path, line, "holds binary data; the file is damaged, or is not Wavefront text")
-    chunk = chunk.translate(_BLANKS)
+    if unusual:
+        chunk = chunk.translate(_BLANKS)
     if not chunk.isascii():
         # Marks left by joining files, and no-break spaces pasted from web pages.
         chunk = chunk.replace(b"\n" + codecs.BOM_UTF8, b"\n").removeprefix(codecs.BOM_UTF8)
