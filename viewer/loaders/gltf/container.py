@@ -6,7 +6,7 @@ import struct
 from pathlib import Path
 from urllib.parse import unquote, unquote_to_bytes
 
-from viewer.loaders.files import check_file, decode_text, read_bytes
+from viewer.loaders.files import check_file, decode_text, read_bytes, without_wide_encoding
 from viewer.loaders.gltf.records import Invalid, Record, brief
 from viewer.loaders.lookup import Companions
 from viewer.scene.data import LoadLog
@@ -77,6 +77,8 @@ def open_container(path: Path, log: LoadLog) -> Container:
     data = read_bytes(path)
     text, binary = _split_glb(data) if data.startswith(b"glTF") else (data, None)
     root = Record(_parse(text), "")
+    if not _is_unicode(text):
+        log.warn(f"{path}: its JSON is not UTF-8, as glTF requires; names are read as Windows-1252")
     if "asset" not in root:
         raise Invalid("not a glTF file: its JSON has no 'asset'")
     asset = root.child("asset")
@@ -132,12 +134,21 @@ def _split_glb(data: bytes) -> tuple[bytes, memoryview | None]:
     return bytes(chunks[0][1]).rstrip(b"\0"), dict(chunks).get(b"BIN\0")
 
 
+def _is_unicode(data: bytes) -> bool:
+    try:
+        without_wide_encoding(data).decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
 def _parse(data: bytes) -> object:
     try:
         return json.loads(decode_text(data).rstrip("\0\x1a"))
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise Invalid(f"truncated or invalid JSON at {place}: {error.msg.removesuffix(' at')}") from None
+        cause = error.msg.removesuffix(" at") if _is_unicode(data) else "the text is not UTF-8"
+        raise Invalid(f"truncated or invalid JSON at {place}: {cause}") from None
     except RecursionError:
         raise Invalid("its JSON is nested too deeply") from None
     except ValueError:

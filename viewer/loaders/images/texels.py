@@ -38,7 +38,7 @@ def check_room(width: int, height: int, bytes_per_pixel: float, available: int) 
     check_size(width, height)
     if int(width * height * bytes_per_pixel) > available:
         raise Unreadable(
-            f"it is truncated or its header is wrong: {available:,} bytes cannot hold {width} x {height} pixels"
+            f"it is truncated or its header is wrong: {available:,} bytes cannot hold {width} x {height}"
         )
 
 
