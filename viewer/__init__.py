@@ -1,1 +1,23 @@
-"""Texelscope: see what a texture filter does to every pixel, and what it costs."""
+"""Texelscope: see what a texture filter does to every pixel, and what it costs.
+
+The names in `__all__` are the public API. Every submodule is private.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from viewer.errors import InputError, OpenGLError, TexelscopeError, TexelscopeWarning
+
+if TYPE_CHECKING:
+    from viewer.api import render
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "OpenGLError", "TexelscopeError", "TexelscopeWarning", "render"]
+
+
+def __getattr__(name: str) -> Any:
+    # On first use, so that `import viewer` costs nothing.
+    if name not in __all__:
+        raise AttributeError(f"module 'viewer' has no attribute '{name}'")
+    from viewer import api
+
+    return getattr(api, name)

@@ -15,6 +15,10 @@ class OpenGLError(TexelscopeError, RuntimeError):
     """No usable OpenGL. The command exits with 3."""
 
 
+class NoDisplayError(TexelscopeError):
+    """There is no screen to open a window on."""
+
+
 class TexelscopeWarning(UserWarning):
     """Something was missing or repaired, and the picture was made all the same."""
 
@@ -27,3 +31,8 @@ def unknown(what: str, name: str, valid: Iterable[str]) -> InputError:
     close = difflib.get_close_matches(name.lower(), names, n=1, cutoff=0.5)
     hint = f"did you mean '{close[0]}'?" if close else f"choose from {', '.join(names)}"
     return InputError(f"unknown {what} '{name}'; {hint}")
+
+
+def one_line(message: object) -> str:
+    """Control characters, as from a file's name, spelled out so that they cannot steer a terminal."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in str(message))

@@ -1,5 +1,7 @@
 """The sRGB transfer function (IEC 61966-2-1)."""
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -13,3 +15,13 @@ def encode_srgb(linear: ArrayLike) -> np.ndarray:
     """Clamps to 0..1 first."""
     values = np.clip(linear, 0, 1)
     return np.where(values <= 0.0031308, values * 12.92, 1.055 * values ** (1 / 2.4) - 0.055)
+
+
+@cache
+def _byte_table() -> np.ndarray:
+    return (encode_srgb(np.arange(65536) / 65535) * 255 + 0.5).astype(np.uint8)
+
+
+def encode_srgb_bytes(linear: np.ndarray) -> np.ndarray:
+    """`encode_srgb` to 0..255 by table, for large images."""
+    return _byte_table().take((linear.clip(0, 1) * 65535 + 0.5).astype(np.uint16), mode="wrap")

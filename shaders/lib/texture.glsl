@@ -1,0 +1,68 @@
+// What every filter is given. The renderer defines the upper-case names.
+
+struct Texture {
+    sampler2D image;
+    ivec2 size;
+    int first;  // the stored level that the filter sees as level 0
+    int last;
+    ivec2 wrap;
+    mat3x2 transform;
+    int uv_set;
+    int channel;
+};
+
+const int WRAP_REPEAT = 0, WRAP_MIRROR = 1, WRAP_CLAMP = 2, WRAP_BORDER = 3;
+
+uniform float fixed_level;
+uniform float level_bias;
+
+// The compiler drops this count from every view but the one that shows it.
+float texel_reads = 0.0;
+
+// Known when compiling wherever a material's textures agree, so the other modes cost nothing.
+ivec2 wrap_modes(Texture tex) {
+    return ivec2(WRAP_S < 0 ? tex.wrap.x : WRAP_S, WRAP_T < 0 ? tex.wrap.y : WRAP_T);
+}
+
+int last_level(Texture tex) {
+    return tex.last;
+}
+
+ivec2 level_size(Texture tex, int level) {
+    return max(tex.size >> clamp(level, 0, tex.last), 1);
+}
+
+// The level to read when the footprint asks for `wanted`. Calling it is how a filter takes charge of
+// the `level` setting; one that does not is simply shown that level as its level 0.
+float mip_level(Texture tex, float wanted) {
+    return clamp(LEVEL_IS_FIXED ? fixed_level : wanted, 0.0, float(tex.last));
+}
+
+// GLSL's % is undefined below zero, and slow in software. The half keeps rounding off the boundaries.
+int wrap_period(int at, int period) {
+    if (POWER_OF_TWO) return at & (period - 1);
+    return clamp(at - period * int(floor((float(at) + 0.5) / float(period))), 0, period - 1);
+}
+
+int wrap_index(int at, int size, int mode) {
+    if (mode == WRAP_REPEAT) return wrap_period(at, size);
+    if (mode != WRAP_MIRROR) return clamp(at, 0, size - 1);
+    int folded = wrap_period(at, 2 * size);
+    return min(folded, 2 * size - 1 - folded);
+}
+
+vec4 texel(Texture tex, ivec2 at, int level) {
+    texel_reads += 1.0;
+    level = clamp(level, 0, tex.last);
+    ivec2 size = level_size(tex, level), mode = wrap_modes(tex);
+    ivec2 inside = ivec2(wrap_index(at.x, size.x, mode.x), wrap_index(at.y, size.y, mode.y));
+    bool on_border = (mode.x == WRAP_BORDER && inside.x != at.x) || (mode.y == WRAP_BORDER && inside.y != at.y);
+    vec4 value = texelFetch(tex.image, inside, REBASED ? level + tex.first : level);
+    return on_border ? vec4(0.0) : value;
+}
+
+vec4 tap(Texture tex, vec2 uv, float level) {
+    level = clamp(level, 0.0, float(tex.last));
+    texel_reads += fract(level) > 0.0 ? 8.0 : 4.0;
+    return textureLod(tex.image, uv, REBASED ? level + float(tex.first) : level);
+}

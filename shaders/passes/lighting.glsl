@@ -1,0 +1,36 @@
+// A studio that travels with the camera: a warm key, a cool fill, a rim, and a soft sky.
+#include "lib/ggx.glsl"
+
+uniform mat3 rig;  // columns: the camera's right, the scene's up, and level towards the camera
+uniform vec4 viewpoint;  // the eye, or with w = 0 the direction towards it
+
+struct Surface {
+    vec3 color;
+    vec3 normal;
+    float roughness;
+    float metalness;
+};
+
+vec3 direct_light(Surface s, vec3 view, vec3 from, vec3 light) {
+    vec3 towards = rig * normalize(from), halfway = normalize(towards + view);
+    float n_l = max(dot(s.normal, towards), 0.0), n_v = abs(dot(s.normal, view));
+    float highlight = ggx(max(dot(s.normal, halfway), 0.0), n_l, n_v, s.roughness * s.roughness);
+    vec3 reflectance = fresnel(mix(vec3(0.04), s.color, s.metalness), vec3(1.0), max(dot(view, halfway), 0.0));
+    return light * n_l * (s.color * (1.0 - s.metalness) + reflectance * highlight);
+}
+
+vec3 sky(vec3 direction, float blur) {
+    float height = dot(direction, rig[1]);
+    return mix(vec3(0.17, 0.15, 0.13), vec3(0.34, 0.37, 0.42), smoothstep(-blur, blur, height));
+}
+
+vec3 lit(Surface s, vec3 position) {
+    vec3 view = normalize(viewpoint.xyz - position * viewpoint.w);
+    vec3 head_on = mix(vec3(0.04), s.color, s.metalness);
+    vec3 reflectance = fresnel(head_on, max(head_on, 0.7 - s.roughness), abs(dot(s.normal, view)));
+    return s.color * (1.0 - s.metalness) * sky(s.normal, 1.0)
+        + reflectance * sky(reflect(-view, s.normal), s.roughness)
+        + direct_light(s, view, vec3(-0.45, 0.68, 0.62), vec3(0.74, 0.69, 0.60))
+        + direct_light(s, view, vec3(0.85, 0.12, 0.5), vec3(0.20, 0.22, 0.26))
+        + direct_light(s, view, vec3(0.75, 0.45, -0.5), vec3(0.16, 0.16, 0.17));
+}

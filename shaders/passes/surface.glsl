@@ -1,0 +1,84 @@
+// The point under a fragment, and its textures read through the pane's filter.
+#include "lib/srgb.glsl"
+
+in Vertex {
+    vec3 position;
+    vec3 normal;
+    INTERPOLATION vec2 uv0;
+    INTERPOLATION vec2 uv1;
+    INTERPOLATION vec4 color;
+} vertex;
+
+out vec4 fragment;
+
+uniform Texture base_map, opacity_map;
+uniform vec4 base_factor;
+uniform float alpha_cutoff;
+
+struct Lookup {
+    vec2 uv, dx, dy;
+};
+
+Lookup differentiate(vec2 uv) {
+    return Lookup(uv, dFdx(uv), dFdy(uv));
+}
+
+// An angle in turns, with no jump inside this 2 x 2 quad of fragments: of two versions that jump on
+// opposite sides, the whole quad takes one that is smooth here (Tarini 2012).
+float seamless(float turns) {
+    float jumps = step(0.5, fwidth(turns));
+    return jumps + fwidth(jumps) > 0.0 ? fract(turns) : turns;
+}
+
+Lookup cylinder_lookup() {
+    vec3 p = vertex.position;
+    return differentiate(vec2(seamless(atan(p.y, p.x) / 6.283185307), p.z));
+}
+
+Lookup lookup_for(Texture tex) {
+    Lookup at = CYLINDRICAL ? cylinder_lookup() : differentiate(HAS_UV1 && tex.uv_set == 1 ? vertex.uv1 : vertex.uv0);
+    if (!TRANSFORMED) return at;
+    return Lookup(tex.transform * vec3(at.uv, 1.0), mat2(tex.transform) * at.dx, mat2(tex.transform) * at.dy);
+}
+
+vec4 read_at(Texture tex, Lookup at) {
+    // Scaling the footprint biases any filter's level. The clamp keeps squares finite at the horizon.
+    float scale = BIASED ? exp2(level_bias) : 1.0;
+    return filter_texture(tex, at.uv, clamp(at.dx * scale, -1e6, 1e6), clamp(at.dy * scale, -1e6, 1e6));
+}
+
+vec4 read_map(Texture tex) {
+    return read_at(tex, lookup_for(tex));
+}
+
+float read_channel(Texture tex) {
+    return dot(read_map(tex), vec4(equal(ivec4(tex.channel), ivec4(0, 1, 2, 3))));
+}
+
+vec4 premultiply(vec4 color) {
+    return vec4(color.rgb * color.a, color.a);
+}
+
+vec3 straight_color(vec4 color) {
+    return color.a > 1e-6 ? color.rgb / color.a : vec3(0.0);
+}
+
+vec4 read_color(Texture tex) {
+    vec4 color = read_map(tex);
+    return STRAIGHT_ALPHA ? premultiply(color) : color;
+}
+
+// Premultiplied.
+vec4 base_color() {
+    vec4 factor = base_factor * vertex.color;
+    vec4 color = ALPHA_BLENDS || ALPHA_CUTS ? premultiply(factor) : vec4(factor.rgb, 1.0);
+    if (HAS_BASE) color *= read_color(base_map);
+    if (HAS_OPACITY) color *= read_channel(opacity_map);
+    return color;
+}
+
+// Call this last: derivatives are undefined once a neighbour has been discarded.
+void emit(vec4 color) {
+    if (ALPHA_CUTS && color.a < alpha_cutoff) discard;
+    fragment = ALPHA_CUTS ? vec4(straight_color(color), 1.0) : color;
+}

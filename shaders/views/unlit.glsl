@@ -1,0 +1,5 @@
+#include "passes/surface.glsl"
+
+void main() {
+    emit(base_color());
+}

@@ -1,0 +1,45 @@
+"""`texelscope list`."""
+
+from typing import Any
+
+import click
+
+from viewer.cli.console import print_json
+from viewer.loaders.builtin import builtin_scenes, builtin_textures
+from viewer.settings.filters import Filter, builtin_filters
+from viewer.settings.records import VIEWS
+
+
+def _describe(chosen: Filter) -> dict[str, Any]:
+    parameters = {name: parameter.default for name, parameter in chosen.parameters.items()}
+    return {"name": chosen.name, "summary": chosen.summary, "parameters": parameters}
+
+
+def catalogue() -> dict[str, list[dict[str, Any]]]:
+    return {
+        "filters": [_describe(chosen) for chosen in builtin_filters().values()],
+        "views": [{"name": name, "summary": summary} for name, summary in VIEWS.items()],
+        "scenes": [{"name": name, "summary": entry["summary"]} for name, entry in builtin_scenes().items()],
+        "textures": [{"name": name, "summary": entry["summary"]} for name, entry in builtin_textures().items()],
+        "lessons": [],
+    }
+
+
+@click.command()
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+def command(as_json: bool) -> int:
+    """List the filters, views, scenes, textures and lessons."""
+    sections = catalogue()
+    if as_json:
+        print_json(sections)
+        return 0
+    width = max(len(entry["name"]) for entries in sections.values() for entry in entries)
+    for title, entries in sections.items():
+        if entries:
+            click.secho(title.capitalize(), bold=True)
+            for entry in entries:
+                defaults = " ".join(f"{key}={value}" for key, value in entry.get("parameters", {}).items())
+                line = f"  {entry['name']:{width}}  {entry['summary']}"
+                click.echo(line + click.style(f"  [{defaults}]", dim=True) if defaults else line)
+            click.echo()
+    return 0

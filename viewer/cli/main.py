@@ -1,0 +1,71 @@
+"""Choosing the command, and turning faults into one line and an exit status."""
+
+import difflib
+import importlib
+import os
+import sys
+
+import click
+
+from viewer import __version__
+from viewer.cli.console import note
+from viewer.errors import InputError, OpenGLError, unknown
+
+# Each is a module of this package, imported only when it is asked for.
+_COMMANDS = {
+    "render": "write a picture, with no display needed",
+    "list": "list the filters, views, scenes, textures and lessons",
+}
+
+
+def _refuse_mistyped_command(word: str) -> None:
+    if os.path.lexists(word) or not difflib.get_close_matches(word, _COMMANDS, cutoff=0.75):
+        return
+    from viewer.loaders.builtin import builtin_scenes
+
+    if word not in builtin_scenes() and "." not in word:
+        raise unknown("command", word, _COMMANDS)
+
+
+def _dispatch(arguments: list[str]) -> int:
+    name = arguments[0] if arguments and arguments[0] in _COMMANDS else None
+    command: click.Command = importlib.import_module(f"viewer.cli.{name or 'view'}").command
+    if name is None:
+        if arguments[:1] == ["--version"]:
+            click.echo(f"texelscope {__version__}")
+            return 0
+        if arguments:
+            _refuse_mistyped_command(arguments[0])
+        lines = (f"  texelscope {each:8} {summary}" for each, summary in _COMMANDS.items())
+        command.epilog = "\b\nOther commands, each with its own --help:\n" + "\n".join(lines)
+    program = f"texelscope {name}" if name else "texelscope"
+    try:
+        with command.make_context(
+            program, arguments[bool(name) :], help_option_names=["-h", "--help"], max_content_width=110
+        ) as context:
+            return command.invoke(context)
+    except click.exceptions.Exit as done:
+        return done.exit_code
+
+
+def run(arguments: list[str]) -> int:
+    try:
+        status = _dispatch(arguments)
+        sys.stdout.flush()
+        return status
+    except click.ClickException as error:
+        note(f"error: {error.format_message()}")
+    except InputError as error:
+        note(f"error: {error}")
+    except MemoryError:
+        note(f"error: not enough memory for: {' '.join(arguments)}")
+    except OpenGLError as error:
+        note(f"error: {error}")
+        return 3
+    except OSError as error:
+        # Python flushes again at exit, and would complain a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 141
+        note(f"error: {error.filename or 'standard output'}: {error.strerror or error}")
+    return 2

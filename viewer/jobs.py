@@ -1,0 +1,43 @@
+"""What the command line and the Python API share: a scene on the headless device, with warnings passed on."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from viewer.rendering.canvas import Canvas
+from viewer.rendering.device import Device
+from viewer.rendering.headless import headless_device
+from viewer.scene.data import LoadLog
+from viewer.scene.scene import Scene
+from viewer.settings.panes import arrange
+from viewer.settings.records import Settings
+from viewer.settings.scenes import load_scene
+
+Warn = Callable[[str], None]
+Report = Callable[[float], None]
+
+
+@contextmanager
+def staged(settings: Settings, warn: Warn) -> Iterator[tuple[Device, Scene]]:
+    # A mistyped filter should not have to wait for a long load.
+    arrange(settings)
+    log = LoadLog()
+    scene = load_scene(settings, log)
+    for message in log.warnings:
+        warn(message)
+    with headless_device() as device:
+        device.show(scene)
+        yield device, scene
+        for message in device.take_warnings():
+            warn(message)
+
+
+@contextmanager
+def rendered(settings: Settings, warn: Warn, report: Report | None = None) -> Iterator[Canvas]:
+    with staged(settings, warn) as (device, scene):
+        canvas = Canvas(device)
+        try:
+            canvas.show(scene, settings)
+            canvas.advance(report=report)
+            yield canvas
+        finally:
+            canvas.release()

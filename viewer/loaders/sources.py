@@ -1,0 +1,87 @@
+"""SOURCE, be it a built-in name, a model or an image, to a scene."""
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from viewer import paths
+from viewer.errors import InputError, unknown
+from viewer.loaders.builtin import builtin_scenes, builtin_textures
+from viewer.loaders.files import read_bytes
+from viewer.loaders.images import load_image, looks_like_image
+from viewer.scene.camera import Camera, Motion
+from viewer.scene.data import Image, LoadLog, Material, Model
+from viewer.scene.dressing import with_base_texture, with_materials
+from viewer.scene.scene import Scene
+
+_MODEL_SUFFIXES = (".obj", ".gltf", ".glb")
+
+
+def _as_path(name: str, what: str, builtins: Iterable[str]) -> Path:
+    path = Path(name)
+    # A bare word is more likely a mistyped name than a missing file.
+    if not path.suffix and len(path.parts) == 1 and not os.path.lexists(name):
+        raise unknown(what, name, builtins)
+    return path
+
+
+def is_image_file(path: Path) -> bool:
+    return looks_like_image(read_bytes(path, first=512), path)
+
+
+def load_model(path: Path, log: LoadLog) -> Model:
+    log.files.add(path)
+    suffix = path.suffix.lower()
+    if suffix in (".gltf", ".glb") or read_bytes(path, first=4) == b"glTF":
+        from viewer.loaders.gltf import load_gltf
+
+        return load_gltf(path, log)
+    if suffix == ".obj":
+        from viewer.loaders.obj import load_obj
+
+        return load_obj(path, log)
+    raise InputError(f"{path}: not a model ({', '.join(_MODEL_SUFFIXES)}) or an image that we can read")
+
+
+def load_texture(name: str, log: LoadLog) -> Image:
+    if name in builtin_textures():
+        return load_image(paths.TEXTURES / builtin_textures()[name]["file"], log)
+    return load_image(_as_path(name, "texture", builtin_textures()), log, upright=True)
+
+
+def _tuples(table: dict[str, Any]) -> dict[str, Any]:
+    return {key: tuple(value) if isinstance(value, list) else value for key, value in table.items()}
+
+
+def _cylindrical(around: float, along: float) -> Callable[[Material], Material]:
+    def change(material: Material) -> Material:
+        transform = (around, 0.0, 0.0, 0.0, along, 0.0)
+        slots = {role: replace(slot, transform=transform) for role, slot in material.slots.items()}
+        return replace(material, mapping="cylinder", slots=slots)
+
+    return change
+
+
+def _load_builtin(name: str, log: LoadLog) -> Scene:
+    entry = _tuples(builtin_scenes()[name])
+    model = load_model(paths.MODELS / entry["file"], log)
+    if "cylinder" in entry:
+        model = with_materials(model, _cylindrical(*entry["cylinder"]))
+    camera = Camera(**{key: entry[key] for key in ("eye", "target", "up", "fov", "ortho") if key in entry})
+    return Scene(name, model, camera, Motion(**_tuples(entry["motion"])), keeps_aspect=name == "floor")
+
+
+def load_source(source: str, log: LoadLog) -> Scene:
+    if source in builtin_scenes():
+        return _load_builtin(source, log)
+    if source in builtin_textures() and not os.path.lexists(source):
+        image = load_texture(source, log)
+    else:
+        path = _as_path(source, "scene", builtin_scenes())
+        log.files.add(path)
+        if not is_image_file(path):
+            return Scene(path.name, load_model(path, log))
+        image = load_image(path, log, upright=True)
+    return replace(with_base_texture(_load_builtin("floor", log), image), name=Path(source).name)

@@ -1,0 +1,1 @@
+"""Pictures to files. Private: the public API is what `viewer` exports."""

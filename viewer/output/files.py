@@ -1,0 +1,43 @@
+"""Writing files so that each appears whole or not at all."""
+
+import itertools
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from viewer.errors import InputError
+
+
+def check_writable(path: Path) -> None:
+    """Fails early, before time is spent on what would go there."""
+    if os.path.lexists(path) and not os.path.isfile(path):  # noqa: PTH113 (Path.is_file can raise)
+        raise InputError(f"{path}: cannot write there: it is not a regular file")
+    if not os.path.isdir(path.parent):  # noqa: PTH112
+        raise InputError(f"{path}: cannot write there: the folder {path.parent} does not exist")
+    if not os.access(path.parent, os.W_OK):
+        raise InputError(f"{path}: cannot write there: permission denied")
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the name `path` only once the block has ended well."""
+    check_writable(path)
+    real = path.resolve()
+    partial = real.with_name(f".{os.urandom(6).hex()}.partial")
+    try:
+        with partial.open("xb") as file:
+            yield file
+        partial.replace(real)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write there: {error.strerror or error}") from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+
+
+def unused_name(stem: str, suffix: str = ".png") -> Path:
+    """A name in the current folder that no file has."""
+    names = (Path(f"{stem}-{number:03}{suffix}") for number in itertools.count(1))
+    return next(name for name in names if not os.path.lexists(name))

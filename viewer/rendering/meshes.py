@@ -1,0 +1,66 @@
+"""Meshes as buffers on the GPU."""
+
+from functools import cached_property
+
+import moderngl
+import numpy as np
+
+from viewer.rendering.cache import Cache
+from viewer.rendering.programs import Program
+from viewer.scene.data import Mesh
+
+
+class MeshBuffers:
+    """Each attribute is uploaded when a program first needs it."""
+
+    def __init__(self, ctx: moderngl.Context, mesh: Mesh) -> None:
+        self._ctx = ctx
+        self.positions, self._triangles = mesh.positions, mesh.triangles
+        self._attributes = {
+            "in_position": mesh.positions,
+            "in_normal": mesh.normals,
+            "in_uv0": mesh.uvs[0],
+            "in_uv1": mesh.uvs[-1],
+            "in_color": mesh.colors,
+            "in_tangent": mesh.tangents,
+        }
+        self._buffers: dict[str, moderngl.Buffer] = {}
+        self._arrays: Cache[moderngl.VertexArray] = Cache(8)
+        self._sorted_along: tuple[float, ...] | None = None
+
+    def _buffer(self, name: str, data: np.ndarray) -> moderngl.Buffer:
+        if name not in self._buffers:
+            self._buffers[name] = self._ctx.buffer(np.ascontiguousarray(data))
+        return self._buffers[name]
+
+    @cached_property
+    def _centres(self) -> np.ndarray:
+        return self.positions[self._triangles].mean(axis=1)
+
+    @cached_property
+    def centre(self) -> np.ndarray:
+        return self._centres.mean(axis=0)
+
+    def draw(self, program: Program, back: np.ndarray | None = None) -> None:
+        """Given the direction `back` towards the camera, the furthest triangles are drawn first."""
+        order = "in order" if back is None else "sorted"
+        indices = self._buffer(order, self._triangles)
+        if back is not None and tuple(back) != self._sorted_along:
+            indices.write(self._triangles[np.argsort(self._centres @ back, kind="stable")])
+            self._sorted_along = tuple(back)
+
+        def bind() -> moderngl.VertexArray:
+            content = [
+                (self._buffer(name, data), f"{data.shape[1]}f", name)
+                for name, data in self._attributes.items()
+                if data is not None and program.gl.get(name, None) is not None
+            ]
+            return self._ctx.vertex_array(program.gl, content, indices, index_element_size=4)
+
+        self._arrays.get((program, order), bind).render(moderngl.TRIANGLES)
+        self._arrays.trim()
+
+    def release(self) -> None:
+        self._arrays.release()
+        for buffer in self._buffers.values():
+            buffer.release()

@@ -1,0 +1,68 @@
+"""One pane's picture, drawn in steps so that a window can stay alive meanwhile."""
+
+import time
+from collections.abc import Iterator
+
+from viewer.errors import InputError
+from viewer.rendering.device import Device
+from viewer.rendering.draws import Draws, Shot
+from viewer.rendering.targets import Target
+from viewer.settings.panes import Pane, Rect
+
+
+def check_available(device: Device, pane: Pane) -> None:
+    if pane.filter.is_hardware and "max" in pane.filter.parameters and not device.has_anisotropy:
+        raise InputError(f"{pane.filter.name} is unavailable: {device.name} has no anisotropic filtering")
+
+
+class PaneImage:
+    """Linear, premultiplied float32, over transparent black."""
+
+    def __init__(self, device: Device, size: tuple[int, int]) -> None:
+        self._device = device
+        self.target = Target(device.ctx, size)
+        self.shot: Shot | None = None
+        self.region = self.target.whole
+        self.progress = 1.0
+        # Spent drawing so far, without compiling and uploading.
+        self.milliseconds = 0.0
+        self._steps: Iterator[float] = iter(())
+
+    @property
+    def is_done(self) -> bool:
+        return self.progress >= 1
+
+    def holds(self, shot: Shot, region: Rect) -> bool:
+        return shot == self.shot and self.region.covers(region)
+
+    def start(self, shot: Shot, region: Rect | None = None, draws: Draws | None = None) -> None:
+        draws = draws or prepare(self._device, shot)
+        self.shot, self.region = shot, region or self.target.whole
+        self.progress = self.milliseconds = 0.0
+        self._steps = self._draw(shot, draws)
+
+    def step(self) -> None:
+        began = time.perf_counter()
+        self.progress = next(self._steps, 1.0)
+        self._device.ctx.finish()
+        self.milliseconds += 1000 * (time.perf_counter() - began)
+
+    def finish(self) -> None:
+        while not self.is_done:
+            self.step()
+
+    def _draw(self, shot: Shot, draws: Draws) -> Iterator[float]:
+        self.target.clear(self.region)
+        draws.run(self.target, draws.to_clip)
+        if shot.wireframe:
+            draws.outline(self.target)
+        yield 1.0
+
+    def release(self) -> None:
+        self.target.release()
+
+
+def prepare(device: Device, shot: Shot) -> Draws:
+    """Whatever can go wrong with a shot goes wrong here, before anything is drawn over."""
+    check_available(device, shot.pane)
+    return Draws(device, shot)

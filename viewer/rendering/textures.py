@@ -1,0 +1,134 @@
+"""Images as mip pyramids on the GPU, and the samplers that read them."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+
+import moderngl
+import numpy as np
+
+from viewer.errors import InputError
+from viewer.rendering.cache import Cache
+from viewer.rendering.rawgl import FORMATS, RawGL
+from viewer.scene.color import encode_srgb_bytes
+from viewer.scene.data import Image, MagFilter, MinFilter, Wrap
+from viewer.scene.mips import Recipe, as_rgba, level_count, level_sizes, mip_chain
+from viewer.scene.resample import strips
+
+# Up to here texels are float32, which is exact and the quickest in software. Beyond, memory matters more.
+_FLOAT_TEXELS = 2048 * 2048
+_BUDGET_BYTES = 384 << 20
+
+
+@dataclass(frozen=True)
+class Pyramid:
+    texture: moderngl.Texture
+    image: Image
+    sizes: list[tuple[int, int]]
+    storage: str
+
+    @property
+    def bytes(self) -> int:
+        return sum(width * height for width, height in self.sizes) * FORMATS[self.storage][2]
+
+    def release(self) -> None:
+        self.texture.release()
+
+
+@dataclass(frozen=True)
+class Sampling:
+    minify: MinFilter
+    magnify: MagFilter
+    wrap: tuple[Wrap, Wrap]
+    anisotropy: int = 1
+
+
+def _storage(image: Image, recipe: Recipe, size: tuple[int, int]) -> str:
+    if size[0] * size[1] <= _FLOAT_TEXELS or image.pixels.dtype != np.uint8:
+        return "rgba32f"
+    if recipe.alpha == "premultiplied" and image.has_alpha:
+        return "rgba16f"
+    return "srgb8" if recipe.decode else "rgba8"
+
+
+def _as_bytes(texels: np.ndarray, storage: str) -> np.ndarray:
+    if storage == "rgba8":
+        return (texels * 255 + 0.5).astype(np.uint8)
+    stored = encode_srgb_bytes(texels)
+    stored[..., 3] = texels[..., 3] * 255 + 0.5
+    return stored
+
+
+class Textures:
+    def __init__(self, ctx: moderngl.Context, warn: Callable[[str], None]) -> None:
+        self._ctx, self._warn = ctx, warn
+        self.raw = RawGL(ctx)
+        self.largest: int = ctx.info["GL_MAX_TEXTURE_SIZE"]
+        self.cache: Cache[Pyramid] = Cache(_BUDGET_BYTES, lambda pyramid: pyramid.bytes)
+        self.samplers: Cache[moderngl.Sampler] = Cache(64)
+
+    def size_of(self, image: Image) -> tuple[int, int]:
+        """The image's size, halved until the GPU can hold it."""
+        return next(size for size in level_sizes(image.size) if max(size) <= self.largest)
+
+    def _sizes(self, image: Image, recipe: Recipe) -> list[tuple[int, int]]:
+        size = self.size_of(image)
+        if size != image.size:
+            self._warn(
+                f"{image.name}: {image.size[0]} x {image.size[1]} is over this GPU's limit of {self.largest}, "
+                f"so it is shrunk to {size[0]} x {size[1]}"
+            )
+        if recipe.kernel == "stored" and not image.stored_levels and size != (1, 1):
+            self._warn(f"{image.name}: the file stores no mip levels, so the box kernel makes them")
+        return level_sizes(size)[: level_count(image, recipe, size)]
+
+    def allocate(self, image: Image, sizes: list[tuple[int, int]], storage: str) -> Pyramid:
+        pyramid = Pyramid(self.raw.pyramid(sizes, storage), image, sizes, storage)
+        if self._ctx.error == "GL_OUT_OF_MEMORY":
+            pyramid.release()
+            raise InputError(f"{image.name}: the GPU has no room for its {pyramid.bytes >> 20} MiB of texels")
+        return pyramid
+
+    def pyramid(self, image: Image, recipe: Recipe) -> Pyramid:
+        sizes = self._sizes(image, recipe)
+
+        def upload() -> Pyramid:
+            storage = _storage(image, recipe, sizes[0])
+            pyramid = self.allocate(image, sizes, storage)
+            for number, level in enumerate(mip_chain(image, recipe, sizes[0])):
+                for strip in strips(*level.size):
+                    if FORMATS[storage][2] > 4:
+                        texels = level.rows(strip)
+                    elif level.size == image.size:
+                        texels = as_rgba(image.pixels[strip], recipe.alpha != "ignored")
+                    else:
+                        texels = _as_bytes(level.rows(strip), storage)
+                    self.raw.write(pyramid.texture, number, (0, strip.start), texels)
+            return pyramid
+
+        return self.cache.get((image, recipe), upload)
+
+    def numbered(self, image: Image, recipe: Recipe) -> Pyramid:
+        """A pyramid of the same shape in which every texel holds the number of its level."""
+        sizes = self._sizes(image, recipe)
+
+        def upload() -> Pyramid:
+            pyramid = self.allocate(image, sizes, "r16f")
+            for number, (width, height) in enumerate(sizes):
+                for strip in strips(width, height):
+                    texels = np.full((strip.stop - strip.start, width, 1), number, np.float32)
+                    self.raw.write(pyramid.texture, number, (0, strip.start), texels)
+            return pyramid
+
+        return self.cache.get((image, len(sizes)), upload)
+
+    def sampler(self, sampling: Sampling) -> moderngl.Sampler:
+        def make() -> moderngl.Sampler:
+            sampler = self.raw.sampler(sampling.minify, sampling.magnify, sampling.wrap)
+            if sampling.anisotropy > 1:
+                sampler.anisotropy = sampling.anisotropy
+            return sampler
+
+        return self.samplers.get(sampling, make)
+
+    def keep(self, images: Collection[Image]) -> None:
+        self.cache.keep(lambda pyramid: pyramid.image in images)

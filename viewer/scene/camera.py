@@ -1,0 +1,131 @@
+"""Cameras, their matrices and their motion. The only module that uses pyrr."""
+
+import itertools
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from pyrr import matrix44
+
+from viewer.errors import InputError
+from viewer.scene.data import Vec3
+
+
+def as_vec3(values: np.ndarray) -> Vec3:
+    return float(values[0]), float(values[1]), float(values[2])
+
+
+def unit(vector: np.ndarray) -> np.ndarray:
+    return vector / np.linalg.norm(vector)
+
+
+def rotate(vector: np.ndarray, axis: np.ndarray, angle: float) -> np.ndarray:
+    """Anticlockwise, seen from the tip of the unit `axis` (Rodrigues' formula)."""
+    along = axis * (axis @ vector)
+    return along + (vector - along) * math.cos(angle) + np.cross(axis, vector) * math.sin(angle)
+
+
+def box_corners(bounds: np.ndarray) -> np.ndarray:
+    return np.array(list(itertools.product(*bounds.T)))
+
+
+@dataclass(frozen=True)
+class Camera:
+    eye: Vec3
+    target: Vec3
+    up: Vec3 = (0.0, 1.0, 0.0)
+    fov: float = 45.0
+    ortho: float | None = None
+
+    def __post_init__(self) -> None:
+        if math.dist(self.eye, self.target) < 1e-30:
+            raise InputError("eye and target are the same point, so the camera looks nowhere")
+        if math.hypot(*self.up) < 1e-30:
+            raise InputError("up must be a direction, not 0,0,0")
+
+    @property
+    def distance(self) -> float:
+        return math.dist(self.eye, self.target)
+
+    @property
+    def view_height(self) -> float:
+        """How many units the picture spans at the target."""
+        return self.ortho or 2 * self.distance * math.tan(math.radians(self.fov) / 2)
+
+    def axes(self) -> np.ndarray:
+        """The rows are right, up and back."""
+        back = unit(np.subtract(self.eye, self.target, dtype=float))
+        # Looking along `up` leaves the roll open; a map's convention (-z is up) settles it.
+        sides = (np.cross(up, back) for up in (unit(np.array(self.up, float)), (0, 0, -1), (0, 1, 0)))
+        right = unit(next(side for side in sides if np.linalg.norm(side) > 1e-9))
+        return np.array([right, np.cross(back, right), back])
+
+    def matrix(self, aspect: float, bounds: np.ndarray) -> np.ndarray:
+        """Model to clip space, for column vectors, with depth planes that fit `bounds`."""
+        _, up, back = self.axes()
+        view = matrix44.create_look_at(np.array(self.eye, float), np.array(self.target, float), up)
+        depths = (np.array(self.eye) - box_corners(bounds)) @ back
+        margin = 0.01 * float(np.linalg.norm(bounds[1] - bounds[0])) + 1e-5 * self.distance
+        far = max(depths.max(), 0) + margin
+        if self.ortho:
+            top = self.ortho / 2
+            near = max(depths.min() - margin, 0)
+            lens = matrix44.create_orthogonal_projection(-top * aspect, top * aspect, -top, top, near, far)
+        else:
+            # Inside the model, as near as a 24-bit depth buffer can afford.
+            near = max(depths.min() - margin, min(self.distance * 0.01, far * 1e-3), far * 1e-6)
+            lens = matrix44.create_perspective_projection(self.fov, aspect, near, far)
+        return (view @ lens).T
+
+    def moved(self, by: np.ndarray) -> "Camera":
+        return replace(self, eye=as_vec3(self.eye + by), target=as_vec3(self.target + by))
+
+    def turned(self, axis: np.ndarray, angle: float) -> "Camera":
+        """Swung round the target."""
+        offset = rotate(np.subtract(self.eye, self.target), unit(axis), angle)
+        return replace(self, eye=as_vec3(self.target + offset))
+
+    def zoomed(self, factor: float) -> "Camera":
+        """Seeing `factor` times as much."""
+        if self.ortho:
+            return replace(self, ortho=self.ortho * factor)
+        return replace(self, eye=as_vec3(self.target + np.subtract(self.eye, self.target) * factor))
+
+
+def frame_model(bounds: np.ndarray, up: Vec3, fov: float, aspect: float) -> Camera:
+    """A three-quarter view of a solid, or a square view of something flat, that just holds it."""
+    centre, extent = bounds.mean(axis=0), bounds[1] - bounds[0]
+    upward = unit(np.array(up, float))
+    front = np.array([0.0, 0.0, 1.0] if abs(upward[2]) < 0.9 else [0.0, -1.0, 0.0])
+    back = 0.75 * np.cross(upward, front) + 0.38 * upward + 0.66 * front
+    thin = int(extent.argmin())
+    if extent[thin] < 0.2 * np.median(extent):
+        back = np.eye(3)[thin] if abs(upward[thin]) < 0.9 else upward + 1.2 * front
+    axes = Camera(as_vec3(back), (0, 0, 0), up).axes()
+    x, y, z = axes @ (box_corners(bounds) - centre).T
+    reach = np.maximum(np.abs(x) / aspect, np.abs(y)) / math.tan(math.radians(fov) / 2)
+    distance = max(float((z + 1.06 * reach).max()), 1e-6 * float(np.abs(centre).max()), 1e-20)
+    return Camera(as_vec3(centre + axes[2] * distance), as_vec3(centre), up, fov)
+
+
+@dataclass(frozen=True)
+class Motion:
+    """A camera move that repeats every `period` seconds, and starts from the camera given."""
+
+    kind: str = "orbit"
+    period: float = 60.0
+    by: Vec3 = (0.0, 0.0, 0.0)
+    factor: float = 2.0
+
+    def apply(self, camera: Camera, time: float) -> Camera:
+        phase = time / self.period % 1
+        if phase == 0:
+            return camera
+        angle = 2 * math.pi * phase
+        if self.kind == "glide":
+            return camera.moved(np.multiply(self.by, phase))
+        if self.kind == "sway":
+            return camera.moved(np.multiply(self.by, math.sin(angle)))
+        if self.kind == "zoom":
+            return camera.zoomed(self.factor ** ((1 - math.cos(angle)) / 2))
+        return camera.turned(np.array(camera.up, float), angle)

@@ -1,0 +1,25 @@
+"""The camera that settings ask for in a scene."""
+
+from dataclasses import replace
+
+from viewer.scene.camera import Camera, frame_model
+from viewer.scene.scene import Scene
+from viewer.settings.records import Settings
+
+
+def resting_camera(scene: Scene, settings: Settings, aspect: float) -> Camera:
+    """The camera at time 0: the scene's own, with whatever the settings replace."""
+    up = Camera((0, 0, 1), (0, 0, 0), settings.up or (0.0, 1.0, 0.0)).up
+    own = scene.camera or frame_model(scene.model.bounds, up, settings.fov or 45.0, aspect)
+    return replace(
+        own,
+        eye=settings.eye or own.eye,
+        target=settings.target or own.target,
+        up=settings.up or own.up,
+        fov=settings.fov or own.fov,
+        ortho=settings.ortho or (None if settings.fov else own.ortho),
+    )
+
+
+def camera_for(scene: Scene, settings: Settings, aspect: float) -> Camera:
+    return scene.motion.apply(resting_camera(scene, settings, aspect), settings.time)

@@ -1,0 +1,99 @@
+"""Options to settings, and settings back to the command that makes them."""
+
+import os
+import re
+import shlex
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from viewer.errors import InputError, unknown
+from viewer.settings.kinds import Flag, NameOrFile
+from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, Settings, Spec
+
+
+def parse_spec(value: Any) -> Spec:
+    if isinstance(value, Spec):
+        return value
+    text = NameOrFile().parse("a filter", value).strip()
+    # A file's name may itself hold colons, as after a Windows drive letter.
+    match = re.fullmatch(r"(.+\.glsl|[^:]+)(?::(.*))?", text, re.IGNORECASE | re.DOTALL)
+    if not match:
+        raise InputError(f"'{text}' names no filter; write NAME or NAME:key=value")
+    spec = Spec(match[1])
+    for pair in filter(str.strip, re.split("[,:]", match[2] or "")):
+        key, equals, setting = (part.strip() for part in pair.partition("="))
+        if not (key and equals and setting):
+            raise InputError(f"'{pair}' in '{text}' should be key=value")
+        spec = spec.with_option(key.replace("_", "-"), setting)
+    return spec
+
+
+def parse_specs(value: Any) -> tuple[Spec, ...]:
+    """One SPEC, or several."""
+    return tuple(map(parse_spec, value if isinstance(value, list | tuple) else [value]))
+
+
+def apply_options(settings: Settings, options: Mapping[str, Any]) -> Settings:
+    """A copy with these options set, each checked. Names take hyphens or underscores."""
+    changes: dict[str, Any] = {}
+    look: dict[str, Any] = {}
+    for key, value in options.items():
+        name = key.replace("_", "-")
+        if name in PANE_SETTINGS:
+            look[PANE_SETTINGS[name].attribute] = PANE_SETTINGS[name].parse(value)
+        elif name in PICTURE_SETTINGS:
+            changes[PICTURE_SETTINGS[name].attribute] = PICTURE_SETTINGS[name].parse(value)
+        elif name == "source":
+            changes["source"] = NameOrFile().parse("the source", value)
+        elif name == "versus":
+            changes["versus"] = None if value in (None, "none") else parse_spec(value)
+        elif name == "filter":
+            specs = parse_specs(value) or (settings.filter,)
+            changes.update(filter=specs[0], more=specs[1:])
+        else:
+            valid = ["filter", "versus", *PANE_SETTINGS, *PICTURE_SETTINGS]
+            raise unknown("option", key, [each.replace("-", "_") for each in valid])
+    # A second -f with no --versus is the right pane.
+    if changes.get("more") and not options.get("versus"):
+        changes.update(versus=changes["more"][0], more=changes["more"][1:])
+    return replace(settings, look=replace(settings.look, **look), **changes)
+
+
+def arguments(settings: Settings) -> list[str]:
+    """SOURCE and the options that differ from the defaults."""
+    words = [f"./{settings.source}" if settings.source.startswith("-") else settings.source]
+    for spec in (settings.filter, *settings.more):
+        words += ["-f", str(spec)]
+    if settings.versus:
+        words += ["--versus", str(settings.versus)]
+    for record, table in ((settings.look, PANE_SETTINGS), (settings, PICTURE_SETTINGS)):
+        for setting in table.values():
+            value = getattr(record, setting.attribute)
+            if value == setting.default:
+                continue
+            if isinstance(setting.kind, Flag):
+                words.append(f"--{'' if value else 'no-'}{setting.name}")
+            else:
+                words += [f"--{setting.name}", setting.format(value)]
+    return words
+
+
+def quote_command(words: list[str]) -> str:
+    """A `texelscope` command for this platform's shell, in which every word stays one literal word."""
+    if os.name == "nt":
+        # PowerShell expands nothing between single quotes, but takes the curly ones as quotes too.
+        quoted = (
+            word if re.fullmatch(r"[\w./\\:=-]+", word) else "'" + re.sub("(['\u2018-\u201b])", r"\1\1", word) + "'"
+            for word in words
+        )
+        return " ".join(["texelscope", *quoted])
+    return shlex.join(["texelscope", *words])
+
+
+def window_command(settings: Settings) -> str:
+    return quote_command(arguments(settings) + ([] if settings.versus else ["--versus", "none"]))
+
+
+def render_command(settings: Settings, output: object, *extra: str) -> str:
+    return quote_command(["render", *arguments(settings), *extra, "-o", str(output)])

@@ -1,0 +1,143 @@
+"""Every setting, declared once. Options, SPECs, validation and the panel all derive from these."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from viewer.scene.data import Vec3, Wrap
+from viewer.settings.kinds import Choice, Color, Flag, Kind, NameOrFile, Number, Size, Vector
+
+VIEWS = {
+    "shaded": "The material under a three-light rig.",
+    "unlit": "The filtered base colour times the material's factor, and nothing else.",
+    "untextured": "The lit shape without its textures.",
+    "uv": "Texture coordinates: red grows to the image's right, green to its bottom.",
+    "barycentric": "Each corner's weight within its triangle, as red, green and blue.",
+    "normals": "The shading normal, in the model's axes.",
+    "mip-level": "The mean mip level that the filter or the hardware really read.",
+    "mip-level-nearest": "That level, rounded to a whole one.",
+    "anisotropy": "How many times longer than wide the pixel's footprint is.",
+}
+LAYOUTS = ("single", "wipe", "side", "difference", "grid")
+
+
+@dataclass(frozen=True)
+class Setting:
+    name: str  # as users type it, with hyphens
+    kind: Kind
+    default: Any
+    help: str
+    # What None stands for, where it is the default.
+    unset: str = ""
+
+    @property
+    def attribute(self) -> str:
+        return self.name.replace("-", "_")
+
+    def parse(self, value: Any) -> Any:
+        if self.unset and (value is None or (isinstance(value, str) and value == self.unset)):
+            return None
+        return self.kind.parse(self.name, value)
+
+    def format(self, value: Any) -> str:
+        return self.unset if value is None else self.kind.format(value)
+
+
+def _declare(default: Any, kind: Kind, text: str, unset: str = "") -> Any:
+    return field(default=default, metadata={"kind": kind, "help": text, "unset": unset})
+
+
+def _choose(values: str, text: str) -> Any:
+    return _declare(values.split()[0], Choice(tuple(values.split())), text)
+
+
+@dataclass(frozen=True)
+class Look:
+    """The settings that may differ from pane to pane."""
+
+    view: str = _choose(" ".join(VIEWS), "What a pane shows: the surface, or a fact about each lookup.")
+    wrap: Wrap | None = _declare(
+        None,
+        Choice(("repeat", "mirror", "clamp", "border")),
+        "What lies outside the texture; border is transparent black.",
+        unset="file",
+    )
+    interpolation: str = _choose(
+        "perspective affine", "How coordinates vary across a triangle; affine ignores depth, and warps."
+    )
+    color_space: str = _choose(
+        "srgb raw", "srgb decodes, filters in linear light and encodes; raw filters the stored numbers."
+    )
+    alpha: str = _choose(
+        "premultiplied straight", "Whether colour is weighted by alpha before filtering; straight has halos."
+    )
+    mip_kernel: str = _choose(
+        "box kaiser point stored",
+        "How mip levels are made: by area, sharper, unfiltered (aliases), or read from the file.",
+    )
+    bias: float = _declare(
+        0.0, Number(-16, 16, handy=(-4, 4)), "Added to the mip level: below 0 sharpens, above 0 blurs."
+    )
+    level: float | None = _declare(
+        None, Number(0, 16, handy=(0, 10)), "Read this mip level, whatever the footprint.", unset="auto"
+    )
+
+
+@dataclass(frozen=True)
+class Spec:
+    """A filter, and what its pane sets for itself: `NAME[:key=value,...]`."""
+
+    name: str
+    options: tuple[tuple[str, str], ...] = ()
+
+    def __str__(self) -> str:
+        pairs = ",".join(f"{key}={value}" for key, value in self.options)
+        return f"{self.name}:{pairs}" if pairs else self.name
+
+    def with_option(self, key: str, value: str | None) -> "Spec":
+        """A copy with one option set, or removed by None."""
+        options = {**dict(self.options), key: value}
+        return Spec(self.name, tuple((k, v) for k, v in options.items() if v is not None))
+
+
+@dataclass(frozen=True)
+class Settings:
+    """One picture."""
+
+    source: str = "floor"
+    filter: Spec = Spec("aniso")
+    versus: Spec | None = None
+    more: tuple[Spec, ...] = ()  # further panes, for the grid
+    look: Look = Look()
+
+    layout: str | None = _declare(None, Choice(LAYOUTS), "How the panes share the picture.", unset="auto")
+    split: float = _declare(0.5, Number(0, 1), "Where the wipe divides the picture, from 0 at the left to 1.")
+    gain: float = _declare(
+        4.0, Number(0.01, 1000, handy=(1, 32)), "How much the difference layout amplifies."
+    )
+    texture: str | None = _declare(None, NameOrFile(), "Replaces every base-colour texture.", unset="own")
+    size: tuple[int, int] = _declare((1280, 720), Size(), "The picture's size in device pixels.")
+    eye: Vec3 | None = _declare(None, Vector(), "Where the camera is, in the model's coordinates.", "auto")
+    target: Vec3 | None = _declare(None, Vector(), "The point that the camera looks at.", "auto")
+    up: Vec3 | None = _declare(None, Vector(), "The direction that is up in the picture.", "auto")
+    fov: float | None = _declare(
+        None, Number(0.01, 175, handy=(5, 120)), "The vertical field of view, in degrees.", "auto"
+    )
+    ortho: float | None = _declare(
+        None, Number(1e-9, 1e12, handy=(0.1, 20)), "An orthographic view this many units high.", "auto"
+    )
+    time: float = _declare(0.0, Number(0, 1e6, handy=(0, 60)), "Seconds into the scene's motion.")
+    background: tuple[int, ...] = _declare((32, 34, 38, 255), Color(), "What shows behind the model.")
+    wireframe: bool = _declare(False, Flag(), "Draw the triangles' edges over the surface.")
+
+
+def _table(record: type) -> dict[str, Setting]:
+    declared = (
+        Setting(f.name.replace("_", "-"), default=f.default, **f.metadata)
+        for f in fields(record)
+        if f.metadata
+    )
+    return {setting.name: setting for setting in declared}
+
+
+PANE_SETTINGS = _table(Look)
+PICTURE_SETTINGS = _table(Settings)
