@@ -21,7 +21,7 @@ vec3 direct_light(Surface s, vec3 view, vec3 from, vec3 light) {
 
 vec3 sky(vec3 direction, float blur) {
     float height = dot(direction, rig[1]);
-    return mix(vec3(0.17, 0.15, 0.13), vec3(0.34, 0.37, 0.42), smoothstep(-blur, blur, height));
+    return mix(vec3(0.24, 0.21, 0.18), vec3(0.27, 0.30, 0.35), smoothstep(-blur, blur, height));
 }
 
 vec3 lit(Surface s, vec3 position) {
@@ -31,6 +31,6 @@ vec3 lit(Surface s, vec3 position) {
     return s.color * (1.0 - s.metalness) * sky(s.normal, 1.0)
         + reflectance * sky(reflect(-view, s.normal), s.roughness)
         + direct_light(s, view, vec3(-0.45, 0.68, 0.62), vec3(0.74, 0.69, 0.60))
-        + direct_light(s, view, vec3(0.85, 0.12, 0.5), vec3(0.20, 0.22, 0.26))
+        + direct_light(s, view, vec3(0.8, -0.25, 0.55), vec3(0.20, 0.22, 0.26))
         + direct_light(s, view, vec3(0.75, 0.45, -0.5), vec3(0.16, 0.16, 0.17));
 }

@@ -1,3 +1,6 @@
+#define STAGE out
+#include "vertex.glsl"
+
 uniform mat4 to_clip;
 
 in vec3 in_position;
@@ -6,22 +9,17 @@ in vec2 in_uv0;
 in vec2 in_uv1;
 in vec4 in_color;
 
-out Vertex {
-    vec3 position;
-    vec3 normal;
-    INTERPOLATION vec2 uv0;
-    INTERPOLATION vec2 uv1;
-    INTERPOLATION vec4 color;
-} vertex;
-
 // Later passes compare their depths with those of the depth pass.
 invariant gl_Position;
 
 void main() {
+    gl_Position = to_clip * vec4(in_position, 1.0);
+    float weight = AFFINE ? gl_Position.w : 1.0;
     vertex.position = in_position;
     vertex.normal = in_normal;
-    vertex.uv0 = in_uv0;
-    vertex.uv1 = HAS_UV1 ? in_uv1 : in_uv0;
-    vertex.color = HAS_COLORS ? in_color : vec4(1.0);
-    gl_Position = to_clip * vec4(in_position, 1.0);
+    vertex.weight = weight;
+    vertex.weighted_uv0 = weight * in_uv0;
+    vertex.weighted_uv1 = weight * (HAS_UV1 ? in_uv1 : in_uv0);
+    vertex.weighted_color = weight * (HAS_COLORS ? in_color : vec4(1.0));
+    vertex.weighted_corners = weight * vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));
 }

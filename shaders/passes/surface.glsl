@@ -1,15 +1,6 @@
 // The point under a fragment, and its textures read through the pane's filter.
+#include "fragment.glsl"
 #include "lib/srgb.glsl"
-
-in Vertex {
-    vec3 position;
-    vec3 normal;
-    INTERPOLATION vec2 uv0;
-    INTERPOLATION vec2 uv1;
-    INTERPOLATION vec4 color;
-} vertex;
-
-out vec4 fragment;
 
 uniform Texture base_map, opacity_map;
 uniform vec4 base_factor;
@@ -36,7 +27,8 @@ Lookup cylinder_lookup() {
 }
 
 Lookup lookup_for(Texture tex) {
-    Lookup at = CYLINDRICAL ? cylinder_lookup() : differentiate(HAS_UV1 && tex.uv_set == 1 ? vertex.uv1 : vertex.uv0);
+    vec2 uv = (HAS_UV1 && tex.uv_set == 1 ? vertex.weighted_uv1 : vertex.weighted_uv0) * unweight();
+    Lookup at = CYLINDRICAL ? cylinder_lookup() : differentiate(uv);
     if (!TRANSFORMED) return at;
     return Lookup(tex.transform * vec3(at.uv, 1.0), mat2(tex.transform) * at.dx, mat2(tex.transform) * at.dy);
 }
@@ -70,7 +62,7 @@ vec4 read_color(Texture tex) {
 
 // Premultiplied.
 vec4 base_color() {
-    vec4 factor = base_factor * vertex.color;
+    vec4 factor = HAS_COLORS ? base_factor * vertex.weighted_color * unweight() : base_factor;
     vec4 color = ALPHA_BLENDS || ALPHA_CUTS ? premultiply(factor) : vec4(factor.rgb, 1.0);
     if (HAS_BASE) color *= read_color(base_map);
     if (HAS_OPACITY) color *= read_channel(opacity_map);

@@ -1,6 +1,5 @@
-INTERPOLATION in vec3 corner_weights;
-out vec4 fragment;
+#include "passes/fragment.glsl"
 
 void main() {
-    fragment = vec4(corner_weights, 1.0);
+    fragment = vec4(vertex.weighted_corners * unweight(), 1.0);
 }

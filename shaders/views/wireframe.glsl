@@ -1,7 +1,7 @@
-INTERPOLATION in vec3 corner_weights;
-out vec4 fragment;
+#include "passes/fragment.glsl"
 
 void main() {
+    vec3 corner_weights = vertex.weighted_corners * unweight();
     vec3 dx = dFdx(corner_weights), dy = dFdy(corner_weights);
     vec3 pixels = corner_weights * inversesqrt(dx * dx + dy * dy + 1e-20);
     float to_edge = min(pixels.x, min(pixels.y, pixels.z));

@@ -35,7 +35,12 @@ def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
 
         def report(fraction: float) -> None:
             nonlocal bar
-            if bar is None and fraction < 1 and time.monotonic() - began > _PATIENCE_SECONDS and sys.stderr.isatty():
+            if (
+                bar is None
+                and fraction < 1
+                and time.monotonic() - began > _PATIENCE_SECONDS
+                and sys.stderr.isatty()
+            ):
                 from rich.console import Console
                 from rich.progress import Progress
 

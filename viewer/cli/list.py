@@ -20,7 +20,9 @@ def catalogue() -> dict[str, list[dict[str, Any]]]:
         "filters": [_describe(chosen) for chosen in builtin_filters().values()],
         "views": [{"name": name, "summary": summary} for name, summary in VIEWS.items()],
         "scenes": [{"name": name, "summary": entry["summary"]} for name, entry in builtin_scenes().items()],
-        "textures": [{"name": name, "summary": entry["summary"]} for name, entry in builtin_textures().items()],
+        "textures": [
+            {"name": name, "summary": entry["summary"]} for name, entry in builtin_textures().items()
+        ],
         "lessons": [],
     }
 

@@ -20,9 +20,15 @@ from viewer.settings.records import Settings
 @click.option("-o", "--output", metavar="FILE", help="The file to write: .png, .jpg, .webp or .npy.")
 @picture_options(Settings(), "The left or only pane; repeat it for a grid.  [default: aniso]")
 @click.option("--labels/--no-labels", default=None, help="Names and legends.  [default: with several panes]")
-@click.option("--expect", metavar="FILE.png", help="Exit 1 with a difference picture, unless the result is this.")
-@click.option("--tolerance", metavar="X", default="2", help="How far off a channel may be, of 255.  [default: 2]")
-def command(output: str | None, labels: bool | None, expect: str | None, tolerance: str, **options: Any) -> int:
+@click.option(
+    "--expect", metavar="FILE.png", help="Exit 1 with a difference picture, unless the result is this."
+)
+@click.option(
+    "--tolerance", metavar="X", default="2", help="How far off a channel may be, of 255.  [default: 2]"
+)
+def command(
+    output: str | None, labels: bool | None, expect: str | None, tolerance: str, **options: Any
+) -> int:
     """Write a picture, with no display needed."""
     settings = settings_from(Settings(), options)
     allowed = Number(0, 255).parse("tolerance", tolerance)

@@ -33,7 +33,9 @@ def mismatch(picture: Image.Image, expected: np.ndarray, tolerance: float, diffe
     if actual.shape != expected.shape:
         fault = f"it is {picture.width}x{picture.height}, not {expected.shape[1]}x{expected.shape[0]}"
     elif wrong.any():
-        fault = f"{wrong.sum():,} pixels are off by more than {tolerance:g}/255, the worst by {error.max():.0f}"
+        fault = (
+            f"{wrong.sum():,} pixels are off by more than {tolerance:g}/255, the worst by {error.max():.0f}"
+        )
     else:
         return None
     grey = np.minimum(error * _AMPLIFICATION, 255)

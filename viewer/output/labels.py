@@ -37,7 +37,9 @@ def draw_legend(draw: ImageDraw.ImageDraw, legend: Legend, area: Rect, size: int
         return
     face = font(max(min(size - 2, swatch // 2), _SMALLEST - 2))
     x, y = area.x + pad, area.y + area.height - pad - round(3.4 * size)
-    draw.rounded_rectangle((x, y, x + 2 * pad + swatch * len(legend.colors), y + 3.4 * size), size // 3, _PLATE)
+    draw.rounded_rectangle(
+        (x, y, x + 2 * pad + swatch * len(legend.colors), y + 3.4 * size), size // 3, _PLATE
+    )
     draw.text((x + pad, y + 0.75 * size), legend.title, _INK, font(size - 2, "Medium"), anchor="lm")
     for index, (color, label) in enumerate(zip(legend.colors, legend.labels, strict=True)):
         left = x + pad + index * swatch

@@ -19,6 +19,8 @@ from viewer.settings.panes import Pane
 _FLIP = np.diag([1.0, -1.0, 1.0, 1.0])
 # With fewer pixels a triangle than this, a depth pass costs more than the shading that it spares.
 _PIXELS_PER_TRIANGLE = 4
+_WHOLE_VIEW = np.eye(4)
+_CORNER_VIEWS = ("barycentric", "wireframe")
 
 
 @dataclass(frozen=True)
@@ -33,14 +35,15 @@ class Shot:
     # A view with a legend gives its quantity in the red channel, in place of a colour.
     numeric: bool = False
 
-    def to_clip(self) -> np.ndarray:
-        return _FLIP @ self.camera.matrix(self.size[0] / self.size[1], self.scene.model.bounds)
+    def to_clip(self, recessed: bool = False) -> np.ndarray:
+        return _FLIP @ self.camera.matrix(self.size[0] / self.size[1], self.scene.model.bounds, recessed)
 
 
 @dataclass(frozen=True)
 class _Item:
     buffers: MeshBuffers
     material: PaneMaterial
+    double_sided: bool
 
 
 def _lighting(camera: Camera) -> dict[str, Any]:
@@ -59,7 +62,11 @@ class Draws:
         self._device, self._shot = device, shot
         model = shot.scene.model
         items = [
-            _Item(device.buffers(mesh), PaneMaterial(device.textures, shot.pane, mesh, shot.numeric))
+            _Item(
+                device.buffers(mesh),
+                PaneMaterial(device.textures, shot.pane, mesh, shot.numeric),
+                mesh.material.double_sided,
+            )
             for mesh in model.meshes
         ]
         self._back = shot.camera.axes()[2]
@@ -71,28 +78,36 @@ class Draws:
         self._depth_first = is_light and not self._is_flat
         self._programs: dict[tuple[int, str], Program] = {}
         self._uniforms = _lighting(shot.camera)
-        self.to_clip = shot.to_clip()
+        self._to_clip = shot.to_clip(), shot.to_clip(recessed=True)
         for item in items:
             self._program(item, item.material.view)
 
     def _program(self, item: _Item, view: str) -> Program:
         if (id(item), view) not in self._programs:
-            by_corners = view in ("barycentric", "wireframe")
-            is_filtered = not by_corners and view != "depth"
+            is_filtered = view not in (*_CORNER_VIEWS, "depth")
             self._programs[id(item), view] = self._device.programs.get(
                 f"views/{view}.glsl",
                 item.material.defines if is_filtered else item.material.vertex_defines,
                 self._shot.pane if is_filtered else None,
                 vertex="passes/mesh.vert",
-                geometry="passes/corners.geom" if by_corners else None,
             )
         return self._programs[id(item), view]
 
-    def _draw(self, item: _Item, view: str, uniforms: dict[str, Any], back: np.ndarray | None = None) -> None:
-        program = self._program(item, view)
-        program.set({**self._uniforms, **item.material.uniforms, **uniforms})
+    def _draw(self, item: _Item, view: str, window: np.ndarray, back: np.ndarray | None = None) -> None:
+        ctx, program = self._device.ctx, self._program(item, view)
+        program.set({**self._uniforms, **item.material.uniforms})
         use_slots(self._device.textures, program, item.material.slots)
-        item.buffers.draw(program, back)
+        buffers = item.buffers.unshared if view in _CORNER_VIEWS else item.buffers
+        if not item.double_sided:
+            # Files hide things behind such back faces on purpose, counting on their being culled.
+            ctx.enable(moderngl.CULL_FACE)
+            ctx.cull_face = "front"
+            program.set({"to_clip": window @ self._to_clip[1]})
+            buffers.draw(program, back)
+            ctx.cull_face = "back"
+        program.set({"to_clip": window @ self._to_clip[0]})
+        buffers.draw(program, back)
+        ctx.disable(moderngl.CULL_FACE)
 
     def _begin(self, target: Target, color: bool, depth: bool, blend: bool = False) -> None:
         ctx = self._device.ctx
@@ -103,40 +118,37 @@ class Draws:
         ctx.front_face = "cw"
         target.framebuffer.color_mask = (color,) * 4
         target.framebuffer.depth_mask = depth
+        # moderngl applies the masks only when a framebuffer is bound.
+        target.framebuffer.use()
 
-    def run(self, target: Target, to_clip: np.ndarray) -> None:
-        """Draws into `target`, which is in use and cleared."""
-        uniforms = {"to_clip": to_clip}
+    def run(self, target: Target, window: np.ndarray = _WHOLE_VIEW) -> None:
+        """Draws into `target`, which is in use and cleared. `window` moves or enlarges clip space."""
         if self._depth_first:
             self._begin(target, color=False, depth=True)
             for item in self._solid:
                 if not item.material.cuts:
-                    self._draw(item, "depth", uniforms)
+                    self._draw(item, "depth", window)
         self._begin(target, color=True, depth=True)
         for item in self._solid:
-            self._draw(item, item.material.view, uniforms)
+            self._draw(item, item.material.view, window)
         if self._translucent:
             # Sorting cannot order triangles that cross, so the parts that are opaque use depth.
             self._begin(target, color=False, depth=True)
             for item in [] if self._is_flat else self._translucent:
-                self._draw(item, "solid-depth", uniforms)
+                self._draw(item, "solid-depth", window)
             self._begin(target, color=True, depth=False, blend=True)
             for item in self._translucent:
-                self._draw(item, item.material.view, uniforms, None if self._is_flat else self._back)
+                self._draw(item, item.material.view, window, None if self._is_flat else self._back)
         self._begin(target, color=True, depth=True)
 
     def outline(self, target: Target) -> None:
         """Draws the visible edges over what `target` holds."""
-        uniforms = {"to_clip": self.to_clip}
         items = self._solid + self._translucent
         self._begin(target, color=False, depth=True)
         target.framebuffer.clear()
         for item in items:
-            self._draw(item, "depth", uniforms)
+            self._draw(item, "depth", _WHOLE_VIEW)
         self._begin(target, color=True, depth=False, blend=True)
-        # Clipping after a geometry shader may round depths differently.
-        self._device.ctx.polygon_offset = -1.0, -4.0
         for item in items:
-            self._draw(item, "wireframe", uniforms)
-        self._device.ctx.polygon_offset = 0.0, 0.0
+            self._draw(item, "wireframe", _WHOLE_VIEW)
         self._begin(target, color=True, depth=True)

@@ -133,7 +133,7 @@ class PaneMaterial:
 
         legend = LEGENDS.get(view)
         self.vertex_defines = {
-            "INTERPOLATION": "noperspective" if look.interpolation == "affine" else "smooth",
+            "AFFINE": look.interpolation == "affine",
             "HAS_UV1": len(mesh.uvs) > 1 and any(each.slot.uv_set for each in bound.values()),
             "HAS_COLORS": mesh.colors is not None and view in SURFACE_VIEWS,
         }

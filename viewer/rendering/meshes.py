@@ -14,7 +14,7 @@ class MeshBuffers:
     """Each attribute is uploaded when a program first needs it."""
 
     def __init__(self, ctx: moderngl.Context, mesh: Mesh) -> None:
-        self._ctx = ctx
+        self._ctx, self._mesh = ctx, mesh
         self.positions, self._triangles = mesh.positions, mesh.triangles
         self._attributes = {
             "in_position": mesh.positions,
@@ -41,6 +41,16 @@ class MeshBuffers:
     def centre(self) -> np.ndarray:
         return self._centres.mean(axis=0)
 
+    @cached_property
+    def unshared(self) -> "MeshBuffers":
+        """The same triangles with three vertices each, so that a vertex knows which corner it is."""
+        mesh, corners = self._mesh, self._triangles.ravel()
+        in_order = np.arange(len(corners), dtype=np.uint32).reshape(-1, 3)
+        uvs = tuple(uv[corners] for uv in mesh.uvs)
+        return MeshBuffers(
+            self._ctx, Mesh(mesh.positions[corners], mesh.normals[corners], uvs, in_order, mesh.material)
+        )
+
     def draw(self, program: Program, back: np.ndarray | None = None) -> None:
         """Given the direction `back` towards the camera, the furthest triangles are drawn first."""
         order = "in order" if back is None else "sorted"
@@ -61,6 +71,8 @@ class MeshBuffers:
         self._arrays.trim()
 
     def release(self) -> None:
+        if "unshared" in vars(self):
+            self.unshared.release()
         self._arrays.release()
         for buffer in self._buffers.values():
             buffer.release()

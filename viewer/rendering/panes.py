@@ -53,7 +53,7 @@ class PaneImage:
 
     def _draw(self, shot: Shot, draws: Draws) -> Iterator[float]:
         self.target.clear(self.region)
-        draws.run(self.target, draws.to_clip)
+        draws.run(self.target)
         if shot.wireframe:
             draws.outline(self.target)
         yield 1.0

@@ -19,7 +19,9 @@ class Program:
     def __init__(self, ctx: moderngl.Context, program: moderngl.Program) -> None:
         self.gl = program
         self._ctx = ctx
-        self._uniforms = {name: member for name in program if isinstance(member := program[name], moderngl.Uniform)}
+        self._uniforms = {
+            name: member for name in program if isinstance(member := program[name], moderngl.Uniform)
+        }
         self._screen: moderngl.VertexArray | None = None
 
     def uses(self, name: str) -> bool:
@@ -60,7 +62,6 @@ class Programs:
         pane: Pane | None = None,
         *,
         vertex: str = "passes/screen.vert",
-        geometry: str | None = None,
     ) -> Program:
         """With a pane, its filter is compiled in, and a fault in a user's filter is an InputError."""
         chosen = pane.filter if pane else None
@@ -71,7 +72,6 @@ class Programs:
             try:
                 program = self._ctx.program(
                     vertex_shader=_text(assemble(vertex, defines)),
-                    geometry_shader=_text(assemble(geometry, defines)) if geometry else None,
                     fragment_shader=_text(lines),
                 )
             except moderngl.Error as error:
@@ -80,5 +80,5 @@ class Programs:
                 raise OpenGLError(f"the driver refuses {fragment}: {' '.join(str(error).split())}") from None
             return Program(self._ctx, program)
 
-        key = fragment, vertex, geometry, tuple(defines.items()), chosen, tuple(constants.items())
+        key = fragment, vertex, tuple(defines.items()), chosen, tuple(constants.items())
         return self.cache.get(key, build)

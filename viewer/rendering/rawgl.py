@@ -72,7 +72,9 @@ class RawGL:
         self._bind(texture)
         self._call("glPixelStorei", _UNPACK_ALIGNMENT, 1)
         layout = _LAYOUTS[channels], _TYPES[texels.dtype.name]
-        self._call("glTexSubImage2D", _TEXTURE_2D, level, *at, width, height, *layout, data=texels, pointer=True)
+        self._call(
+            "glTexSubImage2D", _TEXTURE_2D, level, *at, width, height, *layout, data=texels, pointer=True
+        )
 
     def sampler(self, minify: MinFilter, magnify: MagFilter, wrap: tuple[Wrap, Wrap]) -> moderngl.Sampler:
         """Its border colour is OpenGL's default, transparent black."""

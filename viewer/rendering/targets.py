@@ -8,7 +8,9 @@ from viewer.settings.panes import Rect
 
 
 class Target:
-    def __init__(self, ctx: moderngl.Context, size: tuple[int, int], dtype: str = "f4", depth: bool = True) -> None:
+    def __init__(
+        self, ctx: moderngl.Context, size: tuple[int, int], dtype: str = "f4", depth: bool = True
+    ) -> None:
         largest = min(ctx.info["GL_MAX_TEXTURE_SIZE"], *ctx.info["GL_MAX_VIEWPORT_DIMS"])
         if max(size) > largest:
             raise InputError(f"size {size[0]}x{size[1]} is over this GPU's limit of {largest} a side")
@@ -37,11 +39,17 @@ class Target:
     def read(self, region: Rect | None = None) -> np.ndarray:
         """height x width x 4, top row first."""
         region = region or self.whole
-        pixels = np.empty((region.height, region.width, 4), np.uint8 if self.color.dtype == "f1" else np.float32)
+        pixels = np.empty(
+            (region.height, region.width, 4), np.uint8 if self.color.dtype == "f1" else np.float32
+        )
         self.framebuffer.read_into(pixels, viewport=region, components=4, dtype=self.color.dtype)
         return pixels
 
     def release(self) -> None:
+        if self._ctx.fbo is self.framebuffer:
+            # moderngl goes on rebinding the last framebuffer used, even once it is gone.
+            self._ctx.extra = self._ctx.extra or self._ctx.simple_framebuffer((1, 1))
+            self._ctx.extra.use()
         self.framebuffer.release()
         self.color.release()
         if self._depth:

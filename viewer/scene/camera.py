@@ -8,7 +8,7 @@ import numpy as np
 from pyrr import matrix44
 
 from viewer.errors import InputError
-from viewer.scene.data import Vec3
+from viewer.scene.data import Model, Vec3
 
 
 def as_vec3(values: np.ndarray) -> Vec3:
@@ -60,20 +60,24 @@ class Camera:
         right = unit(next(side for side in sides if np.linalg.norm(side) > 1e-9))
         return np.array([right, np.cross(back, right), back])
 
-    def matrix(self, aspect: float, bounds: np.ndarray) -> np.ndarray:
-        """Model to clip space, for column vectors, with depth planes that fit `bounds`."""
+    def matrix(self, aspect: float, bounds: np.ndarray, recessed: bool = False) -> np.ndarray:
+        """Model to clip space, for column vectors, with depth planes that fit `bounds`.
+
+        `recessed` gives the same picture with every depth 2% further away.
+        """
         _, up, back = self.axes()
         view = matrix44.create_look_at(np.array(self.eye, float), np.array(self.target, float), up)
         depths = (np.array(self.eye) - box_corners(bounds)) @ back
-        margin = 0.01 * float(np.linalg.norm(bounds[1] - bounds[0])) + 1e-5 * self.distance
-        far = max(depths.max(), 0) + margin
+        margin = 0.03 * float(np.linalg.norm(bounds[1] - bounds[0])) + 1e-5 * self.distance
+        far = 1.03 * max(depths.max(), 0) + margin
         if self.ortho:
             top = self.ortho / 2
-            near = max(depths.min() - margin, 0)
+            near, far = np.array([max(depths.min() - margin, 0), far]) - recessed * margin * 2 / 3
             lens = matrix44.create_orthogonal_projection(-top * aspect, top * aspect, -top, top, near, far)
         else:
             # Inside the model, as near as a 24-bit depth buffer can afford.
             near = max(depths.min() - margin, min(self.distance * 0.01, far * 1e-3), far * 1e-6)
+            near, far = np.array([near, far]) / (1 + 0.02 * recessed)
             lens = matrix44.create_perspective_projection(self.fov, aspect, near, far)
         return (view @ lens).T
 
@@ -92,19 +96,20 @@ class Camera:
         return replace(self, eye=as_vec3(self.target + np.subtract(self.eye, self.target) * factor))
 
 
-def frame_model(bounds: np.ndarray, up: Vec3, fov: float, aspect: float) -> Camera:
+def frame_model(model: Model, up: Vec3, fov: float, aspect: float) -> Camera:
     """A three-quarter view of a solid, or a square view of something flat, that just holds it."""
+    bounds = model.bounds
     centre, extent = bounds.mean(axis=0), bounds[1] - bounds[0]
     upward = unit(np.array(up, float))
     front = np.array([0.0, 0.0, 1.0] if abs(upward[2]) < 0.9 else [0.0, -1.0, 0.0])
-    back = 0.75 * np.cross(upward, front) + 0.38 * upward + 0.66 * front
+    back = 0.85 * np.cross(upward, front) + 0.32 * upward + 0.55 * front
     thin = int(extent.argmin())
     if extent[thin] < 0.2 * np.median(extent):
         back = np.eye(3)[thin] if abs(upward[thin]) < 0.9 else upward + 1.2 * front
     axes = Camera(as_vec3(back), (0, 0, 0), up).axes()
-    x, y, z = axes @ (box_corners(bounds) - centre).T
+    x, y, z = axes @ (model.outline - centre).T
     reach = np.maximum(np.abs(x) / aspect, np.abs(y)) / math.tan(math.radians(fov) / 2)
-    distance = max(float((z + 1.06 * reach).max()), 1e-6 * float(np.abs(centre).max()), 1e-20)
+    distance = max(float((z + 1.15 * reach).max()), 1e-6 * float(np.abs(centre).max()), 1e-20)
     return Camera(as_vec3(centre + axes[2] * distance), as_vec3(centre), up, fov)
 
 

@@ -96,6 +96,8 @@ class Material:
     alpha_mode: Literal["opaque", "mask", "blend"] = "opaque"
     alpha_cutoff: float = 0.5
     unlit: bool = False
+    # Back faces are drawn either way, but those of a single-sided material yield to what is just behind.
+    double_sided: bool = True
     # "cylinder" computes (turns about the z axis, z) for each pixel in place of the mesh's coordinates.
     mapping: Literal["uv", "cylinder"] = "uv"
     slots: dict[Role, Slot] = field(default_factory=dict)
@@ -126,6 +128,16 @@ class Model:
         # Column by column, NumPy reduces several times faster than along axis 0.
         spans = np.array([[(c.min(), c.max()) for c in mesh.positions.T] for mesh in self.meshes], np.float64)
         return np.array([spans[..., 0].min(axis=0), spans[..., 1].max(axis=0)])
+
+    @cached_property
+    def outline(self) -> np.ndarray:
+        """A few thousand of the vertices, with the furthest along each axis: enough to frame the model."""
+        step = sum(len(mesh.positions) for mesh in self.meshes) // 4096 + 1
+        parts = []
+        for mesh in self.meshes:
+            extremes = [find(column) for column in mesh.positions.T for find in (np.argmin, np.argmax)]
+            parts += [mesh.positions[::step], mesh.positions[extremes]]
+        return np.concatenate(parts).astype(np.float64)
 
     @property
     def triangle_count(self) -> int:

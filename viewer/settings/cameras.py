@@ -10,7 +10,7 @@ from viewer.settings.records import Settings
 def resting_camera(scene: Scene, settings: Settings, aspect: float) -> Camera:
     """The camera at time 0: the scene's own, with whatever the settings replace."""
     up = Camera((0, 0, 1), (0, 0, 0), settings.up or (0.0, 1.0, 0.0)).up
-    own = scene.camera or frame_model(scene.model.bounds, up, settings.fov or 45.0, aspect)
+    own = scene.camera or frame_model(scene.model, up, settings.fov or 45.0, aspect)
     return replace(
         own,
         eye=settings.eye or own.eye,

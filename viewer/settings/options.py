@@ -84,7 +84,9 @@ def quote_command(words: list[str]) -> str:
     if os.name == "nt":
         # PowerShell expands nothing between single quotes, but takes the curly ones as quotes too.
         quoted = (
-            word if re.fullmatch(r"[\w./\\:=-]+", word) else "'" + re.sub("(['\u2018-\u201b])", r"\1\1", word) + "'"
+            word
+            if re.fullmatch(r"[\w./\\:=-]+", word)
+            else "'" + re.sub("(['\u2018-\u201b])", r"\1\1", word) + "'"
             for word in words
         )
         return " ".join(["texelscope", *quoted])

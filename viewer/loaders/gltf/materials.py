@@ -81,6 +81,7 @@ class Materials:
             alpha_mode=record.choice("alphaMode", _ALPHA_MODES, "OPAQUE"),
             alpha_cutoff=record.number("alphaCutoff", 0.5),
             unlit=record.extension("KHR_materials_unlit") is not None,
+            double_sided=record.flag("doubleSided"),
             slots=slots,
         )
         return material, uv_sets

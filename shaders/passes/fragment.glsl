@@ -1,0 +1,9 @@
+// A fragment's inputs and its output.
+#define STAGE in
+#include "vertex.glsl"
+
+out vec4 fragment;
+
+float unweight() {
+    return AFFINE ? 1.0 / vertex.weight : 1.0;
+}
