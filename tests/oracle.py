@@ -26,7 +26,7 @@ def texels(stored):
 
 @dataclass
 class PlaneView:
-    """A pinhole camera over the square |x|, |z| <= reach of the plane y = 0, where (u, v) = (x, z) * scale."""
+    """A camera over the square |x|, |z| <= reach of the plane y = 0, where (u, v) = (x, z) * scale."""
 
     eye: tuple
     target: tuple

@@ -14,7 +14,8 @@ def test_the_wheel_runs_from_any_folder(tmp_path):
     zipfile.ZipFile(wheel).extractall(tmp_path / "site")
     script = (
         "import viewer, viewer.paths as p, viewer.loaders.builtin as b\n"
-        "print(p.SHADERS, all(viewer.render(s, size='8x8').any() for s in [*b.builtin_scenes(), *b.builtin_textures()]))"
+        "names = [*b.builtin_scenes(), *b.builtin_textures()]\n"
+        "print(p.SHADERS, all(viewer.render(name, size='8x8').any() for name in names))"
     )
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     done = subprocess.run(

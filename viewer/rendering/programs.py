@@ -32,7 +32,8 @@ class Program:
         for name, value in values.items():
             if uniform := self._uniforms.get(name):
                 if isinstance(value, np.ndarray):
-                    uniform.write(np.asarray(value.T if uniform.matrix else value, np.float32).tobytes())
+                    is_matrix = uniform.array_length == 1
+                    uniform.write(np.asarray(value.T if is_matrix else value, np.float32).tobytes())
                 else:
                     uniform.value = value
 

@@ -1,7 +1,6 @@
 """The OpenGL calls that moderngl lacks. The only module that reaches into its private loader."""
 
 import ctypes
-import sys
 from typing import Any
 
 import moderngl
@@ -31,7 +30,7 @@ FORMATS = {
     "srgb8": (0x8C43, 4, 4),
     "r16f": (0x822D, 1, 2),
 }
-_PROTOTYPE = ctypes.WINFUNCTYPE if sys.platform == "win32" else ctypes.CFUNCTYPE
+_PROTOTYPE = getattr(ctypes, "WINFUNCTYPE", ctypes.CFUNCTYPE)
 
 
 class RawGL:

@@ -29,7 +29,8 @@ class Target:
 
     def clear(self, region: Rect | None = None, color: tuple[float, ...] = (0, 0, 0, 0)) -> None:
         self.use(region)
-        self.framebuffer.clear(*color, viewport=None if region in (None, self.whole) else region)
+        red, green, blue, alpha = color
+        self.framebuffer.clear(red, green, blue, alpha, viewport=None if region == self.whole else region)
 
     def bind(self, unit: int) -> None:
         """For `texelFetch`. A mipmapping sampler left on the unit would make it read black."""

@@ -74,8 +74,8 @@ class Textures:
         size = self.size_of(image)
         if size != image.size:
             self._warn(
-                f"{image.name}: {image.size[0]} x {image.size[1]} is over this GPU's limit of {self.largest}, "
-                f"so it is shrunk to {size[0]} x {size[1]}"
+                f"{image.name}: {image.size[0]} x {image.size[1]} is over this GPU's limit of "
+                f"{self.largest}, so it is shrunk to {size[0]} x {size[1]}"
             )
         if recipe.kernel == "stored" and not image.stored_levels and size != (1, 1):
             self._warn(f"{image.name}: the file stores no mip levels, so the box kernel makes them")

@@ -1,0 +1,43 @@
+"""The manual agrees with the product."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from scripts.make_tables import refreshed
+
+ROOT = Path(__file__).parents[1]
+PAGES = pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
+)
+
+
+@PAGES
+def test_tables_are_current(page):
+    text = page.read_text(encoding="utf-8")
+    assert refreshed(text) == text, "run scripts/make_tables.py"
+
+
+@PAGES
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@PAGES
+def test_examples_run(page, cli, tmp_path, monkeypatch):
+    """In order, and small. With no display, the window's commands save their picture."""
+    for variable in ("DISPLAY", "WAYLAND_DISPLAY"):
+        monkeypatch.delenv(variable, raising=False)
+    (tmp_path / "docs").symlink_to(ROOT / "docs")
+    for language, block in re.findall(r"```(sh|python)\n(.*?)```", page.read_text(encoding="utf-8"), re.S):
+        if language == "python":
+            exec(block, {})
+            continue
+        for words in (shlex.split(line, comments=True) for line in block.splitlines()):
+            if words[:1] == ["texelscope"]:
+                is_sized = not {"list", "info", "inspect", "tour"} & set(words[1:2])
+                status, _, errors = cli(*words[1:], *(["--size", "160x90"] if is_sized else []))
+                assert status == 0, (words, errors)
