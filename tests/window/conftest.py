@@ -1,0 +1,68 @@
+import os
+import shutil
+import subprocess
+from contextlib import ExitStack
+
+import pytest
+
+from tests.window.driver import HeadlessWindow, RealWindow
+from viewer.rendering.headless import headless_device
+from viewer.settings.options import apply_options
+from viewer.settings.records import Settings
+
+
+@pytest.fixture(scope="session")
+def spare_framebuffer():
+    """moderngl binds the last framebuffer used again later, so that one must not be released."""
+    with headless_device() as device:
+        return device.ctx.simple_framebuffer((1, 1))
+
+
+@pytest.fixture
+def headless_window(spare_framebuffer):
+    with ExitStack() as stack:
+        device = stack.enter_context(headless_device())
+        stack.callback(spare_framebuffer.use)
+
+        def start(scale=1, **options):
+            settings = apply_options(Settings(), {"versus": "hw-trilinear", "size": "320x240", **options})
+            window = HeadlessWindow(device, settings, scale)
+            for part in (window.screen, window.session, window.ui):
+                stack.callback(part.release)
+            window.settle()
+            return window
+
+        yield start
+        assert device.ctx.error == "GL_NO_ERROR"
+
+
+@pytest.fixture(scope="session")
+def display():
+    if missing := [tool for tool in ("Xvfb", "xdotool") if not shutil.which(tool)]:
+        pytest.skip(f"{' and '.join(missing)} must be installed to drive the real window")
+    read, write = os.pipe()
+    command = ["Xvfb", "-displayfd", str(write), "-noreset", "-screen", "0", "1280x800x24"]
+    with subprocess.Popen(command, pass_fds=[write], stderr=subprocess.DEVNULL) as server:
+        os.close(write)
+        try:
+            with os.fdopen(read) as pipe:
+                number = pipe.readline().strip()
+            assert number, "Xvfb did not start"
+            yield f":{number}"
+        finally:
+            server.terminate()
+
+
+@pytest.fixture
+def real_window(display, tmp_path):
+    with ExitStack() as stack:
+
+        def start(*arguments):
+            window = RealWindow(display, tmp_path, arguments)
+            stack.callback(window.process.wait)
+            stack.callback(window.process.kill)
+            window.id = window.wait_for_title(" - Texelscope")
+            window.xdotool("windowmove", window.id, 0, 0, "mousemove", 50, 100, "windowfocus", window.id)
+            return window
+
+        yield start

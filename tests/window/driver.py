@@ -1,0 +1,85 @@
+"""The real window on a display of its own, and its headless counterpart."""
+
+import os
+import subprocess
+import sys
+import time
+
+import numpy as np
+
+from viewer.window.interface import Interface
+from viewer.window.session import Session
+
+
+def wait_until(condition, what, seconds=30):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.02)
+    return result
+
+
+class RealWindow:
+    def __init__(self, display, folder, arguments):
+        capped = {"MESA_GL_VERSION_OVERRIDE": "3.3", "MESA_GLSL_VERSION_OVERRIDE": "330"}
+        self.env = {**os.environ, **capped, "DISPLAY": display, "XDG_SESSION_TYPE": "x11"}
+        self.env.pop("WAYLAND_DISPLAY", None)
+        command = [sys.executable, "-m", "viewer", *arguments]
+        self.process = subprocess.Popen(command, cwd=folder, env=self.env)
+
+    def run(self, *command):
+        words = list(map(str, command))
+        return subprocess.run(words, env=self.env, capture_output=True, text=True, timeout=30).stdout.strip()
+
+    def xdotool(self, *words):
+        return self.run("xdotool", *words)
+
+    def wait_for_title(self, title):
+        return wait_until(lambda: self.xdotool("search", "--onlyvisible", "--name", title), title)
+
+
+class HeadlessWindow:
+    """An interface on a framebuffer, with a clock that only moves when told to."""
+
+    def __init__(self, device, settings, scale):
+        self.now = 0.0
+        self.warnings, self.copied = [], []
+        self.session = Session(
+            device, settings, watch=True, warn=self.warnings.append, clock=lambda: self.now
+        )
+        self.ui = Interface(self.session, self.copied.append)
+        self.ui.resize(tuple(side // scale for side in settings.size), settings.size)
+        self.screen = device.ctx.simple_framebuffer(settings.size)
+
+    def settle(self, seconds=0.0):
+        self.now += seconds
+        while True:
+            self.session.wait_for_load(30)
+            self.ui.frame(self.screen)
+            if not (self.session.load or self.ui.is_busy):
+                return
+
+    def press(self, *keys):
+        for key in keys:
+            self.ui.press(key)
+        self.settle()
+
+    def drag(self, start, end, button=0):
+        self.ui.move(start)
+        self.ui.button(button, True)
+        self.ui.move(end)
+        self.ui.button(button, False)
+        self.settle(1)
+
+    def click(self, name):
+        box = self.ui.places[name]
+        middle = box.x + box.width / 2, box.y + box.height / 2
+        self.drag(middle, middle)
+
+    def notice_changes(self):
+        self.settle(1)
+        self.settle(1)
+
+    def pixels(self):
+        width, height = self.screen.size
+        return np.frombuffer(self.screen.read(), np.uint8).reshape(height, width, 3)[::-1]

@@ -1,0 +1,96 @@
+import numpy as np
+import pytest
+from PIL import Image
+
+from viewer.errors import InputError
+from viewer.loaders.builtin import builtin_scenes
+from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS
+
+FILTER = "vec4 filter_texture(Texture tex, vec2 uv, vec2 dx, vec2 dy) {{ return {}; }}"
+
+
+def colour(window):
+    return window.session.picture.read()[200, 40, :3].tolist()
+
+
+def test_a_bad_source_is_raised_at_the_start(headless_window):
+    with pytest.raises(InputError, match="did you mean 'crate'"):
+        headless_window(source="crat")
+
+
+def test_rapid_presses_all_count_and_the_window_then_rests(headless_window):
+    window = headless_window()
+    window.press("N", "N", "2", "N")
+    assert window.session.title == f"{list(builtin_scenes())[3]} - bilinear vs hw-trilinear - Texelscope"
+    window.settle(10)
+    assert not window.ui.frame(window.screen)
+
+
+def test_look_keys_change_the_left_spec_only_where_it_sets_them(headless_window):
+    window = headless_window(filter="bicubic:wrap=mirror")
+    window.press("W", "P", "H", "H", "Ctrl+C")
+    assert "-f bicubic:wrap=clamp --versus hw-trilinear --interpolation affine" in window.copied[0]
+
+
+def test_hidpi_fills_the_window_and_follows_the_cursor(headless_window):
+    window = headless_window(scale=2, size="800x600")
+    for part in (np.s_[120:500, :350], np.s_[120:500, 450:]):
+        assert np.array_equal(window.pixels()[part], window.session.picture.read()[..., :3][part])
+    window.drag((200, 100), (100, 100))
+    assert window.session.settings.split == 0.25
+    clicks = []
+    window.ui.pointer.on_click.append(lambda *pixel: clicks.append(pixel))
+    window.drag((300, 100), (330, 100))
+    window.drag((300, 200), (300, 200))
+    assert clicks == [(600, 400)]
+    window.press("M")
+    box = window.ui.places["magnifier"]
+    magnified = window.pixels()[int(2 * box.y + box.height), int(2 * box.x + box.width)]
+    assert np.array_equal(magnified, window.session.picture.read()[400, 600, :3])
+
+
+def test_the_panel_has_every_setting_and_leaves_the_keys_working(headless_window):
+    window = headless_window(size="400x1500", filter="nearest")
+    window.press("Tab")
+    assert {*PANE_SETTINGS, *PICTURE_SETTINGS} <= {name.split("/")[-1] for name in window.ui.places}
+    window.click("shared/view")
+    window.click("shared/view/uv")
+    window.press("2")
+    assert (window.session.settings.look.view, window.session.settings.filter.name) == ("uv", "bilinear")
+    assert window.session.settings.eye is None
+
+
+def test_a_shader_saved_with_an_error_leaves_the_last_good_one(headless_window, tmp_path):
+    path = tmp_path / "a##%s.glsl"
+    path.write_text(FILTER.format("vec4(1, 0, 0, 1)"))
+    window = headless_window(view="unlit")
+    window.ui.drop([str(path)])
+    path.write_text(FILTER.format("oops"))
+    window.notice_changes()
+    window.settle(60)
+    assert colour(window) == [255, 0, 0]
+    assert path.name in window.session.messages.shown[0].text
+    path.write_text(FILTER.format("vec4(0, 1, 0, 1)"))
+    window.notice_changes()
+    window.settle(60)
+    assert (colour(window), window.session.messages.shown) == ([0, 255, 0], [])
+
+
+def test_a_texture_overwritten_slowly_stays_until_it_is_whole(headless_window, tmp_path):
+    image, model = tmp_path / "a.png", tmp_path / "a.obj"
+    Image.new("RGB", (8, 8), "blue").save(image)
+    blue = image.read_bytes()
+    Image.new("RGB", (8, 8), "red").save(image)
+    (tmp_path / "a.mtl").write_text("newmtl a\nKd 1 1 1\nmap_Kd a.png")
+    model.write_text("mtllib a.mtl\nusemtl a\nv -9 -9 0\nv 9 -9 0\nv 0 9 0\nvt 0 0\nf 1/1 2/1 3/1")
+    window = headless_window(source=model, view="unlit", eye="0,0,1", target="0,0,0")
+    before = window.session.settings
+    image.write_bytes(blue[:30])
+    window.notice_changes()
+    assert colour(window) == [255, 0, 0]
+    image.write_bytes(blue)
+    window.notice_changes()
+    window.ui.drop([str(tmp_path / "absent.obj")])
+    window.settle()
+    assert (colour(window), window.session.settings) == ([0, 0, 255], before)
+    assert "absent.obj" in window.warnings[-1]

@@ -1,0 +1,118 @@
+"""The one table behind key dispatch, the help overlay and the key list in the docs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import TYPE_CHECKING
+
+from viewer.settings.filters import builtin_filters
+from viewer.window import edits
+
+if TYPE_CHECKING:
+    from viewer.window.interface import Interface
+
+Run = Callable[["Interface"], object]
+_DIGITS = {
+    "1": "nearest",
+    "2": "bilinear",
+    "3": "bicubic",
+    "4": "bilinear-mip",
+    "5": "trilinear",
+    "6": "aniso",
+    "7": "ewa",
+    "8": "sat",
+    "9": "footprint",
+    "0": "reference",
+}
+
+
+@dataclass(frozen=True)
+class Action:
+    """One row of the help. A mouse gesture has a `shown` and no keys."""
+
+    help: str
+    keys: dict[str, Run]
+    shown: tuple[str, ...] = ()  # in place of the keys, where they are too many to list
+    repeats: bool = False  # while the key is held
+
+    @property
+    def caps(self) -> tuple[str, ...]:
+        return self.shown or tuple(self.keys)
+
+
+def _edit(change: Callable[..., object], *arguments: object) -> Run:
+    return lambda ui: change(ui.session, *arguments)
+
+
+@cache
+def actions() -> dict[str, tuple[Action, ...]]:
+    """By the help's headings."""
+    digits = {digit: name for digit, name in _DIGITS.items() if name in builtin_filters()}
+    span = f"{next(iter(digits))}-{next(reversed(digits))}"
+    choose = partial(_edit, edits.choose_filter)
+    return {
+        "Filters": (
+            Action(
+                "Left pane: " + ", ".join(f"{digit}\u00a0{name}" for digit, name in digits.items()),
+                {digit: choose(edits.LEFT, name) for digit, name in digits.items()},
+                (span,),
+            ),
+            Action(
+                "The same, for the right pane",
+                {f"Shift+{digit}": choose(edits.RIGHT, name) for digit, name in digits.items()},
+                (f"Shift+{span}",),
+            ),
+            Action(
+                "Next, previous filter",
+                {"F": _edit(edits.step_filter, 1), "Shift+F": _edit(edits.step_filter, -1)},
+            ),
+            Action("Shader filter or its hardware twin", {"H": _edit(edits.switch_to_twin)}),
+            Action("Swap the panes", {"X": _edit(edits.swap_panes)}),
+        ),
+        "Picture": (
+            Action("Next layout", {"C": _edit(edits.next_layout)}),
+            Action("Next view", {"V": _edit(edits.cycle_look, "view")}),
+            Action("Next scene", {"N": _edit(edits.next_scene)}),
+            Action("Next texture", {"T": _edit(edits.next_texture)}),
+            Action("Next wrap mode", {"W": _edit(edits.cycle_look, "wrap")}),
+            Action("Affine or perspective", {"P": _edit(edits.cycle_look, "interpolation")}),
+            Action(
+                "Mip bias down, up",
+                {"[": _edit(edits.nudge_bias, -0.25), "]": _edit(edits.nudge_bias, 0.25)},
+                repeats=True,
+            ),
+            Action("Wireframe", {"E": _edit(edits.toggle_wireframe)}),
+        ),
+        "Camera": (
+            Action("Orbit, or move the wipe", {}, ("Drag",)),
+            Action("Pan; also middle or Shift drag", {}, ("Right drag",)),
+            Action("Zoom", {}, ("Wheel",)),
+            Action("Play or pause", {"Space": _edit(edits.toggle_play)}),
+            Action("Reset the camera", {"R": _edit(edits.reset_camera)}),
+        ),
+        "Window": (
+            Action("Pixel magnifier", {"M": lambda ui: ui.toggle_magnifier()}),
+            Action("Screenshot into the current folder", {"S": _edit(edits.take_screenshot)}),
+            Action("Copy as command", {"Ctrl+C": lambda ui: ui.copy_command()}),
+            Action("Open a model, image or .glsl filter", {}, ("Drop a file",)),
+            Action("Panel", {"Tab": lambda ui: ui.toggle("panel")}),
+            Action("Help", dict.fromkeys(("?", "F1"), lambda ui: ui.toggle("help"))),
+            Action(
+                "Quit; Esc first closes the help", {"Q": lambda ui: ui.quit(), "Esc": lambda ui: ui.back()}
+            ),
+        ),
+    }
+
+
+def action_for(key: str) -> Action | None:
+    return next((action for group in actions().values() for action in group if key in action.keys), None)
+
+
+def key_table() -> str:
+    """In Markdown, for the docs."""
+    rows = ["| Key | Action |", "|---|---|"]
+    for group in actions().values():
+        for action in group:
+            caps = ", ".join(f"`{cap}`" if action.keys else cap for cap in action.caps)
+            rows.append(f"| {caps} | {action.help} |".replace("\u00a0", " "))
+    return "\n".join(rows) + "\n"

@@ -1,0 +1,15 @@
+"""What is drawn over the picture. Each overlay is a function of the interface, called once a frame."""
+
+from viewer.window.overlays import dividers, help, labels, legends, magnifier, notices, panel
+
+# From the back to the front. The panel changes the session, so whatever reads the picture goes before it.
+OVERLAYS = (
+    dividers.draw,
+    labels.draw,
+    legends.draw,
+    notices.draw_hint,
+    magnifier.draw,
+    panel.draw,
+    help.draw,
+    notices.draw_messages,
+)

@@ -1,0 +1,74 @@
+"""Each pane's name, time and progress."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from slimgui import imgui
+
+from viewer.output.labels import difference_label
+from viewer.rendering.panes import PaneImage
+from viewer.settings.panes import Rect, layout_of
+from viewer.window import theme
+from viewer.window.painter import Box, Painter
+
+if TYPE_CHECKING:
+    from viewer.window.interface import Interface
+
+_PAD = 11
+_HEIGHT = 32
+_LEAST_ROOM = 44
+
+
+def visible_part(ui: Interface, pixels: Rect) -> Box:
+    """What the panel leaves of a pane, less a margin."""
+    box = ui.box_of(pixels)
+    margin = theme.MARGIN if box.width > 260 else theme.MARGIN / 2
+    width = min(box.right, ui.free.right) - box.x
+    return Box(box.x + margin, box.y + margin, width - 2 * margin, box.height - 2 * margin)
+
+
+def draw(ui: Interface) -> None:
+    canvas = ui.session.canvas
+    layout = layout_of(canvas.settings)
+    if canvas.cells and layout == "difference":
+        _label(ui, difference_label(canvas.settings, canvas.cells), canvas.images, canvas.cells[0].shown)
+        return
+    for index, (cell, image) in enumerate(zip(canvas.cells, canvas.images, strict=True)):
+        _label(ui, cell.pane.label, [image], cell.shown, at_right=layout == "wipe" and index == 1)
+
+
+def _time(image: PaneImage) -> str:
+    return f"{image.milliseconds:.{1 if image.milliseconds < 100 else 0}f}"
+
+
+def _label(ui: Interface, name: str, images: list[PaneImage], pixels: Rect, at_right: bool = False) -> None:
+    area, faces = visible_part(ui, pixels), ui.faces
+    if area.width < _LEAST_ROOM:
+        return
+    progress = min(image.progress for image in images)
+    figure = f"{progress:.0%}" if progress < 1 else " + ".join(map(_time, images)) + " ms"
+    # Room for two digits, so that the plate does not flicker as the time varies.
+    figure_width = max(faces.small.width(figure), faces.small.width("00.0 ms"))
+    is_stacked = faces.strong.width(name) + figure_width + 3 * _PAD > area.width
+    face, pad = (faces.heading, 6) if is_stacked else (faces.strong, _PAD)
+    name = face.fitted(name, area.width - 2 * pad)
+    if is_stacked:
+        width, height = min(max(face.width(name), figure_width) + 2 * pad, area.width), _HEIGHT + 6
+    else:
+        width, height = face.width(name) + figure_width + 3 * pad, _HEIGHT
+    box = Box(area.right - width if at_right else area.x, area.y, width, height)
+    paint = Painter(imgui.get_background_draw_list())
+    paint.plate(box)
+    if not is_stacked:
+        paint.text(face, box.x + pad, box.y + 8, name)
+        paint.text(faces.small, box.right - pad - faces.small.width(figure), box.y + 10, figure, theme.ACCENT)
+    else:
+        paint.text(face, box.x + pad, box.y + 5, name)
+        paint.text(
+            faces.small, box.x + pad, box.y + 20, faces.small.fitted(figure, width - pad), theme.ACCENT
+        )
+    if progress < 1:
+        track = Box(box.x + pad, box.bottom - 4, width - 2 * pad, 2)
+        paint.fill(track, theme.EDGE)
+        paint.fill(track._replace(width=track.width * progress), theme.ACCENT)

@@ -1,0 +1,70 @@
+"""Messages, the progress of a load, and the hint at the first two keys."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from slimgui import imgui
+
+from viewer.window import theme
+from viewer.window.edits import short_name
+from viewer.window.painter import Box, Painter, keycap_width
+
+if TYPE_CHECKING:
+    from viewer.window.interface import Interface
+
+_TONES = {"note": theme.ACCENT, "warning": theme.WARNING, "error": theme.ERROR}
+_HINTS = (("Tab", "Panel", "panel"), ("?", "Help", "help"))
+_LONGEST_MESSAGE = 400
+
+
+def draw_hint(ui: Interface) -> None:
+    if ui.open & {"panel", "help"}:
+        return
+    faces, paint = ui.faces, Painter(imgui.get_background_draw_list())
+    widths = [keycap_width(faces.heading, key) + faces.small.width(text) + 18 for key, text, _ in _HINTS]
+    width = sum(widths) + 6
+    box = Box(ui.whole.right - theme.MARGIN - width, ui.whole.bottom - theme.MARGIN - 32, width, 32)
+    if any(name.startswith("legend/") and place.right > box.x for name, place in ui.places.items()):
+        return
+    paint.plate(box)
+    x = box.x + 6
+    for (key, text, overlay), step in zip(_HINTS, widths, strict=True):
+        cap = paint.keycap(faces.heading, x, box.y + 6, key)
+        paint.text(faces.small, cap.right + 6, box.y + 9, text, theme.MUTED)
+        ui.places[f"hint/{overlay}"] = Box(x, box.y, step, box.height)
+        ui.claim(ui.places[f"hint/{overlay}"], partial(ui.toggle, overlay))
+        x += step
+
+
+def draw_messages(ui: Interface) -> None:
+    """Stacked upwards from above the hint and the legends."""
+    paint, face = Painter(imgui.get_foreground_draw_list()), ui.faces.body
+    area = ui.free if ui.free.width > 260 else ui.whole
+    legends = [place.y - 8 for name, place in ui.places.items() if name.startswith("legend/")]
+    bottom = min([area.bottom - 52, *legends])
+    room = min(area.width - 2 * theme.MARGIN, 720) - 42
+    if load := ui.session.load:
+        text = face.fitted(load.log.activity or f"Loading {short_name(load.source)}", min(room, 260))
+        width = min(room, 260) + 28
+        box = Box((area.width - width) / 2, bottom - 46, width, 46)
+        paint.plate(box, theme.SURFACE)
+        paint.text(face, box.x + 14, box.y + 10, text)
+        track = Box(box.x + 14, box.bottom - 13, width - 28, 3)
+        paint.fill(track, theme.EDGE)
+        paint.fill(track._replace(width=track.width * min(max(load.log.fraction, 0.03), 1)), theme.ACCENT)
+        bottom = box.y - 6
+    for index, message in enumerate(reversed(ui.session.messages.shown)):
+        text = message.text
+        if len(text) > _LONGEST_MESSAGE:
+            # The cause tends to come last, after a long path.
+            text = f"{text[: _LONGEST_MESSAGE // 2]}…{text[-_LONGEST_MESSAGE // 2 :]}"
+        width, height = face.measure(text, room)
+        box = Box((area.width - width - 42) / 2, bottom - height - 20, width + 42, height + 20)
+        if index and box.y < 0:
+            break
+        paint.plate(box, theme.SURFACE)
+        paint.fill(Box(box.x + 13, box.y + 14, 7, 7), _TONES[message.tone], 3.5)
+        paint.text(face, box.x + 28, box.y + 10, text, wrap=room)
+        bottom = box.y - 6

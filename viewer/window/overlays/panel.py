@@ -1,0 +1,162 @@
+"""Every setting, with controls made from its declaration."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from slimgui import imgui
+
+from viewer.loaders.builtin import builtin_scenes, builtin_textures
+from viewer.settings.cameras import resting_camera
+from viewer.settings.options import render_command
+from viewer.settings.panes import layout_of, resolve_pane, right_spec
+from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, VIEWS, Setting
+from viewer.window import edits, theme
+from viewer.window.painter import Painter
+from viewer.window.widgets import FIXED_WINDOW, Form, Option
+
+if TYPE_CHECKING:
+    from viewer.window.interface import Interface
+
+_AT_THE_TOP = ("texture", "layout")
+
+
+def draw(ui: Interface) -> None:
+    if "panel" not in ui.open:
+        return
+    box = ui.panel_box
+    ui.claim(box)
+    imgui.set_next_window_pos(box[:2])
+    imgui.set_next_window_size(box[2:])
+    imgui.begin("panel", flags=FIXED_WINDOW)
+    _title(ui)
+    _scene(Form(ui, "scene"))
+    for index in range(len(edits.specs_of(ui.session.settings))):
+        _pane(Form(ui, f"pane{index}"), index)
+    _shared(Form(ui, "shared"))
+    _picture(Form(ui, "picture"), "Camera", [name for name in PICTURE_SETTINGS if name in edits.OWN_CAMERA])
+    rest = [name for name in PICTURE_SETTINGS if name not in (*edits.OWN_CAMERA, *_AT_THE_TOP)]
+    _picture(Form(ui, "picture"), "Picture", rest)
+    _share(Form(ui, "share"))
+    imgui.end()
+    # Controls act after the picture and the labels have been placed, which are then out of date.
+    if ui.session.picture is None:
+        ui.wake()
+
+
+def _title(ui: Interface) -> None:
+    paint, (x, y) = Painter(imgui.get_window_draw_list()), imgui.get_cursor_screen_pos()
+    paint.text(ui.faces.title, x, y, "Texelscope")
+    if scene := ui.session.scene:
+        count = scene.model.triangle_count
+        text = f"{count:,} triangle{'' if count == 1 else 's'}"
+        right = x + imgui.get_content_region_avail()[0]
+        paint.text(ui.faces.small, right - ui.faces.small.width(text), y + 5, text, theme.MUTED)
+    imgui.dummy((1, 24))
+
+
+def _option(name: str, catalogue: dict[str, dict[str, Any]]) -> Option:
+    return Option(name, edits.short_name(name), catalogue.get(name, {}).get("summary", name))
+
+
+def _scene(form: Form) -> None:
+    session = form.ui.session
+    form.choice(
+        "scene",
+        "A built-in scene, or your own: drop a model on the window.",
+        [_option(source, builtin_scenes()) for source in session.sources],
+        session.wanted.source,
+        partial(edits.choose_scene, session),
+    )
+    texture = PICTURE_SETTINGS["texture"]
+    own = Option(None, texture.unset, "The textures that the scene came with")
+    form.choice(
+        "texture",
+        f"{texture.help} Drop an image on the window to add it.",
+        [_option(name, builtin_textures()) if name else own for name in session.textures],
+        session.wanted.texture,
+        partial(edits.choose_texture, session),
+    )
+    _picture_setting(form, PICTURE_SETTINGS["layout"], layout_of(session.settings))
+
+
+def _pane(form: Form, index: int) -> None:
+    session = form.ui.session
+    if not form.section(("Left pane", "Right pane")[index] if index <= edits.RIGHT else f"Pane {index + 1}"):
+        return
+    options = [Option(n, edits.short_name(n), session.filters(n).summary) for n in session.filters.names]
+    if index == edits.RIGHT:
+        options.insert(0, Option("hardware", "hardware", "The fixed-function mode closest to the left pane."))
+    name = edits.specs_of(session.settings)[index].name
+    summary = next((option.help for option in options if option.value == name), "")
+    form.choice("filter", summary, options, name, partial(edits.choose_filter, session, index))
+
+    spec = edits.specs_of(session.settings)[index]
+    resolved = right_spec(session.settings, session.filters) if index == edits.RIGHT else spec
+    pane = resolve_pane(resolved, session.settings.look, session.filters)
+    given = dict(spec.options)
+
+    def row(setting: Setting, value: Any) -> None:
+        def put(text: str | None) -> None:
+            edits.set_spec(session, index, spec.with_option(setting.name, text))
+
+        reset = partial(put, None) if setting.name in given else None
+        form.setting(setting, value, lambda new: put(setting.format(new)), reset, notes=_notes(setting))
+
+    for parameter in pane.filter.parameters.values():
+        row(parameter, pane.parameter(parameter.name))
+    count = len(given.keys() & PANE_SETTINGS.keys())
+    if form.disclosure("For this pane only" + (f" ({count})" if count else "")):
+        for setting in PANE_SETTINGS.values():
+            row(setting, getattr(pane.look, setting.attribute))
+
+
+def _notes(setting: Setting) -> dict[str, str]:
+    return VIEWS if setting is PANE_SETTINGS["view"] else {}
+
+
+def _shared(form: Form) -> None:
+    session = form.ui.session
+    if form.section("All panes"):
+        for setting in PANE_SETTINGS.values():
+            value = getattr(session.settings.look, setting.attribute)
+            put = partial(edits.set_shared, session, setting.name)
+            reset = partial(put, setting.default) if value != setting.default else None
+            form.setting(setting, value, put, reset, notes=_notes(setting))
+
+
+def _picture(form: Form, title: str, names: list[str]) -> None:
+    session = form.ui.session
+    if form.section(title):
+        width, height = session.settings.size
+        camera = session.scene and resting_camera(session.scene, session.settings, width / height)
+        for name in names:
+            _picture_setting(form, PICTURE_SETTINGS[name], camera.fov if camera and name == "fov" else None)
+
+
+def _picture_setting(form: Form, setting: Setting, automatic: Any = None) -> None:
+    ui = form.ui
+
+    def put(value: Any) -> None:
+        if setting.name == "size":
+            ui.requested_size = value  # the picture follows the window, never the reverse
+        else:
+            ui.session.change(**{setting.attribute: value})
+
+    value = getattr(ui.session.wanted, setting.attribute)
+    reset = partial(put, setting.default) if value != setting.default else None
+    form.setting(setting, automatic if value is None else value, put, reset)
+
+
+def _share(form: Form) -> None:
+    ui = form.ui
+    if not form.section("Share"):
+        return
+    form.button("Copy as command", "The command that opens this window again.", ui.copy_command)
+    form.button(
+        "Copy render command",
+        "The command that saves this picture with no window.",
+        lambda: ui.copy_command(render_command(ui.session.settings, "picture.png")),
+    )
+    form.button("Save screenshot", "Into the current folder.", partial(edits.take_screenshot, ui.session))
