@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
 from PIL import Image
+from slimgui import imgui
 
 from viewer.errors import InputError
 from viewer.loaders.builtin import builtin_scenes
 from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS
+from viewer.window.actions import actions, key_table
 
 FILTER = "vec4 filter_texture(Texture tex, vec2 uv, vec2 dx, vec2 dy) {{ return {}; }}"
 
@@ -94,3 +96,36 @@ def test_a_texture_overwritten_slowly_stays_until_it_is_whole(headless_window, t
     window.settle()
     assert (colour(window), window.session.settings) == ([0, 0, 255], before)
     assert "absent.obj" in window.warnings[-1]
+
+
+def test_fields_sliders_and_popups(headless_window):
+    window = headless_window(size="400x1500", filter="nearest")
+    window.press("Tab")
+    window.click("picture/eye")
+    for character in "1,2,3":
+        window.ui.press(character)
+        window.ui.type(character)
+    window.settle()
+    for is_down in (True, False):
+        window.ui.edit_key(imgui.Key.KEY_ENTER, is_down)
+    window.settle()
+    assert (window.session.settings.eye, window.session.settings.filter.name) == ((1, 2, 3), "nearest")
+    window.click("picture/fov")
+    assert 55 < window.session.settings.fov < 70
+    box = window.ui.places["picture/background"]
+    window.drag(*[(box.x - 15, box.y + 10)] * 2)
+    window.press("Esc")
+    assert not window.ui.wants_to_quit
+    window.press("Esc")
+    assert window.ui.wants_to_quit
+
+
+def test_every_key_gives_feedback(headless_window, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    window = headless_window(size="160x120")
+    keys = {key for group in actions().values() for action in group for key in action.keys}
+    for key in [*sorted(keys - {"Space", "Tab", "?", "F1", "Q", "Esc"}), "Space"]:
+        window.now += 60
+        window.ui.press(key)
+        assert [message.tone for message in window.session.messages.shown] == ["note"], key
+    assert "| `F`, `Shift+F` | Next, previous filter |" in key_table()

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _PAD = 11
 _HEIGHT = 32
 _LEAST_ROOM = 44
+_NARROW = 170  # below this, all labels take two lines, so that those of a grid match
 
 
 def visible_part(ui: Interface, pixels: Rect) -> Box:
@@ -50,7 +51,7 @@ def _label(ui: Interface, name: str, images: list[PaneImage], pixels: Rect, at_r
     figure = f"{progress:.0%}" if progress < 1 else " + ".join(map(_time, images)) + " ms"
     # Room for two digits, so that the plate does not flicker as the time varies.
     figure_width = max(faces.small.width(figure), faces.small.width("00.0 ms"))
-    is_stacked = faces.strong.width(name) + figure_width + 3 * _PAD > area.width
+    is_stacked = max(faces.strong.width(name) + figure_width + 3 * _PAD, _NARROW) > area.width
     face, pad = (faces.heading, 6) if is_stacked else (faces.strong, _PAD)
     name = face.fitted(name, area.width - 2 * pad)
     if is_stacked:
