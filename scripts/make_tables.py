@@ -6,6 +6,7 @@ from pathlib import Path
 
 from viewer.settings.kinds import Choice, Number
 from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, VIEWS, Setting
+from viewer.window.actions import key_table
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
@@ -32,6 +33,7 @@ def tables() -> dict[str, str]:
     return {
         "pane settings": _settings(PANE_SETTINGS, ""),
         "picture settings": _settings(PICTURE_SETTINGS, "--"),
+        "keys": key_table().strip(),
         "views": _table(("View", "Shows"), *((f"`{name}`", text) for name, text in VIEWS.items())),
     }
 
@@ -39,9 +41,8 @@ def tables() -> dict[str, str]:
 def refreshed(page: str) -> str:
     """Each table goes between `<!-- its name -->` and `<!-- end -->`."""
     current = tables()
-    return re.sub(
-        r"(<!-- (?!end)([\w ]+) -->\n).*?(?=<!-- end -->)", lambda m: f"{m[1]}{current[m[2]]}\n", page, flags=re.S
-    )
+    marked = re.compile(r"(<!-- (?!end)([\w ]+) -->\n).*?(?=<!-- end -->)", re.DOTALL)
+    return marked.sub(lambda match: f"{match[1]}{current[match[2]]}\n", page)
 
 
 if __name__ == "__main__":

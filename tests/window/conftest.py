@@ -11,18 +11,10 @@ from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
 
 
-@pytest.fixture(scope="session")
-def spare_framebuffer():
-    """moderngl binds the last framebuffer used again later, so that one must not be released."""
-    with headless_device() as device:
-        return device.ctx.simple_framebuffer((1, 1))
-
-
 @pytest.fixture
-def headless_window(spare_framebuffer):
+def headless_window():
     with ExitStack() as stack:
         device = stack.enter_context(headless_device())
-        stack.callback(spare_framebuffer.use)
 
         def start(scale=1, **options):
             settings = apply_options(Settings(), {"versus": "hw-trilinear", "size": "320x240", **options})

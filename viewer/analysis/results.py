@@ -1,0 +1,45 @@
+"""What `compare` finds. Each field is a key of its JSON; a figure that does not apply is None."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Score:
+    """One filter's figures."""
+
+    filter: str
+    psnr_box: float | None
+    psnr_gaussian: float | None
+    # The pixel filter whose truth this filter is closer to; `flip` and `shimmer` are taken against it.
+    closer_to: str | None
+    flip: float | None
+    shimmer: float | None
+    shimmer_box: float | None
+    shimmer_gaussian: float | None
+    ms: float | None
+    reads: float | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    renderer: str
+    size: tuple[int, int]
+    scored_fraction: float
+    filters: list[Score]
+    # For each pixel filter, the filters that nothing beats on both PSNR and time, quickest first.
+    unbeaten: dict[str, list[str]]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """The pictures behind a comparison: uint8 sRGB, height x width x 3, over the background."""
+
+    title: str
+    command: str
+    driver: dict[str, str]
+    scored: np.ndarray  # bool, height x width
+    truths: dict[str, np.ndarray]  # by pixel filter
+    pictures: list[np.ndarray]  # one for each score
+    flip_maps: list[np.ndarray]  # float32 in 0..1, height x width, one for each score
