@@ -1,0 +1,11 @@
+const find = (selector) => document.querySelector(selector);
+const data = JSON.parse(find("#page-data").textContent);
+
+// Strings among the children become text nodes, never markup.
+function furnish(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
+const element = (tag, attributes, ...children) => furnish(document.createElement(tag), attributes, children);
