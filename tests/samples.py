@@ -42,7 +42,7 @@ def square_on(folder, stored, size, spec, **options):
 def quantity(device, source, **options):
     """The numbers behind a view that has a legend, and where the scene covers the picture."""
     from viewer.rendering.draws import Shot
-    from viewer.rendering.panes import PaneImage
+    from viewer.rendering.panes import render_shot
     from viewer.scene.data import LoadLog
     from viewer.settings.cameras import camera_for
     from viewer.settings.options import apply_options
@@ -54,9 +54,5 @@ def quantity(device, source, **options):
     scene = load_scene(settings, LoadLog())
     device.show(scene)
     camera = camera_for(scene, settings, settings.size[0] / settings.size[1])
-    image = PaneImage(device, settings.size)
-    image.start(Shot(scene, arrange(settings)[0].pane, camera, settings.size, numeric=True))
-    image.finish()
-    pixels = image.target.read()
-    image.release()
+    pixels = render_shot(device, Shot(scene, arrange(settings)[0].pane, camera, settings.size, numeric=True))
     return pixels[..., 0], pixels[..., 3] > 0

@@ -9,12 +9,25 @@ struct Texture {
     mat3x2 transform;
     int uv_set;
     int channel;
+#if NEEDS_TABLE
+    sampler2DArray table;
+#endif
+#if NEEDS_CHECKER
+    ivec2 cells;
+    mat2x4 colors;
+#endif
 };
 
 const int WRAP_REPEAT = 0, WRAP_MIRROR = 1, WRAP_CLAMP = 2, WRAP_BORDER = 3;
 
 uniform float fixed_level;
 uniform float level_bias;
+uniform int frame_number;
+
+// The pixel being filtered, for filters that draw random numbers.
+ivec2 pixel_position() {
+    return ivec2(gl_FragCoord.xy);
+}
 
 // The compiler drops this count from every view but the one that shows it.
 float texel_reads = 0.0;
@@ -51,14 +64,18 @@ int wrap_index(int at, int size, int mode) {
     return min(folded, 2 * size - 1 - folded);
 }
 
+bool on_border(Texture tex, ivec2 at, ivec2 wrapped) {
+    ivec2 mode = wrap_modes(tex);
+    return (mode.x == WRAP_BORDER && wrapped.x != at.x) || (mode.y == WRAP_BORDER && wrapped.y != at.y);
+}
+
 vec4 texel(Texture tex, ivec2 at, int level) {
     texel_reads += 1.0;
     level = clamp(level, 0, tex.last);
     ivec2 size = level_size(tex, level), mode = wrap_modes(tex);
     ivec2 inside = ivec2(wrap_index(at.x, size.x, mode.x), wrap_index(at.y, size.y, mode.y));
-    bool on_border = (mode.x == WRAP_BORDER && inside.x != at.x) || (mode.y == WRAP_BORDER && inside.y != at.y);
     vec4 value = texelFetch(tex.image, inside, REBASED ? level + tex.first : level);
-    return on_border ? vec4(0.0) : value;
+    return on_border(tex, at, inside) ? vec4(0.0) : value;
 }
 
 vec4 tap(Texture tex, vec2 uv, float level) {

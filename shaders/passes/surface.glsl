@@ -6,12 +6,24 @@ uniform Texture base_map, opacity_map;
 uniform vec4 base_factor;
 uniform float alpha_cutoff;
 
+const float TURN = 6.283185307;
+
 struct Lookup {
     vec2 uv, dx, dy;
 };
 
+// Igehy 1999, "Tracing Ray Differentials", for the ray's own triangle. A value over w is linear on
+// screen, and so is 1 / w: their differences are exact, and the quotient rule does the rest.
+mat2x3 ray_differentials(vec3 value) {
+    float q = gl_FragCoord.w;
+    return mat2x3(dFdx(value * q) - value * dFdx(q), dFdy(value * q) - value * dFdy(q)) / q;
+}
+
 Lookup differentiate(vec2 uv) {
-    return Lookup(uv, dFdx(uv), dFdy(uv));
+    // Affine coordinates are linear on screen already.
+    if (!RAY_DERIVATIVES || AFFINE) return Lookup(uv, dFdx(uv), dFdy(uv));
+    mat2x3 d = ray_differentials(vec3(uv, 0.0));
+    return Lookup(uv, d[0].xy, d[1].xy);
 }
 
 // An angle in turns, with no jump inside this 2 x 2 quad of fragments: of two versions that jump on
@@ -23,7 +35,11 @@ float seamless(float turns) {
 
 Lookup cylinder_lookup() {
     vec3 p = vertex.position;
-    return differentiate(vec2(seamless(atan(p.y, p.x) / 6.283185307), p.z));
+    vec2 uv = vec2(seamless(atan(p.y, p.x) / TURN), p.z);
+    if (!RAY_DERIVATIVES) return Lookup(uv, dFdx(uv), dFdy(uv));
+    mat2x3 d = ray_differentials(p);
+    vec2 around = vec2(-p.y, p.x) / (TURN * dot(p.xy, p.xy));
+    return Lookup(uv, vec2(dot(around, d[0].xy), d[0].z), vec2(dot(around, d[1].xy), d[1].z));
 }
 
 Lookup lookup_for(Texture tex) {

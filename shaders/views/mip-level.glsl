@@ -2,6 +2,7 @@
 #include "passes/legend.glsl"
 
 void main() {
-    float level = HAS_BASE ? read_map(base_map).r : 0.0;
+    float level = NEEDS_TABLE == 1 ? float(base_map.first) : 0.0;
+    if (HAS_BASE && NEEDS_TABLE + NEEDS_CHECKER == 0) level = read_map(base_map).r;
     fragment = legend(level, WHOLE_LEVELS ? ceil(level - 0.5) : level);
 }

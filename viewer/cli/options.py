@@ -11,7 +11,7 @@ from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, Setting, Se
 
 F = TypeVar("F", bound=Callable[..., Any])
 # These only arrange several panes in a picture.
-LAYOUT_OPTIONS = ("versus", "layout", "split", "gain")
+LAYOUT_OPTIONS = ("versus", "layout", "split", "gain", "error")
 
 
 def _option(setting: Setting, defaults: Settings) -> Callable[[F], F]:

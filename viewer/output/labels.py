@@ -12,7 +12,12 @@ _SMALLEST = 9
 
 
 def difference_label(settings: Settings, cells: tuple[Cell, ...]) -> str:
-    return f"|{cells[0].pane.label} \u2212 {cells[1].pane.label}| \u00d7 {settings.gain:g}"
+    left, right = (cell.pane.label for cell in cells)
+    if settings.error == "flip":
+        return f"FLIP error of {left} against {right}"
+    if settings.error == "signed":
+        return f"({left} \u2212 {right}) \u00d7 {settings.gain:g}: red above zero, blue below"
+    return f"|{left} \u2212 {right}| \u00d7 {settings.gain:g}"
 
 
 def draw_label(draw: ImageDraw.ImageDraw, text: str, area: Rect, size: int, right: bool = False) -> None:

@@ -7,14 +7,17 @@ from collections.abc import Callable
 import moderngl
 import numpy as np
 
+from viewer.rendering.averaging import is_plain
 from viewer.rendering.device import Device
 from viewer.rendering.draws import Shot
 from viewer.rendering.panes import PaneImage, prepare
 from viewer.rendering.targets import Target
+from viewer.scene.color import displayed
+from viewer.scene.flip import FlipMap
 from viewer.scene.scene import Scene
 from viewer.settings.cameras import camera_for
 from viewer.settings.filters import load_filter
-from viewer.settings.panes import Cell, FilterSource, arrange, layout_of
+from viewer.settings.panes import Cell, FilterSource, Rect, arrange, layout_of
 from viewer.settings.records import Settings
 
 
@@ -28,6 +31,7 @@ class Canvas:
         self.images: list[PaneImage] = []  # one for each cell
         self._picture: Target | None = None
         self._cold: set[PaneImage] = set()
+        self._flip: FlipMap | None = None
 
     def show(self, scene: Scene, settings: Settings, filters: FilterSource = load_filter) -> None:
         """Starts on a new picture. After an InputError, the old one is as it was."""
@@ -35,7 +39,14 @@ class Canvas:
         size = cells[0].frame.width, cells[0].frame.height
         camera = camera_for(scene, settings, size[0] / size[1])
         shots = [Shot(scene, cell.pane, camera, size, settings.wireframe) for cell in cells]
-        regions = [c.shown._replace(x=c.shown.x - c.frame.x, y=c.shown.y - c.frame.y) for c in cells]
+        # Slow panes are drawn whole, so that moving the wipe does not start them again; so is one to be scored.
+        is_whole = any(not is_plain(shot) for shot in shots)
+        regions = [
+            Rect(0, 0, *size)
+            if is_whole
+            else c.shown._replace(x=c.shown.x - c.frame.x, y=c.shown.y - c.frame.y)
+            for c in cells
+        ]
 
         self.device.show(scene)
         builds = self.device.builds
@@ -63,19 +74,32 @@ class Canvas:
             image.release()
         self.settings, self.cells, self.images = settings, cells, images
         self._cold &= set(images)
+        self._flip = None
+        if layout_of(settings) == "difference" and settings.error == "flip":
+            self._flip = FlipMap(self._displayed)
         self.device.trim()
 
     @property
     def is_done(self) -> bool:
-        return all(image.is_done for image in self.images)
+        return all(job.is_done for job in (*self.images, self._flip) if job)
+
+    def _displayed(self) -> list[np.ndarray]:
+        """Each pane as a screen shows it, in 0..1."""
+        background = np.array(self.settings.background[:3]) / 255
+        return [
+            displayed(image.target.read(), background, cell.pane.look.color_space == "raw")
+            for cell, image in zip(self.cells, self.images, strict=True)
+        ]
 
     def advance(self, seconds: float = math.inf, report: Callable[[float], None] | None = None) -> None:
         """Draws for about this long, and at least one step of each unfinished pane."""
         deadline = time.perf_counter() + seconds
         while not self.is_done:
-            for image in self.images:
-                if not image.is_done:
-                    image.step()
+            unfinished = [image for image in self.images if not image.is_done]
+            for image in unfinished:
+                image.step()
+            if self._flip and not unfinished:
+                self._flip.step()
             if report:
                 report(min(image.progress for image in self.images))
             if time.perf_counter() > deadline:
@@ -85,7 +109,7 @@ class Canvas:
         """Restarts the panes whose time includes the driver's work on first use; True if there were any."""
         cold, self._cold = self._cold, set()
         for image in cold:
-            if image.shot:
+            if image.shot and is_plain(image.shot):
                 image.start(image.shot, image.region)
         return bool(cold)
 
@@ -94,7 +118,9 @@ class Canvas:
         assert self._picture, "show comes first"
         is_difference = layout_of(self.settings) == "difference"
         background = tuple(channel / 255 for channel in self.settings.background)
-        program = self.device.programs.get("passes/present.frag", {"DIFFERENCE": is_difference})
+        program = self.device.programs.get(
+            "passes/present.frag", {"DIFFERENCE": is_difference, "SIGNED": self.settings.error == "signed"}
+        )
         program.set({"pane": 0, "other": 1, "background": background, "gain": self.settings.gain})
         self.device.ctx.enable_only(moderngl.NOTHING)
         if layout_of(self.settings) == "grid":
@@ -105,7 +131,10 @@ class Canvas:
             self._picture.use(cell.shown)
             self.images[index].target.bind(0)
             program.set({"origin": (cell.frame.x, cell.frame.y), "raw": (raw[index], raw[-1])})
+            program.set({"brightening": (self.images[index].brightening, self.images[-1].brightening)})
             program.fill_viewport()
+        if self._flip and self._flip.is_done:
+            self._picture.color.write(self._flip.colors)
         return self._picture
 
     def linear(self) -> np.ndarray:
@@ -114,7 +143,11 @@ class Canvas:
             return self.images[0].target.read()
         if layout_of(self.settings) == "difference":
             left, right = (image.target.read() for image in self.images)
-            difference = np.abs(left - right) * np.float32(self.settings.gain)
+            difference = (left - right) * np.float32(self.settings.gain)
+            if self._flip:
+                difference[..., :3] = self._flip.errors[..., None]
+            elif self.settings.error == "absolute":
+                difference = np.abs(difference)
             difference[..., 3] = np.maximum(left[..., 3], right[..., 3])
             return difference
         pixels = np.zeros((self.settings.size[1], self.settings.size[0], 4), np.float32)

@@ -27,7 +27,7 @@ class Device:
 
     @property
     def _caches(self) -> list[Cache[Any]]:
-        return [self.programs.cache, self.textures.cache, self.textures.samplers]
+        return [self.programs.cache, self.textures.cache, self.textures.tables, self.textures.samplers]
 
     @property
     def builds(self) -> int:

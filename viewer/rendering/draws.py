@@ -44,6 +44,7 @@ class _Item:
     buffers: MeshBuffers
     material: PaneMaterial
     double_sided: bool
+    number: int
 
 
 def _lighting(camera: Camera) -> dict[str, Any]:
@@ -66,8 +67,9 @@ class Draws:
                 device.buffers(mesh),
                 PaneMaterial(device.textures, shot.pane, mesh, shot.numeric),
                 mesh.material.double_sided,
+                number,
             )
-            for mesh in model.meshes
+            for number, mesh in enumerate(model.meshes)
         ]
         self._back = shot.camera.axes()[2]
         self._solid = [item for item in items if not item.material.blends]
@@ -77,7 +79,7 @@ class Draws:
         is_light = model.triangle_count * _PIXELS_PER_TRIANGLE < shot.size[0] * shot.size[1]
         self._depth_first = is_light and not self._is_flat
         self._programs: dict[tuple[int, str], Program] = {}
-        self._uniforms = _lighting(shot.camera)
+        self.uniforms = _lighting(shot.camera)
         self._to_clip = shot.to_clip(), shot.to_clip(recessed=True)
         for item in items:
             self._program(item, item.material.view)
@@ -95,7 +97,7 @@ class Draws:
 
     def _draw(self, item: _Item, view: str, window: np.ndarray, back: np.ndarray | None = None) -> None:
         ctx, program = self._device.ctx, self._program(item, view)
-        program.set({**self._uniforms, **item.material.uniforms})
+        program.set({**self.uniforms, **item.material.uniforms, "mesh_number": item.number})
         use_slots(self._device.textures, program, item.material.slots)
         buffers = item.buffers.unshared if view in _CORNER_VIEWS else item.buffers
         if not item.double_sided:

@@ -29,6 +29,11 @@ _LEVELS = _legend(
 LEGENDS = {
     "mip-level": _LEVELS,
     "mip-level-nearest": _LEVELS,
+    "reads": _legend(
+        "texels read (grey: hidden in the hardware)",
+        [f"{1 << n}" for n in range(10)],
+        "140b3a 3b1f7a 33509e 1f80a8 1fab94 62c95a c9dc3a f9b233 f2622e ffe9e0",
+    ),
     "anisotropy": _legend(
         "long : short", [f"{1 << n}" for n in range(7)], "1d2b53 24609e 1fa39a 8fd14f f7d23e f2762e ffe9e0"
     ),

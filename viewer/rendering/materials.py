@@ -5,10 +5,12 @@ from typing import Any, cast, get_args
 
 import numpy as np
 
+from viewer.errors import InputError
 from viewer.rendering.legends import LEGENDS
 from viewer.rendering.programs import Program
 from viewer.rendering.source import parameter_uniform
-from viewer.rendering.textures import Pyramid, Sampling, Textures
+from viewer.rendering.textures import Pyramid, Sampling, SummedTable, Textures
+from viewer.scene.checker import Checker, find_checker
 from viewer.scene.data import IDENTITY_UV, MagFilter, Material, Mesh, MinFilter, Role, Slot, Wrap
 from viewer.scene.mips import Recipe
 from viewer.settings.panes import Pane
@@ -35,9 +37,13 @@ class BoundSlot:
     pyramid: Pyramid
     sampling: Sampling
     first: int  # the level that the filter sees as its level 0
+    table: SummedTable | None = None
+    checker: Checker | None = None
 
     def uniforms(self, name: str) -> dict[str, Any]:
+        checker = self.checker
         return {
+            **({f"{name}.cells": checker.cells, f"{name}.colors": checker.colors} if checker else {}),
             f"{name}.size": self.pyramid.sizes[self.first],
             f"{name}.first": self.first,
             f"{name}.last": 0 if self.first else len(self.pyramid.sizes) - 1,
@@ -61,10 +67,9 @@ def _recipe(role: Role, slot: Slot, material: Material, look: Look) -> Recipe:
 
 
 def _sampling(pane: Pane, slot: Slot) -> Sampling:
-    if not pane.filter.is_hardware:
-        return Sampling("linear-mipmap-linear", "linear", slot.wrap)
-    minify, magnify = pane.filter.tags["sampler"].split()
-    anisotropy = pane.parameter("max", 1)
+    asked = pane.filter.tags.get("sampler", "linear-mipmap-linear linear")
+    minify, magnify = (slot.min_filter, slot.mag_filter) if asked == "file" else asked.split()
+    anisotropy = pane.parameter("max", 1) if pane.filter.is_hardware else 1
     if pane.look.level is not None:
         minify, anisotropy = minify if "mipmap" in minify else f"{minify}-mipmap-nearest", 1
     return Sampling(cast(MinFilter, minify), cast(MagFilter, magnify), slot.wrap, anisotropy)
@@ -83,7 +88,19 @@ def bind_slot(textures: Textures, pane: Pane, material: Material, role: Role) ->
     first = 0
     if look.level is not None and not pane.filter.calls("mip_level"):
         first = min(int(np.ceil(look.level - 0.5)), len(pyramid.sizes) - 1)
-    return BoundSlot(slot, recipe, pyramid, _sampling(pane, slot), first)
+    bound = BoundSlot(slot, recipe, pyramid, _sampling(pane, slot), first)
+    if pane.filter.needs == "checker":
+        checker = find_checker(slot.image, recipe)
+        if checker is None:
+            raise InputError(
+                f"{pane.filter.name} works from the formula of a two-colour checkerboard, and "
+                f"{slot.image.name} is not one; try --texture checker"
+            )
+        return replace(bound, checker=checker)
+    if pane.filter.needs == "table":
+        first, table = textures.summed(slot.image, recipe, first)
+        return replace(bound, first=first, table=table)
+    return bound
 
 
 def filter_defines(pane: Pane, slots: list[BoundSlot]) -> dict[str, Any]:
@@ -96,6 +113,11 @@ def filter_defines(pane: Pane, slots: list[BoundSlot]) -> dict[str, Any]:
         "LEVEL_IS_FIXED": pane.look.level is not None,
         "REBASED": any(bound.first for bound in slots),
         "BIASED": pane.look.bias != 0,
+        "RAY_DERIVATIVES": pane.look.derivatives == "ray",
+        "GAUSSIAN_PIXELS": pane.look.pixel_filter == "gaussian" and not pane.filter.is_truth,
+        "HARDWARE": pane.filter.is_hardware,
+        "NEEDS_TABLE": int(pane.filter.needs == "table"),
+        "NEEDS_CHECKER": int(pane.filter.needs == "checker"),
     }
 
 
@@ -113,6 +135,10 @@ def use_slots(textures: Textures, program: Program, slots: dict[str, BoundSlot])
             bound.pyramid.texture.use(unit)
             textures.sampler(bound.sampling).use(unit)
             program.set({f"{name}.image": unit})
+            unit += 1
+        if bound.table and program.uses(f"{name}.table"):
+            bound.table.use(unit)
+            program.set({f"{name}.table": unit})
             unit += 1
 
 
@@ -153,6 +179,7 @@ class PaneMaterial:
         }
         self.uniforms = {
             **filter_uniforms(pane),
+            "lookups_per_pixel": pane.repeats * look.ssaa**2,
             "base_factor": material.color,
             "alpha_cutoff": material.alpha_cutoff,
             "roughness_factor": material.roughness,

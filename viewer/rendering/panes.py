@@ -3,7 +3,10 @@
 import time
 from collections.abc import Iterator
 
+import numpy as np
+
 from viewer.errors import InputError
+from viewer.rendering.averaging import Averager, is_plain
 from viewer.rendering.device import Device
 from viewer.rendering.draws import Draws, Shot
 from viewer.rendering.targets import Target
@@ -21,6 +24,9 @@ class PaneImage:
     def __init__(self, device: Device, size: tuple[int, int]) -> None:
         self._device = device
         self.target = Target(device.ctx, size)
+        # An unfinished average holds only some of its terms, and is shown multiplied by this.
+        self.brightening = 1.0
+        self._averager = Averager(device, self.target)
         self.shot: Shot | None = None
         self.region = self.target.whole
         self.progress = 1.0
@@ -42,6 +48,8 @@ class PaneImage:
         self._steps = self._draw(shot, draws)
 
     def step(self) -> None:
+        # Whatever was queued before is not this pane's time.
+        self._device.ctx.finish()
         began = time.perf_counter()
         self.progress = next(self._steps, 1.0)
         self._device.ctx.finish()
@@ -52,13 +60,22 @@ class PaneImage:
             self.step()
 
     def _draw(self, shot: Shot, draws: Draws) -> Iterator[float]:
-        self.target.clear(self.region)
-        draws.run(self.target)
+        draws.uniforms["frame_number"] = 0
+        self.brightening = 1.0
+        if is_plain(shot):
+            self.target.clear(self.region)
+            draws.run(self.target)
+        else:
+            for progress, self.brightening in self._averager.draw(shot, draws, self.region):  # noqa: B020
+                if progress < 1:
+                    yield progress
         if shot.wireframe:
+            self.target.use(self.region)
             draws.outline(self.target)
         yield 1.0
 
     def release(self) -> None:
+        self._averager.release()
         self.target.release()
 
 
@@ -66,3 +83,14 @@ def prepare(device: Device, shot: Shot) -> Draws:
     """Whatever can go wrong with a shot goes wrong here, before anything is drawn over."""
     check_available(device, shot.pane)
     return Draws(device, shot)
+
+
+def render_shot(device: Device, shot: Shot, region: Rect | None = None) -> np.ndarray:
+    """The finished picture, or one region of it."""
+    image = PaneImage(device, shot.size)
+    try:
+        image.start(shot, region)
+        image.finish()
+        return image.target.read(region)
+    finally:
+        image.release()

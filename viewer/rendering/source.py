@@ -32,7 +32,7 @@ def parameter_uniform(name: str) -> str:
 def is_uniform(chosen: Filter, name: str) -> bool:
     """Floats are uniforms, so that sliders need no compiler; the rest are constants, so that loops unroll."""
     kind = chosen.parameters[name].kind
-    return isinstance(kind, Number) and not kind.whole
+    return isinstance(kind, Number) and (not kind.whole or name == chosen.tags.get("repeat"))
 
 
 def _parameters(chosen: Filter, constants: Mapping[str, Any]) -> Iterable[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from itertools import islice
 
 import moderngl
 import numpy as np
@@ -13,9 +14,12 @@ from viewer.scene.color import encode_srgb_bytes
 from viewer.scene.data import Image, MagFilter, MinFilter, Wrap
 from viewer.scene.mips import Recipe, as_rgba, level_count, level_sizes, mip_chain
 from viewer.scene.resample import strips
+from viewer.scene.summed import summed_strips
 
 # Up to here texels are float32, which is exact and the quickest in software. Beyond, memory matters more.
 _FLOAT_TEXELS = 2048 * 2048
+# A summed-area table takes 32 bytes a texel.
+_TABLE_TEXELS = 4096 * 4096 * 5 // 4
 _BUDGET_BYTES = 384 << 20
 
 
@@ -29,6 +33,23 @@ class Pyramid:
     @property
     def bytes(self) -> int:
         return sum(width * height for width, height in self.sizes) * FORMATS[self.storage][2]
+
+    def release(self) -> None:
+        self.texture.release()
+
+
+@dataclass(frozen=True)
+class SummedTable:
+    texture: moderngl.TextureArray
+    image: Image
+
+    @property
+    def bytes(self) -> int:
+        return self.texture.width * self.texture.height * 32
+
+    def use(self, unit: int) -> None:
+        self.texture.ctx.clear_samplers(unit, unit + 1)
+        self.texture.use(unit)
 
     def release(self) -> None:
         self.texture.release()
@@ -64,6 +85,7 @@ class Textures:
         self.raw = RawGL(ctx)
         self.largest: int = ctx.info["GL_MAX_TEXTURE_SIZE"]
         self.cache: Cache[Pyramid] = Cache(_BUDGET_BYTES, lambda pyramid: pyramid.bytes)
+        self.tables: Cache[SummedTable] = Cache(_BUDGET_BYTES, lambda table: table.bytes)
         self.samplers: Cache[moderngl.Sampler] = Cache(64)
 
     def size_of(self, image: Image) -> tuple[int, int]:
@@ -121,6 +143,25 @@ class Textures:
 
         return self.cache.get((image, len(sizes)), upload)
 
+    def summed(self, image: Image, recipe: Recipe, first: int) -> tuple[int, SummedTable]:
+        """The table of level `first`, or of the first after it that is small enough, and that level."""
+        sizes = self._sizes(image, recipe)
+        fitting = (n for n, (w, h) in enumerate(sizes) if n >= first and w * h <= _TABLE_TEXELS)
+        number = next(fitting, len(sizes) - 1)
+        width, height = sizes[number]
+        if number != first:
+            self._warn(f"{image.name}: its summed-area table is made at {width} x {height}, to save memory")
+
+        def upload() -> SummedTable:
+            level = next(islice(mip_chain(image, recipe, sizes[0]), number, None))
+            texture = self._ctx.texture_array((width, height, 2), 4, dtype="f4")
+            texture.filter = moderngl.NEAREST, moderngl.NEAREST
+            for strip, parts in summed_strips(level):
+                texture.write(parts, viewport=(0, strip.start, 0, width, strip.stop - strip.start, 2))
+            return SummedTable(texture, image)
+
+        return number, self.tables.get((image, recipe, number), upload)
+
     def sampler(self, sampling: Sampling) -> moderngl.Sampler:
         def make() -> moderngl.Sampler:
             sampler = self.raw.sampler(sampling.minify, sampling.magnify, sampling.wrap)
@@ -132,3 +173,4 @@ class Textures:
 
     def keep(self, images: Collection[Image]) -> None:
         self.cache.keep(lambda pyramid: pyramid.image in images)
+        self.tables.keep(lambda table: table.image in images)

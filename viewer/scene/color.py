@@ -25,3 +25,12 @@ def _byte_table() -> np.ndarray:
 def encode_srgb_bytes(linear: np.ndarray) -> np.ndarray:
     """`encode_srgb` to 0..255 by table, for large images."""
     return _byte_table().take((linear.clip(0, 1) * 65535 + 0.5).astype(np.uint16), mode="wrap")
+
+
+def displayed(pixels: np.ndarray, background: np.ndarray, raw: bool) -> np.ndarray:
+    """Premultiplied RGBA over an sRGB background, as the encoded float32 RGB that a screen is given."""
+    behind = (1 - pixels[..., 3:].clip(0, 1)) * (background if raw else decode_srgb(background)).astype(
+        np.float32
+    )
+    light = np.nan_to_num(pixels[..., :3] + behind)
+    return light.clip(0, 1) if raw else encode_srgb(light)

@@ -4,15 +4,17 @@ import re
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import get_args
 
 from viewer import paths
 from viewer.errors import InputError, unknown
 from viewer.loaders.glsl import Line, read_glsl, resolve_includes
+from viewer.scene.data import MagFilter, MinFilter
 from viewer.settings.kinds import Choice, Number
 from viewer.settings.records import PANE_SETTINGS, Setting
 
 _TAG = re.compile(r"\s*//\s*@([\w-]+)\s*(.*?)\s*")
-_TEXT_TAGS = ("summary", "order", "twin", "sampler")
+_TEXT_TAGS = ("summary", "order", "twin", "sampler", "derivatives", "needs", "repeat")
 _PARAMETER_FORMS = {
     "int": "@int NAME DEFAULT LOW..HIGH HELP",
     "float": "@float NAME DEFAULT LOW..HIGH HELP",
@@ -34,7 +36,17 @@ class Filter:
 
     @property
     def is_hardware(self) -> bool:
-        return "sampler" in self.tags
+        return "sampler" in self.tags and not self.is_truth
+
+    @property
+    def is_truth(self) -> bool:
+        """Whether it is drawn many times over with the camera shifted."""
+        return self.tags.get("repeat") == "samples"
+
+    @property
+    def needs(self) -> str | None:
+        """What it reads in place of texels: a "table" or a "checker"."""
+        return self.tags.get("needs")
 
     @property
     def twin(self) -> str:
@@ -67,6 +79,23 @@ def _parameter(tag: str, text: str) -> Setting:
     return Setting(name, kind, kind.parse(name, match[2]), match[5])
 
 
+def _check_tags(path: Path, tags: dict[str, str], parameters: dict[str, Setting]) -> None:
+    counts = [
+        name
+        for name in ("samples", "frames")
+        if name in parameters and isinstance(kind := parameters[name].kind, Number) and kind.whole
+    ]
+    allowed = {
+        "derivatives": ["screen", "ray"],
+        "needs": ["table", "checker"],
+        "repeat": counts,
+        "sampler": ["file", *(f"{a} {b}" for a in get_args(MinFilter) for b in get_args(MagFilter))],
+    }
+    for tag, values in allowed.items():
+        if tag in tags and tags[tag] not in values:
+            raise InputError(f"{path}: {unknown(f'@{tag}', tags[tag], values)}")
+
+
 def _read(name: str, path: Path) -> Filter:
     text = read_glsl(path)
     parameters, tags = {}, {}
@@ -83,6 +112,7 @@ def _read(name: str, path: Path) -> Filter:
             except InputError as error:
                 raise InputError(f"{path}:{number}: {error}") from None
             parameters[parameter.name] = parameter
+    _check_tags(path, tags, parameters)
     loaded = Filter(name, path, resolve_includes(path, text), parameters, tags)
     if not loaded.calls("filter_texture"):
         signature = "vec4 filter_texture(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy)"

@@ -12,7 +12,7 @@ from viewer.settings.records import PANE_SETTINGS, Look, Settings, Spec
 
 FilterSource = Callable[[str], Filter]
 DEFAULT_VERSUS = Spec("hw-trilinear")
-_GRID_FILTERS = ("nearest", "bilinear", "bicubic", "bilinear-mip", "trilinear", "aniso", "hw-trilinear")
+_GRID_FILTERS = ("nearest", "bilinear-mip", "ewa", "sat", "aniso", "hw-trilinear")
 _GRID_PANES = 6
 
 
@@ -44,6 +44,11 @@ class Pane:
     def parameter(self, name: str, default: Any = None) -> Any:
         return dict(self.parameters).get(name, default)
 
+    @property
+    def repeats(self) -> int:
+        """How many draws are averaged."""
+        return max(self.parameter(self.filter.tags.get("repeat", ""), 1), 1)
+
     def with_look(self, **changes: Any) -> "Pane":
         return replace(self, look=replace(self.look, **changes))
 
@@ -72,7 +77,12 @@ def resolve_pane(spec: Spec, shared: Look, filters: FilterSource = load_filter) 
             own[PANE_SETTINGS[key].attribute] = PANE_SETTINGS[key].parse(value)
         else:
             raise unknown(f"{spec.name} setting", key, [*chosen.parameters, *PANE_SETTINGS])
-    return Pane(spec, chosen, tuple(parameters.items()), replace(shared, **own))
+    look = replace(shared, **own)
+    look = replace(look, derivatives=look.derivatives or chosen.tags.get("derivatives", "screen"))
+    if chosen.is_truth:
+        # The truth has no mip levels to choose from and does its own sampling.
+        look = replace(look, derivatives="screen", mip_kernel="box", bias=0.0, level=None, ssaa=1)
+    return Pane(spec, chosen, tuple(parameters.items()), look)
 
 
 def switch_filter(spec: Spec, name: str, filters: FilterSource = load_filter) -> Spec:

@@ -16,6 +16,7 @@ VIEWS = {
     "mip-level": "The mean mip level that the filter or the hardware really read.",
     "mip-level-nearest": "That level, rounded to a whole one.",
     "anisotropy": "How many times longer than wide the pixel's footprint is.",
+    "reads": "How many texels the filter's shader reads for the pixel.",
 }
 LAYOUTS = ("single", "wipe", "side", "difference", "grid")
 
@@ -64,6 +65,12 @@ class Look:
     interpolation: str = _choose(
         "perspective affine", "How coordinates vary across a triangle; affine ignores depth, and warps."
     )
+    derivatives: str | None = _declare(
+        None,
+        Choice(("screen", "ray")),
+        "The footprint, from neighbouring pixels or exactly from the pixel's ray; auto lets the filter choose.",
+        unset="auto",
+    )
     color_space: str = _choose(
         "srgb raw", "srgb decodes, filters in linear light and encodes; raw filters the stored numbers."
     )
@@ -79,6 +86,12 @@ class Look:
     )
     level: float | None = _declare(
         None, Number(0, 16, handy=(0, 10)), "Read this mip level, whatever the footprint.", unset="auto"
+    )
+    ssaa: int = _declare(
+        1, Number(1, 32, whole=True), "An N x N grid of samples for each pixel, geometry included, averaged."
+    )
+    pixel_filter: str = _choose(
+        "box gaussian", "The shape of a pixel, for reference and footprint to aim at."
     )
 
 
@@ -113,6 +126,10 @@ class Settings:
     split: float = _declare(0.5, Number(0, 1), "Where the wipe divides the picture, from 0 at the left to 1.")
     gain: float = _declare(
         4.0, Number(0.01, 1000, handy=(1, 32)), "How much the difference layout amplifies."
+    )
+    error: str = _choose(
+        "absolute signed flip",
+        "The difference layout's map: its size; red where the left is brighter, else blue; or NVIDIA's FLIP.",
     )
     texture: str | None = _declare(None, NameOrFile(), "Replaces every base-colour texture.", unset="own")
     size: tuple[int, int] = _declare((1280, 720), Size(), "The picture's size in device pixels.")

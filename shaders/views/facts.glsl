@@ -1,0 +1,14 @@
+// Not a picture: the numbers under each pixel, four at a time.
+#include "passes/surface.glsl"
+
+uniform int part, mesh_number;
+
+void main() {
+    Lookup at = lookup_for(base_map);
+    mat2x3 d = ray_differentials(vertex.position);
+    // The triangle's number comes in two halves, since it may not fit a float.
+    if (part == 0) fragment = vec4(at.uv, float(gl_PrimitiveID >> 12), float(mesh_number + 1));
+    else if (part == 1) fragment = vec4(at.dx, at.dy);
+    else if (part == 2) fragment = vec4(vertex.position, float(gl_PrimitiveID & 4095));
+    else fragment = vec4(part == 3 ? d[0] : d[1], 0.0);
+}

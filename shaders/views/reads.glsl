@@ -1,0 +1,9 @@
+#include "passes/legend.glsl"
+
+uniform float lookups_per_pixel;
+
+void main() {
+    if (HAS_BASE) read_map(base_map);
+    float reads = texel_reads * lookups_per_pixel;
+    fragment = legend(reads, HARDWARE ? -2.0 : log2(max(reads, 1.0)));
+}

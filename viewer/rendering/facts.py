@@ -1,0 +1,51 @@
+"""What lies under each pixel, as the rasteriser itself works it out."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from viewer.rendering.device import Device
+from viewer.rendering.draws import Draws, Shot
+from viewer.rendering.targets import Target
+from viewer.settings.panes import Rect, resolve_pane
+from viewer.settings.records import Spec
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Arrays of height x width. Coordinates are the base texture's, and derivatives exact and per pixel."""
+
+    hit: np.ndarray
+    mesh: np.ndarray
+    triangle: np.ndarray
+    uv: np.ndarray
+    duv_dx: np.ndarray
+    duv_dy: np.ndarray
+    position: np.ndarray
+    dp_dx: np.ndarray
+    dp_dy: np.ndarray
+
+
+def surface_facts(device: Device, shot: Shot, region: Rect | None = None) -> Facts:
+    pane = resolve_pane(Spec("nearest"), replace(shot.pane.look, view="facts", derivatives="ray"))
+    draws = Draws(device, replace(shot, pane=pane))
+    target = Target(device.ctx, shot.size)
+    parts = []
+    for part in range(5):
+        draws.uniforms["part"] = part
+        target.clear(region)
+        draws.run(target)
+        parts.append(target.read(region))
+    target.release()
+    first, derivatives, position, dp_dx, dp_dy = parts
+    return Facts(
+        hit=first[..., 3] > 0,
+        mesh=first[..., 3].astype(int) - 1,
+        triangle=(first[..., 2] * 4096).astype(int) + position[..., 3].astype(int),
+        uv=first[..., :2],
+        duv_dx=derivatives[..., :2],
+        duv_dy=derivatives[..., 2:],
+        position=position[..., :3],
+        dp_dx=dp_dx[..., :3],
+        dp_dy=dp_dy[..., :3],
+    )
