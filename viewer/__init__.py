@@ -8,10 +8,19 @@ from typing import TYPE_CHECKING, Any
 from viewer.errors import InputError, OpenGLError, TexelscopeError, TexelscopeWarning
 
 if TYPE_CHECKING:
-    from viewer.api import render
+    from viewer.api import Comparison, Score, compare, render
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "OpenGLError", "TexelscopeError", "TexelscopeWarning", "render"]
+__all__ = [
+    "Comparison",
+    "InputError",
+    "OpenGLError",
+    "Score",
+    "TexelscopeError",
+    "TexelscopeWarning",
+    "compare",
+    "render",
+]
 
 
 def __getattr__(name: str) -> Any:

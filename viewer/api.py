@@ -6,10 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from viewer.analysis.compare import run_comparison
+from viewer.analysis.request import read_request
+from viewer.analysis.results import Comparison, Score
 from viewer.errors import TexelscopeWarning
 from viewer.jobs import rendered
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
+
+__all__ = ["Comparison", "Score", "compare", "render"]
 
 
 def _warn(message: str) -> None:
@@ -24,3 +29,12 @@ def render(source: str | os.PathLike[str] = "floor", **options: Any) -> np.ndarr
     """
     with rendered(apply_options(Settings(), {**options, "source": source}), _warn) as canvas:
         return canvas.linear()
+
+
+def compare(source: str | os.PathLike[str] = "floor", **options: Any) -> Comparison:
+    """Each filter's quality against ground truth, and its cost: the content of `compare --json`.
+
+    `filter` (or `filters`) is one SPEC or a list of them; without it, the main filters are scored.
+    The other options are those of `render`, with `samples` for the truth and `shimmer=False` to save time.
+    """
+    return run_comparison(read_request({**options, "source": source}), _warn).comparison

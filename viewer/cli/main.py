@@ -14,6 +14,7 @@ from viewer.errors import InputError, OpenGLError, unknown
 # Each is a module of this package, imported only when it is asked for.
 _COMMANDS = {
     "render": "write a picture, with no display needed",
+    "compare": "score filters against ground truth, and time them",
     "list": "list the filters, views, scenes, textures and lessons",
 }
 

@@ -1,0 +1,47 @@
+"""What a filter costs: time a frame, and texel reads a pixel."""
+
+import math
+import statistics
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from viewer.rendering.device import Device
+from viewer.rendering.draws import Shot
+from viewer.rendering.panes import PaneImage, render_shot
+
+_ROUNDS = 9
+_BUDGET_SECONDS = 4.0
+
+
+def frame_times(device: Device, shots: Sequence[Shot], report: Callable[[float], None]) -> list[float]:
+    """Median milliseconds. Each shot must have been drawn before, since drivers compile on first use."""
+    times: list[list[float]] = [[] for _ in shots]
+    began = time.perf_counter()
+    image = PaneImage(device, shots[0].size)
+    try:
+        # In turns, so that a busy moment on the machine falls on every filter alike.
+        for turn in range(_ROUNDS):
+            for shot, taken in zip(shots, times, strict=True):
+                # One very slow filter must not use up the others' turns.
+                if sum(taken) < 1000 * _BUDGET_SECONDS / 4:
+                    image.start(shot)
+                    image.finish()
+                    taken.append(image.milliseconds)
+            report((turn + 1) / _ROUNDS)
+            if turn >= 2 and time.perf_counter() - began > _BUDGET_SECONDS:
+                break
+    finally:
+        image.release()
+    return [statistics.median(taken) for taken in times]
+
+
+def mean_reads(device: Device, shot: Shot, scored: np.ndarray) -> float | None:
+    """None for a hardware filter, whose reads no shader can count."""
+    if shot.pane.filter.is_hardware:
+        return None
+    counts = render_shot(device, replace(shot, pane=shot.pane.with_look(view="reads"), numeric=True))
+    mean = float(counts[..., 0][scored].mean(dtype=float))
+    return mean if math.isfinite(mean) else None

@@ -1,0 +1,60 @@
+"""A comparison as text for a terminal."""
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from viewer.analysis.results import Comparison
+from viewer.errors import one_line
+
+# Heading, field, format, and which end is best.
+_COLUMNS = (
+    ("dB box", "psnr_box", ".1f", max),
+    ("dB Gaussian", "psnr_gaussian", ".1f", max),
+    ("FLIP", "flip", ".4f", min),
+    ("Shimmer", "shimmer", ".4f", min),
+    ("ms", "ms", ".2f", min),
+    ("Reads", "reads", ".1f", min),
+)
+_LLVMPIPE = (
+    "llvmpipe draws on the CPU, and its hw-aniso is a slow Gaussian EWA.\n"
+    "A GPU's is cheap, and may well score differently."
+)
+# Wider than any table: a narrow terminal may wrap a line, but no figure is ever cut short.
+_WIDTH = 100_000
+
+
+def _table(comparison: Comparison) -> Table:
+    table = Table("Filter", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    columns = [[Text(one_line(score.filter)) for score in comparison.filters]]
+    for heading, field, form, choose in _COLUMNS:
+        table.add_column(heading, justify="right")
+        values = [getattr(score, field) for score in comparison.filters]
+        best = choose((value for value in values if value is not None), default=None)
+        columns.append(
+            [
+                Text("-") if value is None else Text(format(value, form), "bold" if value == best else "")
+                for value in values
+            ]
+        )
+    for row in zip(*columns, strict=True):
+        table.add_row(*row)
+    return table
+
+
+def print_comparison(comparison: Comparison) -> None:
+    console = Console(width=_WIDTH, markup=False, emoji=False, highlight=False)
+    # Captured, because rich would turn a closed pipe into exit status 1, which means a failed check.
+    with console.capture() as captured:
+        console.print(_table(comparison))
+        width, height = comparison.size
+        console.print(f"\n{width}x{height}, {comparison.scored_fraction:.1%} of pixels scored.")
+        console.print("Higher dB is better. FLIP and shimmer are against each filter's closer truth.")
+        console.print(f"Renderer: {one_line(comparison.renderer)}")
+        if "llvmpipe" in comparison.renderer:
+            console.print(_LLVMPIPE)
+        console.print("\nUnbeaten on both quality and time, quickest first:", style="bold")
+        for name, filters in comparison.unbeaten.items():
+            console.print(f"  against {name}: {one_line(', '.join(filters))}")
+    print(captured.get(), end="")

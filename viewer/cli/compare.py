@@ -1,0 +1,66 @@
+"""`texelscope compare`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from viewer.analysis.compare import Outcome, run_comparison
+from viewer.analysis.ranking import psnr_against
+from viewer.analysis.request import DEFAULTS, UNUSED_OPTIONS, read_request
+from viewer.analysis.summary import print_comparison
+from viewer.cli.console import note, print_json, progress_bar, warn
+from viewer.cli.options import picture_options
+from viewer.errors import InputError
+from viewer.output.files import check_writable
+from viewer.settings.kinds import Number
+
+_FILTER_HELP = "A filter to score; repeat it for more.  [default: the main shader and hardware filters]"
+
+
+def _shortfalls(outcome: Outcome, lowest: float) -> list[str]:
+    found = []
+    for score, pane in zip(outcome.comparison.filters, outcome.panes, strict=True):
+        aim = pane.look.pixel_filter
+        psnr = psnr_against(score, aim) or 0.0
+        if psnr < lowest:
+            found.append(f"{score.filter} scores {psnr:.2f} dB against {aim}, below --min-psnr {lowest:g}")
+    return found
+
+
+@click.command()
+@picture_options(DEFAULTS, _FILTER_HELP, without=UNUSED_OPTIONS)
+@click.option("--samples", metavar="N", help="Renders averaged for each ground truth.  [default: 512]")
+@click.option(
+    "--shimmer/--no-shimmer", default=True, help="Measure shimmer, which takes 4 frames.  [default: on]"
+)
+@click.option("--json", "as_json", is_flag=True, help="Print JSON in place of the table.")
+@click.option("--report", metavar="FILE.html", help="Also write one self-contained page, with pictures.")
+@click.option(
+    "--min-psnr", metavar="DB", help="Exit 1 if a filter scores less against its own pixel-filter's truth."
+)
+def command(as_json: bool, report: str | None, min_psnr: str | None, **options: Any) -> int:
+    """Score filters against ground truth, and time them."""
+    request = read_request({key: value for key, value in options.items() if value is not None})
+    lowest = 0.0 if min_psnr is None else Number(0, 1000).parse("min-psnr", min_psnr)
+    if report is not None:
+        # A slip of the shell must not write a page over a model or a filter.
+        if Path(report).suffix.lower() not in (".html", ".htm"):
+            raise InputError(f"{report}: the report must be an .html file")
+        check_writable(Path(report))
+
+    with progress_bar("Scoring") as progress:
+        outcome = run_comparison(request, warn, progress)
+    if as_json:
+        print_json(asdict(outcome.comparison))
+    else:
+        print_comparison(outcome.comparison)
+    if report is not None:
+        from viewer.output.report import write_report
+
+        write_report(Path(report), outcome.comparison, outcome.evidence)
+    shortfalls = _shortfalls(outcome, lowest)
+    for shortfall in shortfalls:
+        note(shortfall)
+    return 1 if shortfalls else 0
