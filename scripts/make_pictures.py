@@ -1,25 +1,59 @@
-"""Remakes every picture in the README and docs/ with the product itself."""
+"""Remakes every picture in the README and docs/ with the product itself. Arguments choose some by name."""
 
 import shlex
 import sys
+import tempfile
 from pathlib import Path
 
+from PIL import Image
+
 from viewer.cli.main import run
+from viewer.settings.filters import builtin_filters
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 PICTURES = {
-    "hero.jpg": "render floor -f aniso --versus hw-trilinear --size 1280x520",
-    "views.jpg": "render tunnel -f trilinear -f trilinear:view=mip-level -f hw-aniso:view=mip-level "
-    "-f aniso:view=anisotropy -f aniso:view=uv -f aniso:view=normals --size 1200x540",
+    "hero.jpg": ["render floor -f aniso --versus hw-trilinear --size 1280x520"],
+    "views.jpg": [
+        "render tunnel -f trilinear -f trilinear:view=mip-level -f hw-aniso:view=mip-level "
+        "-f aniso:view=anisotropy -f aniso:view=uv -f aniso:view=normals --size 1200x540"
+    ],
 }
 
 
-def main() -> None:
-    IMAGES.mkdir(exist_ok=True)
-    for name, command in PICTURES.items():
-        if status := run([*shlex.split(command), "-o", str(IMAGES / name)]):
-            sys.exit(status)
+def _filter_pictures() -> dict[str, list[str]]:
+    """Minified on the left, magnified on the right."""
+    pictures = {}
+    for name in builtin_filters():
+        far, near = ("--texture checker",) * 2 if name == "exact" else ("", "--texture pixel-art")
+        pictures[f"filters/{name}.jpg"] = [
+            f"render floor -f {name} {far} --view unlit --size 440x140 --labels "
+            "--eye 0,1,0 --target 0.8,0.5,-3 --fov 22",
+            f"render quad -f {name} {near} --view unlit --size 200x140 "
+            "--ortho 0.6 --eye -0.45,0.55,1 --target -0.45,0.55,0 --up 0.15,1,0",
+        ]
+    return pictures
+
+
+def _make(path: Path, commands: list[str]) -> None:
+    """The commands' pictures, side by side."""
+    parts = []
+    with tempfile.TemporaryDirectory() as folder:
+        for command in commands:
+            if status := run([*shlex.split(command), "-o", f"{folder}/part.png"]):
+                sys.exit(status)
+            parts.append(Image.open(f"{folder}/part.png").convert("RGB"))
+    whole = Image.new("RGB", (sum(part.width for part in parts), parts[0].height))
+    for index, part in enumerate(parts):
+        whole.paste(part, (sum(before.width for before in parts[:index]), 0))
+    path.parent.mkdir(exist_ok=True)
+    whole.save(path, quality=90, subsampling=0)
+
+
+def main(chosen: list[str]) -> None:
+    for name, commands in (PICTURES | _filter_pictures()).items():
+        if not chosen or any(word in name for word in chosen):
+            _make(IMAGES / name, commands)
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

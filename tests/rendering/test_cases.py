@@ -64,7 +64,9 @@ def test_a_turned_footprint_keeps_its_true_axes(tmp_path, device):
     ],
 )
 def test_no_line_at_the_seam(device, spec, scene, camera):
-    level, covered = quantity(device, scene, filter=spec, view="mip-level", size="96x96", **camera)
+    options = {"texture": "checker"} if spec == "exact" else {}
+    spec += ":samples=2" if spec == "reference" else ""
+    level, covered = quantity(device, scene, filter=spec, view="mip-level", size="96x96", **camera, **options)
     assert covered.all()
     # A line stands out from both of its sides; a step between whole levels does not, but for a stray pixel.
     for turned in (level, level.T):

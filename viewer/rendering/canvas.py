@@ -39,7 +39,7 @@ class Canvas:
         size = cells[0].frame.width, cells[0].frame.height
         camera = camera_for(scene, settings, size[0] / size[1])
         shots = [Shot(scene, cell.pane, camera, size, settings.wireframe) for cell in cells]
-        # Slow panes are drawn whole, so that moving the wipe does not start them again; so is one to be scored.
+        # Slow panes are drawn whole, so that the wipe does not restart them; so is one to be scored.
         is_whole = any(not is_plain(shot) for shot in shots)
         regions = [
             Rect(0, 0, *size)

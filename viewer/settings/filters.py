@@ -85,7 +85,7 @@ def _check_tags(path: Path, tags: dict[str, str], parameters: dict[str, Setting]
         for name in ("samples", "frames")
         if name in parameters and isinstance(kind := parameters[name].kind, Number) and kind.whole
     ]
-    allowed = {
+    allowed: dict[str, list[str]] = {
         "derivatives": ["screen", "ray"],
         "needs": ["table", "checker"],
         "repeat": counts,

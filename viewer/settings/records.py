@@ -68,7 +68,7 @@ class Look:
     derivatives: str | None = _declare(
         None,
         Choice(("screen", "ray")),
-        "The footprint, from neighbouring pixels or exactly from the pixel's ray; auto lets the filter choose.",
+        "From neighbouring pixels, or exactly from the ray; auto is screen for most filters.",
         unset="auto",
     )
     color_space: str = _choose(

@@ -17,6 +17,7 @@ from viewer.settings.panes import arrange, layout_of
 from viewer.settings.records import Settings
 from viewer.settings.scenes import dressing_of
 from viewer.window.filter_cache import FilterCache
+from viewer.window.live_scores import LiveScores
 from viewer.window.loading import Load
 from viewer.window.messages import Messages
 from viewer.window.watching import Watcher
@@ -48,6 +49,7 @@ class Session:
         self.picture: Target | None = None
         self.filters = FilterCache()
         self.messages = Messages(warn, clock)
+        self.scores = LiveScores()
         self.is_playing = False
         self.twin_of: dict[str, str] = {}  # where H goes back to
         # What N and T step through. The user's own files join once they have loaded.
@@ -142,6 +144,7 @@ class Session:
         self.canvas.advance(_DRAW_SECONDS)
         self.picture = self.canvas.compose()
         self._is_stale, self._is_untimed = not self.canvas.is_done, True
+        self.scores.update(self.canvas, now)
         for warning in self.device.take_warnings():
             self.messages.say(warning, "warning")
         return True

@@ -49,6 +49,7 @@ def _label(ui: Interface, name: str, images: list[PaneImage], pixels: Rect, at_r
         return
     progress = min(image.progress for image in images)
     figure = f"{progress:.0%}" if progress < 1 else " + ".join(map(_time, images)) + " ms"
+    figure += "".join(f" · {score:.1f} dB" for image in images if (score := ui.session.scores.of(image)))
     # Room for two digits, so that the plate does not flicker as the time varies.
     figure_width = max(faces.small.width(figure), faces.small.width("00.0 ms"))
     is_stacked = max(faces.strong.width(name) + figure_width + 3 * _PAD, _NARROW) > area.width
