@@ -1,0 +1,1 @@
+"""Measures the viewer against its targets. Run it with `scripts/benchmark`."""
