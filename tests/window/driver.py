@@ -7,6 +7,7 @@ import time
 
 import numpy as np
 
+from viewer.rendering.targets import Target
 from viewer.window.interface import Interface
 from viewer.window.session import Session
 
@@ -49,7 +50,9 @@ class HeadlessWindow:
         )
         self.ui = Interface(self.session, self.copied.append)
         self.ui.resize(tuple(side // scale for side in settings.size), settings.size)
-        self.screen = device.ctx.simple_framebuffer(settings.size)
+        # Unlike a bare framebuffer, a target can be released while it is the last one used.
+        self.target = Target(device.ctx, settings.size, "f1")
+        self.screen = self.target.framebuffer
 
     def settle(self, seconds=0.0):
         self.now += seconds
