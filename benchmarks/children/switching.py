@@ -9,6 +9,7 @@ from typing import Any
 from benchmarks.glnames import count_objects
 from viewer.rendering.headless import headless_device
 from viewer.settings.records import Settings, Spec
+from viewer.window.heap import share_one_heap
 from viewer.window.session import Session
 
 LAP = 25
@@ -35,6 +36,8 @@ def switch(session: Session, change: dict[str, Any]) -> None:
 
 
 def main(laps: int) -> None:
+    # The window's own first step.
+    share_one_heap()
     with headless_device() as device:
         session = Session(device, Settings(size=(320, 180)), watch=False, warn=lambda _: None)
         for _ in range(laps):

@@ -8,7 +8,7 @@ from benchmarks.children.switching import LAP
 from benchmarks.processes import child, output_of
 from benchmarks.rows import Row, Skipped
 
-# The caches are full after one lap, but the allocator takes longer to reach its high-water mark.
+# The caches are full after one lap; two more let the allocator settle.
 _FILLING_LAPS = 3
 _SWITCHES = 200
 # The allocator's free lists move the resident set a little from lap to lap, in both directions.

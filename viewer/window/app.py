@@ -11,6 +11,7 @@ from viewer.errors import NoDisplayError, one_line
 from viewer.rendering.context import no_opengl
 from viewer.rendering.device import Device
 from viewer.settings.records import Settings
+from viewer.window.heap import share_one_heap
 from viewer.window.interface import Interface
 from viewer.window.keyboard import EDITING_KEYS, MODIFIERS, key_name
 from viewer.window.session import POLL_SECONDS, Session
@@ -26,6 +27,7 @@ def run_window(settings: Settings, *, watch: bool, warn: Callable[[str], None]) 
     def remember(_: int, text: str | bytes) -> None:
         faults[:] = [_decoded(text)]
 
+    share_one_heap()
     glfw.set_error_callback(remember)
     if not glfw.init():
         raise NoDisplayError("there is no display")

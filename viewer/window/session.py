@@ -17,6 +17,7 @@ from viewer.settings.panes import arrange, layout_of
 from viewer.settings.records import Settings
 from viewer.settings.scenes import dressing_of
 from viewer.window.filter_cache import FilterCache
+from viewer.window.heap import trim_heap
 from viewer.window.live_scores import LiveScores
 from viewer.window.loading import Load
 from viewer.window.messages import Messages
@@ -60,6 +61,7 @@ class Session:
         self._ticked_at = self._polled_at = clock()
         self._is_stale = False
         self._is_untimed = False
+        self._is_untrimmed = False  # a load has left freed memory on the heap
         self._pending: dict[str, Any] = {}  # the changes that wait for `load`
         self._loaded: Load | None = None
         arrange(settings, self.filters)
@@ -130,6 +132,7 @@ class Session:
         was_loading = self.load is not None
         if self.load and self.load.scene.done():
             self._finish_load(self.load)
+            self._is_untrimmed = True
         if self._watch and now - self._polled_at >= POLL_SECONDS:
             self._polled_at = now
             self._poll(now)
@@ -145,6 +148,10 @@ class Session:
         self.picture = self.canvas.compose()
         self._is_stale, self._is_untimed = not self.canvas.is_done, True
         self.scores.update(self.canvas, now)
+        # Only after a drawing has the driver let go of the old scene.
+        if self._is_untrimmed:
+            self._is_untrimmed = False
+            trim_heap()
         for warning in self.device.take_warnings():
             self.messages.say(warning, "warning")
         return True
