@@ -54,10 +54,14 @@ def as_rgba(stored: np.ndarray, keep_alpha: bool) -> np.ndarray:
     """Four channels of the same type."""
     channels = stored.shape[2]
     rgba = np.empty((*stored.shape[:2], 4), stored.dtype)
-    for channel in range(3):
-        rgba[..., channel] = stored[..., channel if channels > 2 else 0]
+    if channels == 4:
+        rgba[...] = stored
+    else:
+        for channel in range(3):
+            rgba[..., channel] = stored[..., channel if channels > 2 else 0]
     opaque = 1 if stored.dtype.kind == "f" else np.iinfo(stored.dtype).max
-    rgba[..., 3] = stored[..., -1] if keep_alpha and channels in (2, 4) else opaque
+    if not (keep_alpha and channels == 4):
+        rgba[..., 3] = stored[..., 1] if keep_alpha and channels == 2 else opaque
     return rgba
 
 
