@@ -5,6 +5,7 @@
 uniform Texture base_map, opacity_map;
 uniform vec4 base_factor;
 uniform float alpha_cutoff;
+uniform float share;  // of a mean, where draws are summed
 
 const float TURN = 6.283185307;
 
@@ -88,5 +89,5 @@ vec4 base_color() {
 // Call this last: derivatives are undefined once a neighbour has been discarded.
 void emit(vec4 color) {
     if (ALPHA_CUTS && color.a < alpha_cutoff) discard;
-    fragment = ALPHA_CUTS ? vec4(straight_color(color), 1.0) : color;
+    fragment = share * (ALPHA_CUTS ? vec4(straight_color(color), 1.0) : color);
 }

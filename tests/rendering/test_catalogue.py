@@ -209,7 +209,8 @@ def test_the_standard_floor(data):
     options = {"eye": "0.3,1,0.2", "target": "1.5,0,-2", "size": "640x360", "view": "unlit"}
     inside = oracle.PlaneView((0.3, 1, 0.2), (1.5, 0, -2), size=(640, 360), reach=64).inside()
     textures = ["floor/checker.png", "floor/gravel.png", "ambientcg-bricks102/Bricks102_1K-JPG_Color.jpg"]
-    for pixel_filter, goals in {"box": {"aniso": 40}, "gaussian": {"ewa": 40}}.items():
+    targets = {"box": {"aniso": 40, "footprint": 50}, "gaussian": {"ewa": 40, "footprint": 48}}
+    for pixel_filter, goals in targets.items():
         scores = []
         for texture in textures:
             shared = options | {"texture": data / texture, "pixel_filter": pixel_filter}

@@ -122,7 +122,7 @@ def test_fields_sliders_and_popups(headless_window):
 
 def test_every_key_gives_feedback(headless_window, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    window = headless_window(size="160x120")
+    window = headless_window(size="160x120", texture="checker")
     keys = {key for group in actions().values() for action in group for key in action.keys}
     for key in [*sorted(keys - {"Space", "Tab", "?", "F1", "Q", "Esc"}), "Space"]:
         window.now += 60

@@ -23,6 +23,8 @@ DEFAULT_FILTERS = (
     "ewa",
     "sat",
     "rgss",
+    "footprint:pixel-filter=box",
+    "footprint:pixel-filter=gaussian",
     "hw-bilinear",
     "hw-trilinear",
     "hw-aniso",

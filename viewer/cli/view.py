@@ -8,9 +8,9 @@ from viewer.cli.console import note, warn
 from viewer.cli.options import picture_options, settings_from
 from viewer.errors import NoDisplayError
 from viewer.settings.panes import DEFAULT_VERSUS
-from viewer.settings.records import Settings
+from viewer.settings.records import Settings, Spec
 
-DEFAULTS = Settings(versus=DEFAULT_VERSUS)
+DEFAULTS = Settings(filter=Spec("footprint"), versus=DEFAULT_VERSUS)
 
 
 @click.command()

@@ -77,23 +77,35 @@ class Averager:
         scratch.bind(0)
         program.fill_viewport()
 
+    def _adds_once(self, draws: Draws, region: Rect) -> bool:
+        """Adding straight to the sum saves two passes a sample, but counts coincident faces twice."""
+        if not draws.can_add:
+            return False
+        draws.clear(self._target, region)
+        draws.run(self._target, share=1.0)
+        return bool(self._target.read(region)[..., 3].max(initial=0) < 1.5)
+
     def draw(self, shot: Shot, draws: Draws, region: Rect) -> Iterator[tuple[float, float]]:
         """After each step: the progress, and the factor that makes the sum so far a mean."""
         ssaa, offsets = shot.pane.look.ssaa, frame_offsets(shot)
         tiles = self._tiles(ssaa, region)
-        self._target.clear(region)
+        is_direct = ssaa == 1 and self._adds_once(draws, region)
+        draws.clear(self._target, region)
         if ssaa >= _PREVIEW_FROM_SSAA and len(offsets) == 1:
             draws.run(self._target)
         for frame, (right, down) in enumerate(offsets):
             draws.uniforms["frame_number"] = frame
             for done, (tile, part) in enumerate(tiles, frame * len(tiles) + 1):
-                scratch = self._scratch_of((tile.width * ssaa, tile.height * ssaa))
-                within = part._replace(x=part.x - tile.x, y=part.y - tile.y)
-                scratch.clear(Rect(*(value * ssaa for value in within)))
-                draws.run(
-                    scratch, window_on(shot.size, tile.x + right, tile.y + down, tile.width, tile.height)
-                )
-                self._add(scratch, tile, part, 1 / len(offsets), is_first=frame == 0)
+                window = window_on(shot.size, tile.x + right, tile.y + down, tile.width, tile.height)
+                if is_direct:
+                    self._target.use(part)
+                    draws.run(self._target, window, share=1 / len(offsets))
+                else:
+                    scratch = self._scratch_of((tile.width * ssaa, tile.height * ssaa))
+                    within = part._replace(x=part.x - tile.x, y=part.y - tile.y)
+                    draws.clear(scratch, Rect(*(value * ssaa for value in within)))
+                    draws.run(scratch, window)
+                    self._add(scratch, tile, part, 1 / len(offsets), is_first=frame == 0)
                 yield done / (len(offsets) * len(tiles)), len(offsets) / (frame + 1)
 
     def release(self) -> None:

@@ -7,19 +7,20 @@ import moderngl
 import numpy as np
 
 from viewer.rendering.device import Device
-from viewer.rendering.materials import PaneMaterial, use_slots
+from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial, use_slots
 from viewer.rendering.meshes import MeshBuffers
 from viewer.rendering.programs import Program
 from viewer.rendering.targets import Target
 from viewer.scene.camera import Camera, unit
 from viewer.scene.scene import Scene
-from viewer.settings.panes import Pane
+from viewer.settings.panes import Pane, Rect
 
 # Targets keep the top row first, so clip space is turned upside down.
 _FLIP = np.diag([1.0, -1.0, 1.0, 1.0])
 # With fewer pixels a triangle than this, a depth pass costs more than the shading that it spares.
 _PIXELS_PER_TRIANGLE = 4
 _WHOLE_VIEW = np.eye(4)
+_OVER, _ADD = (moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA), (moderngl.ONE, moderngl.ONE)
 _CORNER_VIEWS = ("barycentric", "wireframe")
 
 
@@ -111,11 +112,12 @@ class Draws:
         buffers.draw(program, back)
         ctx.disable(moderngl.CULL_FACE)
 
-    def _begin(self, target: Target, color: bool, depth: bool, blend: bool = False) -> None:
+    def _begin(self, target: Target, color: bool, depth: bool, blend: tuple[int, int] | None = None) -> None:
         ctx = self._device.ctx
-        ctx.enable_only(moderngl.DEPTH_TEST | (moderngl.BLEND if blend else 0))
+        # In a flat model, nothing is in front of anything else.
+        ctx.enable_only((0 if self._is_flat else moderngl.DEPTH_TEST) | (moderngl.BLEND if blend else 0))
         ctx.depth_func = "<="
-        ctx.blend_func = moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA
+        ctx.blend_func = blend or _OVER
         # Turning the picture upside down also reverses the winding.
         ctx.front_face = "cw"
         target.framebuffer.color_mask = (color,) * 4
@@ -123,14 +125,35 @@ class Draws:
         # moderngl applies the masks only when a framebuffer is bound.
         target.framebuffer.use()
 
-    def run(self, target: Target, window: np.ndarray = _WHOLE_VIEW) -> None:
-        """Draws into `target`, which is in use and cleared. `window` moves or enlarges clip space."""
-        if self._depth_first:
-            self._begin(target, color=False, depth=True)
-            for item in self._solid:
-                if not item.material.cuts:
-                    self._draw(item, "depth", window)
-        self._begin(target, color=True, depth=True)
+    def _clear_depth(self, target: Target) -> None:
+        self._begin(target, color=False, depth=True)
+        if not self._is_flat:
+            target.framebuffer.clear()
+
+    def clear(self, target: Target, region: Rect | None = None) -> None:
+        """Makes `region` transparent, and the only part that is drawn to."""
+        target.use(region)
+        self._device.ctx.enable_only(moderngl.NOTHING)
+        # In software, a draw fills a float target in half the time of a clear.
+        self._device.programs.get("passes/clear.frag").fill_viewport()
+
+    @property
+    def can_add(self) -> bool:
+        """Whether `run` can add to a sum directly, which needs each pixel to be shaded only once."""
+        is_plain = (item.material.view in SURFACE_VIEWS and not item.material.cuts for item in self._solid)
+        return (self._is_flat or self._depth_first) and not self._translucent and all(is_plain)
+
+    def run(self, target: Target, window: np.ndarray = _WHOLE_VIEW, share: float | None = None) -> None:
+        """Draws into `target`, which is in use and clear; or adds this `share` of the picture to it.
+
+        `window` moves or enlarges clip space.
+        """
+        self.uniforms["share"] = share or 1.0
+        self._clear_depth(target)
+        for item in self._solid if self._depth_first else []:
+            if not item.material.cuts:
+                self._draw(item, "depth", window)
+        self._begin(target, color=True, depth=True, blend=_ADD if share else None)
         for item in self._solid:
             self._draw(item, item.material.view, window)
         if self._translucent:
@@ -138,19 +161,18 @@ class Draws:
             self._begin(target, color=False, depth=True)
             for item in [] if self._is_flat else self._translucent:
                 self._draw(item, "solid-depth", window)
-            self._begin(target, color=True, depth=False, blend=True)
+            self._begin(target, color=True, depth=False, blend=_OVER)
             for item in self._translucent:
                 self._draw(item, item.material.view, window, None if self._is_flat else self._back)
-        self._begin(target, color=True, depth=True)
+            self._begin(target, color=True, depth=True)
 
     def outline(self, target: Target) -> None:
         """Draws the visible edges over what `target` holds."""
         items = self._solid + self._translucent
-        self._begin(target, color=False, depth=True)
-        target.framebuffer.clear()
+        self._clear_depth(target)
         for item in items:
             self._draw(item, "depth", _WHOLE_VIEW)
-        self._begin(target, color=True, depth=False, blend=True)
+        self._begin(target, color=True, depth=False, blend=_OVER)
         for item in items:
             self._draw(item, "wireframe", _WHOLE_VIEW)
         self._begin(target, color=True, depth=True)

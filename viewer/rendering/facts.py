@@ -33,7 +33,7 @@ def surface_facts(device: Device, shot: Shot, region: Rect | None = None) -> Fac
     parts = []
     for part in range(5):
         draws.uniforms["part"] = part
-        target.clear(region)
+        draws.clear(target, region)
         draws.run(target)
         parts.append(target.read(region))
     target.release()

@@ -55,13 +55,13 @@ class BoundSlot:
 
 
 def _recipe(role: Role, slot: Slot, material: Material, look: Look) -> Recipe:
-    is_color = role in _COLOR_ROLES
-    recipe = Recipe(decode=is_color and look.color_space == "srgb", alpha="ignored", kernel=look.mip_kernel)
+    is_color, kernel = role in _COLOR_ROLES, look.mip_kernel or "box"
+    recipe = Recipe(decode=is_color and look.color_space == "srgb", alpha="ignored", kernel=kernel)
     if slot.image.has_alpha and not is_color:
         recipe = replace(recipe, alpha="straight")
     elif slot.image.has_alpha and role == "base" and material.alpha_mode != "opaque":
         recipe = replace(recipe, alpha="straight" if look.alpha == "straight" else "premultiplied")
-    if look.mip_kernel == "kaiser":
+    if kernel == "kaiser":
         recipe = replace(recipe, repeats=(slot.wrap[0] == "repeat", slot.wrap[1] == "repeat"))
     return recipe
 

@@ -63,7 +63,7 @@ class PaneImage:
         draws.uniforms["frame_number"] = 0
         self.brightening = 1.0
         if is_plain(shot):
-            self.target.clear(self.region)
+            draws.clear(self.target, self.region)
             draws.run(self.target)
         else:
             for progress, self.brightening in self._averager.draw(shot, draws, self.region):  # noqa: B020

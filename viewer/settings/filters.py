@@ -14,7 +14,7 @@ from viewer.settings.kinds import Choice, Number
 from viewer.settings.records import PANE_SETTINGS, Setting
 
 _TAG = re.compile(r"\s*//\s*@([\w-]+)\s*(.*?)\s*")
-_TEXT_TAGS = ("summary", "order", "twin", "sampler", "derivatives", "needs", "repeat")
+_TEXT_TAGS = ("summary", "order", "twin", "sampler", "derivatives", "mip-kernel", "needs", "repeat")
 _PARAMETER_FORMS = {
     "int": "@int NAME DEFAULT LOW..HIGH HELP",
     "float": "@float NAME DEFAULT LOW..HIGH HELP",
@@ -80,13 +80,14 @@ def _parameter(tag: str, text: str) -> Setting:
 
 
 def _check_tags(path: Path, tags: dict[str, str], parameters: dict[str, Setting]) -> None:
-    counts = [
+    counts: list[str] = [
         name
         for name in ("samples", "frames")
         if name in parameters and isinstance(kind := parameters[name].kind, Number) and kind.whole
     ]
     allowed: dict[str, list[str]] = {
         "derivatives": ["screen", "ray"],
+        "mip-kernel": ["box", "kaiser", "point"],
         "needs": ["table", "checker"],
         "repeat": counts,
         "sampler": ["file", *(f"{a} {b}" for a in get_args(MinFilter) for b in get_args(MagFilter))],

@@ -78,7 +78,11 @@ def resolve_pane(spec: Spec, shared: Look, filters: FilterSource = load_filter) 
         else:
             raise unknown(f"{spec.name} setting", key, [*chosen.parameters, *PANE_SETTINGS])
     look = replace(shared, **own)
-    look = replace(look, derivatives=look.derivatives or chosen.tags.get("derivatives", "screen"))
+    look = replace(
+        look,
+        derivatives=look.derivatives or chosen.tags.get("derivatives", "screen"),
+        mip_kernel=look.mip_kernel or chosen.tags.get("mip-kernel", "box"),
+    )
     if chosen.is_truth:
         # The truth has no mip levels to choose from and does its own sampling.
         look = replace(look, derivatives="screen", mip_kernel="box", bias=0.0, level=None, ssaa=1)

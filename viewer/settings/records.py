@@ -77,9 +77,11 @@ class Look:
     alpha: str = _choose(
         "premultiplied straight", "Whether colour is weighted by alpha before filtering; straight has halos."
     )
-    mip_kernel: str = _choose(
-        "box kaiser point stored",
-        "How mip levels are made: by area, sharper, unfiltered (aliases), or read from the file.",
+    mip_kernel: str | None = _declare(
+        None,
+        Choice(("box", "kaiser", "point", "stored")),
+        "How levels are made: by area, sharper, unfiltered, or by the file. Box, unless the filter asks.",
+        unset="auto",
     )
     bias: float = _declare(
         0.0, Number(-16, 16, handy=(-4, 4)), "Added to the mip level: below 0 sharpens, above 0 blurs."
