@@ -1,0 +1,1 @@
+"""What the OpenGL driver claims, and what its sampler really does."""
