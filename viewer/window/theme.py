@@ -2,28 +2,23 @@
 
 from slimgui import imgui
 
-Color = tuple[float, float, float, float]
+from viewer.diagrams.palette import ACCENT as ACCENT
+from viewer.diagrams.palette import BACKDROP as BACKDROP
+from viewer.diagrams.palette import CLEAR as CLEAR
+from viewer.diagrams.palette import EDGE as EDGE
+from viewer.diagrams.palette import ERROR as ERROR
+from viewer.diagrams.palette import FIELD as FIELD
+from viewer.diagrams.palette import HOVERED as HOVERED
+from viewer.diagrams.palette import INK as INK
+from viewer.diagrams.palette import MUTED as MUTED
+from viewer.diagrams.palette import PLATE as PLATE
+from viewer.diagrams.palette import SHADOW as SHADOW
+from viewer.diagrams.palette import SURFACE as SURFACE
+from viewer.diagrams.palette import WARNING as WARNING
+from viewer.diagrams.palette import faded
+from viewer.diagrams.sketch import Color as Color
 
-
-def _color(digits: str, alpha: float = 1.0) -> Color:
-    red, green, blue = (channel / 255 for channel in bytes.fromhex(digits))
-    return red, green, blue, alpha
-
-
-ACCENT = _color("5cc8ff")
-INK = _color("f1f3f7")
-MUTED = _color("9ea6b5")
-WARNING = _color("f5c062")
-ERROR = _color("ff7b72")
-BACKDROP = _color("17191d")
-SURFACE = _color("14161b")
-PLATE = _color("101216", 0.9)
-FIELD = _color("242830")
-HOVERED = _color("303642")
-EDGE = _color("ffffff", 0.11)
-SHADOW = _color("000000", 0.45)
-CLEAR = _color("000000", 0.0)
-_TINT = _color("5cc8ff", 0.3)
+_TINT = faded(ACCENT, 0.3)
 
 TEXT_SIZE = 15.0
 SMALL_SIZE = 13.0

@@ -1,0 +1,103 @@
+"""Every mip level at once, with what they cost."""
+
+import numpy as np
+
+from viewer.analysis.inspection.results import Probe
+from viewer.diagrams.footprint import level_shares
+from viewer.diagrams.marks import GAP, dimensions, footnote, frame, inset, notice, percent, why_empty
+from viewer.diagrams.palette import EDGE, INK, MUTED, WEIGHT, faded
+from viewer.diagrams.shading import visible
+from viewer.diagrams.sketch import Box, Sketch
+from viewer.rendering.texels import Texels
+
+_TABLE_WIDTH = 122.0
+_SPACING = 3.0
+
+
+def storage_text(texels: Texels) -> str:
+    counts = [width * height for width, height in texels.sizes]
+    first, total = (_bytes(count * texels.bytes_per_texel) for count in (counts[0], sum(counts)))
+    return (
+        f"Level 0 takes {first} and all levels {total}: {sum(counts) / counts[0]:.3f} times as much. "
+        "Quartering at each level tends to 4/3."
+    )
+
+
+def _bytes(count: float) -> str:
+    for unit in ("bytes", "KiB", "MiB"):
+        if count < 1000:
+            return f"{count:.3g} {unit}"
+        count /= 1024
+    return f"{count:.3g} GiB"
+
+
+def _thumbnail(texels: Texels, level: int, width: float) -> np.ndarray:
+    """From a coarser level if this one has more texels than there are pixels to show them."""
+    while level < len(texels.sizes) - 1 and texels.sizes[level][0] > 1.5 * width:
+        level += 1
+    return visible(texels.read(level, 0, 0, *texels.sizes[level]), texels.is_raw)
+
+
+def _places(box: Box, sizes: list[tuple[int, int]]) -> list[Box]:
+    """To scale: level 0, then the rest in a row under it or a column beside it, whichever is larger."""
+    shapes, room = np.array(sizes, float), np.array(box[2:])
+
+    def extent(along: int) -> np.ndarray:
+        total = shapes[0].copy()
+        total[along] = max(total[along], shapes[1:, along].sum())
+        total[1 - along] += shapes[1:2, 1 - along].sum()
+        return total
+
+    def zoom(along: int) -> float:
+        gaps = np.roll([_SPACING * len(sizes), _SPACING], along)
+        return float((np.maximum(room - gaps, 1) / extent(along)).min())
+
+    along = max((0, 1), key=zoom)
+    shown = np.maximum(shapes * zoom(along), 1)
+    at = (
+        box[:2]
+        + (room - extent(along) * zoom(along)) / 2
+        - np.roll([_SPACING * len(sizes), _SPACING], along) / 2
+    )
+    places = [Box(*at.tolist(), *shown[0].tolist())]
+    at[1 - along] += shown[0, 1 - along] + _SPACING
+    for shape in shown[1:]:
+        places.append(Box(*at.tolist(), *shape.tolist()))
+        at[along] += shape[along] + _SPACING - 1
+    return places
+
+
+def _draw_table(sketch: Sketch, box: Box, sizes: list[tuple[int, int]], shares: dict[int, float]) -> None:
+    levels = list(range(len(sizes)))
+    # Short of room, the last levels that were not read give way.
+    spare = [level for level in levels[1:-1] if level not in shares]
+    while spare and len(levels) * 13 > box.height:
+        levels.remove(spare.pop())
+    pitch = min(box.height / len(levels), 19.0)
+    y = box.y + (box.height - pitch * len(levels)) / 2
+    for level in levels:
+        top, is_read = y + (pitch - 13) / 2, level in shares
+        if is_read:
+            sketch.fill(Box(box.x, y, box.width, pitch - 1), faded(WEIGHT, 0.15), 3)
+            share = percent(shares[level])
+            sketch.text((box.right - 3 - sketch.text_width(share, "small"), top), share, WEIGHT, "small")
+        number = str(level)
+        left = box.x + 16 - sketch.text_width(number, "heading")
+        sketch.text((left, top), number, WEIGHT if is_read else INK, "heading")
+        sketch.text((box.x + 23, top), dimensions(sizes[level]), WEIGHT if is_read else MUTED, "small")
+        y += pitch
+
+
+def draw_pyramid(sketch: Sketch, box: Box, probe: Probe) -> None:
+    texels = probe.texels
+    if texels is None:
+        notice(sketch, box, why_empty(probe))
+        return
+    room, sizes, shares = footnote(sketch, box, storage_text(texels)), list(texels.sizes), level_shares(probe)
+    _draw_table(sketch, Box(room.right - _TABLE_WIDTH, room.y, _TABLE_WIDTH, room.height), sizes, shares)
+    places = _places(room._replace(width=room.width - _TABLE_WIDTH - GAP), sizes)
+    for level, place in enumerate(places):
+        sketch.image(place, _thumbnail(texels, level, place.width * sketch.scale))
+        frame(sketch, place, EDGE)
+    for level in shares:
+        frame(sketch, inset(places[level], -1), WEIGHT, 2)

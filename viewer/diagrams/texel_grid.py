@@ -1,0 +1,108 @@
+"""A rectangle of one level's texels, with as much detail as their size has room for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from viewer.analysis.inspection.results import Reads
+from viewer.diagrams.marks import centred, frame, inset, percent
+from viewer.diagrams.palette import NEGATIVE, SURFACE, WEIGHT, faded
+from viewer.diagrams.shading import color_of, gathered, ink_on, shaded, visible
+from viewer.diagrams.sketch import Box, Sketch
+from viewer.rendering.texels import Texels
+
+# The size that a texel needs for each kind of detail.
+_LINES, _BADGES, CENTRES, _NUMBERS, _VALUES = 7.0, 14.0, 18.0, 36.0, 92.0
+_GRID = (0.5, 0.52, 0.56, 0.45)
+_UNREAD = 0.55
+
+
+@dataclass(frozen=True)
+class TexelGrid:
+    """Cells of `step` texels from texel (x, y) on, which fill `box`."""
+
+    level: int
+    x: int
+    y: int
+    columns: int
+    rows: int
+    box: Box
+    step: int = 1
+
+    @property
+    def cell_size(self) -> float:
+        return min(self.box.width / self.columns, self.box.height / self.rows)
+
+    def cell(self, column: int, row: int) -> Box:
+        width, height = self.box.width / self.columns, self.box.height / self.rows
+        return Box(self.box.x + column * width, self.box.y + row * height, width, height)
+
+    def read(self, texels: Texels) -> np.ndarray:
+        return texels.read(self.level, self.x, self.y, self.columns, self.rows, self.step)
+
+    def gather(self, reads: Reads | None) -> np.ndarray:
+        if reads is None:
+            return np.zeros((self.rows, self.columns))
+        return gathered(reads, self.x, self.y, self.columns, self.rows, self.step)
+
+
+def _draw_lines(sketch: Sketch, grid: TexelGrid, within: Box) -> None:
+    left, right = max(grid.box.x, within.x), min(grid.box.right, within.right)
+    top, bottom = max(grid.box.y, within.y), min(grid.box.bottom, within.bottom)
+    color = faded(_GRID, _GRID[3] * min(grid.cell_size / CENTRES, 1))
+    for x in np.linspace(grid.box.x, grid.box.right, grid.columns + 1).tolist():
+        sketch.line([(x, top), (x, bottom)], color)
+    for y in np.linspace(grid.box.y, grid.box.bottom, grid.rows + 1).tolist():
+        sketch.line([(left, y), (right, y)], color)
+
+
+def _draw_badge(sketch: Sketch, cell: Box, weight: float, shade: np.ndarray) -> None:
+    """The weight, leaving some of the texel's own colour in sight."""
+    size = min(cell.width, cell.height)
+    if size < _NUMBERS:
+        sketch.fill(inset(cell, size * 0.17), color_of(shade), 2)
+        return
+    frame(sketch, inset(cell, 1), WEIGHT if weight > 0 else NEGATIVE)
+    text = percent(weight)
+    width = min(max(sketch.text_width(text, "heading") + 8, 34), cell.width - 2)
+    badge = Box(cell.x + (cell.width - width) / 2, cell.bottom - 16 - min(size / 18, 6), width, 16)
+    sketch.fill(inset(badge, -0.75), faded(SURFACE, 0.6), 4)
+    sketch.fill(badge, color_of(shade), 3)
+    centred(sketch, (cell.x + cell.width / 2, badge.y + 1.5), text, ink_on(shade), "heading")
+
+
+def _draw_value(sketch: Sketch, cell: Box, name: str, value: np.ndarray, pixel: np.ndarray) -> None:
+    ink, middle = ink_on(pixel), cell.x + cell.width / 2
+    centred(sketch, (middle, cell.y + 5), name, faded(ink, 0.75))
+    centred(sketch, (middle, cell.y + 20), " ".join(f"{channel:.2f}" for channel in value[:3]), ink)
+    if value[3] < 0.995:
+        centred(sketch, (middle, cell.y + cell.height / 2 + 5), f"alpha {value[3]:.2f}", ink)
+
+
+def draw_texels(
+    sketch: Sketch, grid: TexelGrid, within: Box, texels: Texels, reads: Reads | None, dim: float = _UNREAD
+) -> None:
+    """Texels that were not read are dimmed to `dim`."""
+    values, weights = grid.read(texels), grid.gather(reads)
+    pixels = visible(values, texels.is_raw)
+    size = grid.cell_size if grid.step == 1 else 0.0
+    if size < _VALUES:
+        pixels[..., :3] = pixels[..., :3] * np.where(weights == 0, dim, 1.0)[..., None]
+    sketch.image(grid.box, pixels)
+    peak = np.abs(reads.weight if reads and grid.step == 1 else weights).max(initial=0)
+    shades = shaded(weights, peak, 255 if size >= _BADGES else 225)
+    if size < _BADGES and weights.any():
+        sketch.image(grid.box, shades)
+    if size >= _LINES:
+        _draw_lines(sketch, grid, within)
+    if size >= _BADGES:
+        for row, column in np.argwhere(weights).tolist():
+            _draw_badge(sketch, grid.cell(column, row), weights[row, column], shades[row, column])
+    for row, column in np.ndindex(weights.shape) if size >= CENTRES else ():
+        cell = grid.cell(column, row)
+        under = shades if weights[row, column] and size < _NUMBERS else pixels
+        middle = cell.x + cell.width / 2, cell.y + cell.height / 2
+        sketch.dot(middle, min(size / 20, 2.0), faded(ink_on(under[row, column]), 0.6))
+        if size >= _VALUES:
+            name = f"({grid.x + column}, {grid.y + row})"
+            _draw_value(sketch, cell, name, values[row, column], pixels[row, column])
