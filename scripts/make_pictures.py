@@ -13,6 +13,7 @@ from viewer.settings.filters import builtin_filters
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 PICTURES = {
     "hero.jpg": ["render floor -f footprint --versus hw-trilinear --size 1280x520"],
+    "inspector.jpg": ["inspect floor --pixel 700,300 -f hw-aniso --versus trilinear"],
     "views.jpg": [
         "render tunnel -f trilinear -f trilinear:view=mip-level -f hw-aniso:view=mip-level "
         "-f aniso:view=anisotropy -f aniso:view=uv -f aniso:view=normals --size 1200x540"

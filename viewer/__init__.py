@@ -8,17 +8,20 @@ from typing import TYPE_CHECKING, Any
 from viewer.errors import InputError, OpenGLError, TexelscopeError, TexelscopeWarning
 
 if TYPE_CHECKING:
-    from viewer.api import Comparison, Score, compare, render
+    from viewer.api import Comparison, Inspection, Score, Weight, compare, inspect, render
 
 __version__ = "0.1.0"
 __all__ = [
     "Comparison",
     "InputError",
+    "Inspection",
     "OpenGLError",
     "Score",
     "TexelscopeError",
     "TexelscopeWarning",
+    "Weight",
     "compare",
+    "inspect",
     "render",
 ]
 

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from viewer.analysis.compare import run_comparison
+from viewer.analysis.inspection.results import Inspection, Weight
+from viewer.analysis.inspection.run import in_full, inspected, parse_pixel
 from viewer.analysis.request import read_request
 from viewer.analysis.results import Comparison, Score
 from viewer.errors import TexelscopeWarning
@@ -14,7 +16,7 @@ from viewer.jobs import rendered
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
 
-__all__ = ["Comparison", "Score", "compare", "render"]
+__all__ = ["Comparison", "Inspection", "Score", "Weight", "compare", "inspect", "render"]
 
 
 def _warn(message: str) -> None:
@@ -38,3 +40,13 @@ def compare(source: str | os.PathLike[str] = "floor", **options: Any) -> Compari
     The other options are those of `render`, with `samples` for the truth and `shimmer=False` to save time.
     """
     return run_comparison(read_request({**options, "source": source}), _warn).comparison
+
+
+def inspect(source: str | os.PathLike[str] = "floor", *, pixel: Any, **options: Any) -> Inspection:
+    """One pixel's footprint, texels and measured weights: the content of `inspect --json`.
+
+    `pixel` is `(x, y)` or `"x,y"`, from the top left. The other options are those of `render`.
+    """
+    settings = apply_options(Settings(), {**options, "source": source})
+    with inspected(settings, parse_pixel(pixel), _warn) as (_, probe):
+        return in_full(probe)

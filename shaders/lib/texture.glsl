@@ -22,11 +22,18 @@ const int WRAP_REPEAT = 0, WRAP_MIRROR = 1, WRAP_CLAMP = 2, WRAP_BORDER = 3;
 
 uniform float fixed_level;
 uniform float level_bias;
+
+#include "trace.glsl"
+#if TRACING
+int frame_number;
+#else
 uniform int frame_number;
+#endif
+ivec2 trace_pixel = ivec2(0);
 
 // The pixel being filtered, for filters that draw random numbers.
 ivec2 pixel_position() {
-    return ivec2(gl_FragCoord.xy);
+    return TRACING == 1 ? trace_pixel : ivec2(gl_FragCoord.xy);
 }
 
 // The compiler drops this count from every view but the one that shows it.
@@ -72,6 +79,7 @@ bool on_border(Texture tex, ivec2 at, ivec2 wrapped) {
 vec4 texel(Texture tex, ivec2 at, int level) {
     texel_reads += 1.0;
     level = clamp(level, 0, tex.last);
+    if (TRACING == 1) return trace_read(TRACE_TEXEL, vec2(at), float(level));
     ivec2 size = level_size(tex, level), mode = wrap_modes(tex);
     ivec2 inside = ivec2(wrap_index(at.x, size.x, mode.x), wrap_index(at.y, size.y, mode.y));
     vec4 value = texelFetch(tex.image, inside, REBASED ? level + tex.first : level);
@@ -81,5 +89,6 @@ vec4 texel(Texture tex, ivec2 at, int level) {
 vec4 tap(Texture tex, vec2 uv, float level) {
     level = clamp(level, 0.0, float(tex.last));
     texel_reads += fract(level) > 0.0 ? 8.0 : 4.0;
+    if (TRACING == 1) return trace_read(TRACE_TAP, uv, level);
     return textureLod(tex.image, uv, REBASED ? level + float(tex.first) : level);
 }

@@ -1,5 +1,6 @@
 // The point under a fragment, and its textures read through the pane's filter.
 #include "fragment.glsl"
+#include "lookup.glsl"
 #include "lib/srgb.glsl"
 
 uniform Texture base_map, opacity_map;
@@ -8,10 +9,6 @@ uniform float alpha_cutoff;
 uniform float share;  // of a mean, where draws are summed
 
 const float TURN = 6.283185307;
-
-struct Lookup {
-    vec2 uv, dx, dy;
-};
 
 // Igehy 1999, "Tracing Ray Differentials", for the ray's own triangle. A value over w is linear on
 // screen, and so is 1 / w: their differences are exact, and the quotient rule does the rest.
@@ -50,12 +47,6 @@ Lookup lookup_for(Texture tex) {
     return Lookup(tex.transform * vec3(at.uv, 1.0), mat2(tex.transform) * at.dx, mat2(tex.transform) * at.dy);
 }
 
-vec4 read_at(Texture tex, Lookup at) {
-    // Scaling the footprint biases any filter's level. The clamp keeps squares finite at the horizon.
-    float scale = BIASED ? exp2(level_bias) : 1.0;
-    return filter_texture(tex, at.uv, clamp(at.dx * scale, -1e6, 1e6), clamp(at.dy * scale, -1e6, 1e6));
-}
-
 vec4 read_map(Texture tex) {
     return read_at(tex, lookup_for(tex));
 }
@@ -77,13 +68,16 @@ vec4 read_color(Texture tex) {
     return STRAIGHT_ALPHA ? premultiply(color) : color;
 }
 
-// Premultiplied.
-vec4 base_color() {
+// What multiplies the base texture; premultiplied.
+vec4 base_tint() {
     vec4 factor = HAS_COLORS ? base_factor * vertex.weighted_color * unweight() : base_factor;
     vec4 color = ALPHA_BLENDS || ALPHA_CUTS ? premultiply(factor) : vec4(factor.rgb, 1.0);
-    if (HAS_BASE) color *= read_color(base_map);
     if (HAS_OPACITY) color *= read_channel(opacity_map);
     return color;
+}
+
+vec4 base_color() {
+    return HAS_BASE ? base_tint() * read_color(base_map) : base_tint();
 }
 
 // Call this last: derivatives are undefined once a neighbour has been discarded.

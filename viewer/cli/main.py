@@ -15,6 +15,7 @@ from viewer.errors import InputError, OpenGLError, unknown
 _COMMANDS = {
     "render": "write a picture, with no display needed",
     "compare": "score filters against ground truth, and time them",
+    "inspect": "explain one pixel: its footprint, texels and weights",
     "list": "list the filters, views, scenes, textures and lessons",
     "info": "show the OpenGL driver and its limits, and measure its sampler",
 }

@@ -40,6 +40,23 @@ def frame_offsets(shot: Shot) -> np.ndarray:
     return np.zeros((_repeats(shot), 2))
 
 
+def tiles_of(size: tuple[int, int], ssaa: int, region: Rect) -> list[tuple[Rect, Rect]]:
+    """Each tile as the scratch target sees it, and the part of it that is wanted."""
+    if ssaa == 1:
+        return [(Rect(0, 0, *size), region)]
+    # A fixed, even grid, so that a pixel's samples are the same whichever region is asked for.
+    side = _TILE_SAMPLES // ssaa // 2 * 2
+    width, height = (min(side, length + length % 2) for length in size)
+    right, bottom = region.x + region.width, region.y + region.height
+    tiles = []
+    for y in range(region.y // height * height, bottom, height):
+        for x in range(region.x // width * width, right, width):
+            left, top = max(x, region.x), max(y, region.y)
+            part = Rect(left, top, min(x + width, right) - left, min(y + height, bottom) - top)
+            tiles.append((Rect(x, y, width, height), part))
+    return tiles
+
+
 class Averager:
     def __init__(self, device: Device, target: Target) -> None:
         self._device, self._target = device, target
@@ -50,22 +67,6 @@ class Averager:
             self.release()
             self._scratch = Target(self._device.ctx, size)
         return self._scratch
-
-    def _tiles(self, ssaa: int, region: Rect) -> list[tuple[Rect, Rect]]:
-        """Each tile as the scratch target sees it, and the part of it that is wanted."""
-        if ssaa == 1:
-            return [(self._target.whole, region)]
-        # A fixed, even grid, so that a pixel's samples are the same whichever region is asked for.
-        side = _TILE_SAMPLES // ssaa // 2 * 2
-        width, height = (min(side, length + length % 2) for length in self._target.size)
-        right, bottom = region.x + region.width, region.y + region.height
-        tiles = []
-        for y in range(region.y // height * height, bottom, height):
-            for x in range(region.x // width * width, right, width):
-                left, top = max(x, region.x), max(y, region.y)
-                part = Rect(left, top, min(x + width, right) - left, min(y + height, bottom) - top)
-                tiles.append((Rect(x, y, width, height), part))
-        return tiles
 
     def _add(self, scratch: Target, tile: Rect, part: Rect, weight: float, is_first: bool) -> None:
         ssaa = scratch.size[0] // tile.width
@@ -88,7 +89,7 @@ class Averager:
     def draw(self, shot: Shot, draws: Draws, region: Rect) -> Iterator[tuple[float, float]]:
         """After each step: the progress, and the factor that makes the sum so far a mean."""
         ssaa, offsets = shot.pane.look.ssaa, frame_offsets(shot)
-        tiles = self._tiles(ssaa, region)
+        tiles = tiles_of(shot.size, ssaa, region)
         is_direct = ssaa == 1 and self._adds_once(draws, region)
         draws.clear(self._target, region)
         if ssaa >= _PREVIEW_FROM_SSAA and len(offsets) == 1:

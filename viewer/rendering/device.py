@@ -1,5 +1,6 @@
 """An OpenGL context, with everything that has been uploaded to it or compiled for it."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import moderngl
@@ -46,6 +47,10 @@ class Device:
     def buffers(self, mesh: Mesh) -> MeshBuffers:
         # By array, since a mesh with another texture is another Mesh with the same geometry.
         return self._meshes.get((id(mesh.positions), id(mesh.triangles)), lambda: MeshBuffers(self.ctx, mesh))
+
+    def forget(self, meshes: Iterable[Mesh]) -> None:
+        arrays = {id(mesh.positions) for mesh in meshes}
+        self._meshes.keep(lambda buffers: id(buffers.positions) not in arrays)
 
     def show(self, scene: Scene | None) -> None:
         """Releases what belongs to other scenes."""

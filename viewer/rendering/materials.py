@@ -23,6 +23,7 @@ _VIEW_FILES = {"untextured": "shaded", "mip-level-nearest": "mip-level"}
 _VIEW_ROLES: dict[str, tuple[Role, ...]] = {
     "shaded": ("base", "opacity", "emission"),
     "unlit": ("base", "opacity"),
+    "lookup": ("base", "opacity"),
     "untextured": (),
     "normals": (),
     "barycentric": (),
@@ -115,6 +116,7 @@ def filter_defines(pane: Pane, slots: list[BoundSlot]) -> dict[str, Any]:
         "BIASED": pane.look.bias != 0,
         "RAY_DERIVATIVES": pane.look.derivatives == "ray",
         "GAUSSIAN_PIXELS": pane.look.pixel_filter == "gaussian" and not pane.filter.is_truth,
+        "TRACING": 0,
         "HARDWARE": pane.filter.is_hardware,
         "NEEDS_TABLE": int(pane.filter.needs == "table"),
         "NEEDS_CHECKER": int(pane.filter.needs == "checker"),
@@ -152,16 +154,17 @@ class PaneMaterial:
         self.slots = {f"{role}_map": slot for role, slot in bound.items()}
         self.view = _VIEW_FILES.get(view, view)
 
-        mode = material.alpha_mode if view in SURFACE_VIEWS else "opaque"
+        is_surface = view in (*SURFACE_VIEWS, "lookup")
+        mode = material.alpha_mode if is_surface else "opaque"
         on_border = view in SURFACE_VIEWS and "base" in bound and "border" in bound["base"].sampling.wrap
         self.cuts = mode == "mask"
-        self.blends = mode == "blend" or (on_border and not self.cuts)
+        self.blends = view != "lookup" and (mode == "blend" or (on_border and not self.cuts))
 
         legend = LEGENDS.get(view)
         self.vertex_defines = {
             "AFFINE": look.interpolation == "affine",
             "HAS_UV1": len(mesh.uvs) > 1 and any(each.slot.uv_set for each in bound.values()),
-            "HAS_COLORS": mesh.colors is not None and view in SURFACE_VIEWS,
+            "HAS_COLORS": mesh.colors is not None and is_surface,
         }
         self.defines = {
             **self.vertex_defines,

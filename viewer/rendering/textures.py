@@ -131,17 +131,24 @@ class Textures:
 
     def numbered(self, image: Image, recipe: Recipe) -> Pyramid:
         """A pyramid of the same shape in which every texel holds the number of its level."""
+        return self._filled(image, recipe, 1)
+
+    def blank(self, image: Image, recipe: Recipe) -> Pyramid:
+        """A pyramid of zeros of the same shape. Whoever writes to it must leave it as it was."""
+        return self._filled(image, recipe, 0)
+
+    def _filled(self, image: Image, recipe: Recipe, per_level: int) -> Pyramid:
         sizes = self._sizes(image, recipe)
 
         def upload() -> Pyramid:
             pyramid = self.allocate(image, sizes, "r16f")
             for number, (width, height) in enumerate(sizes):
                 for strip in strips(width, height):
-                    texels = np.full((strip.stop - strip.start, width, 1), number, np.float32)
+                    texels = np.full((strip.stop - strip.start, width, 1), number * per_level, np.float32)
                     self.raw.write(pyramid.texture, number, (0, strip.start), texels)
             return pyramid
 
-        return self.cache.get((image, len(sizes)), upload)
+        return self.cache.get((image, len(sizes), per_level), upload)
 
     def summed(self, image: Image, recipe: Recipe, first: int) -> tuple[int, SummedTable]:
         """The table of level `first`, or of the first after it that is small enough, and that level."""

@@ -15,7 +15,7 @@ def strips(width: int, height: int) -> list[slice]:
     return [slice(y, min(y + rows, height)) for y in range(0, height, rows)]
 
 
-def _taps(old: int, new: int, kernel: str, repeats: bool) -> tuple[np.ndarray, np.ndarray]:
+def level_taps(old: int, new: int, kernel: str, repeats: bool) -> tuple[np.ndarray, np.ndarray]:
     """For each new texel, the old ones that it is made of and their weights; both are new x taps."""
     scale = old / new
     centre = (np.arange(new)[:, None] + 0.5) * scale
@@ -62,8 +62,8 @@ def shrink(
         for strip in strips(4 * new[0], new[1]):
             result[strip] = _halve(rows(slice(2 * strip.start, 2 * strip.stop)))
         return result
-    columns, across = _taps(old[0], new[0], kernel, repeats[0])
-    lines, down = _taps(old[1], new[1], kernel, repeats[1])
+    columns, across = level_taps(old[0], new[0], kernel, repeats[0])
+    lines, down = level_taps(old[1], new[1], kernel, repeats[1])
     for strip in strips(old[0] * max(old[1] // new[1], 1), new[1]):
         needed, where = np.unique(lines[strip], return_inverse=True)
         block, where = rows(needed), where.reshape(lines[strip].shape)

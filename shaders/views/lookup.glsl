@@ -1,0 +1,26 @@
+// Not a picture: all that it takes to repeat a fragment's lookup of the base colour, four numbers at a time.
+#include "passes/surface.glsl"
+
+uniform int part, mesh_number;
+
+void main() {
+    Lookup at = lookup_for(base_map);
+    vec4 filtered = HAS_BASE ? read_at(base_map, at) : vec4(1.0);
+    // The sampler takes its footprint from the 2 x 2 quad, whatever the filter is told.
+    vec4 quad = vec4(dFdx(at.uv), dFdy(at.uv));
+    vec2 twist = dFdy(quad.xy);
+
+    vec4 tint = base_tint();
+    if (STRAIGHT_ALPHA) tint.rgb *= filtered.a;
+    float alpha = tint.a * filtered.a;
+    if (ALPHA_CUTS && alpha < alpha_cutoff) discard;
+    if (ALPHA_CUTS) tint /= max(alpha, 1e-6);
+
+    if (part == 0) fragment = vec4(at.uv, float(gl_PrimitiveID >> 12), float(mesh_number + 1));
+    else if (part == 1) fragment = vec4(vertex.position, float(gl_PrimitiveID & 4095));
+    else if (part == 2) fragment = filtered;
+    else if (part == 3) fragment = tint;
+    else if (part == 4) fragment = vec4(at.dx, at.dy);
+    else if (part == 5) fragment = quad;
+    else fragment = vec4(twist, floor(gl_FragCoord.xy));
+}

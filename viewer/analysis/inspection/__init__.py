@@ -1,0 +1,1 @@
+"""One pixel's lookup, measured and explained."""

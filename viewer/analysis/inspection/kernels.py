@@ -1,0 +1,82 @@
+"""A filter's whole kernel, traced back through the mip chain, beside the one that the truth has."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from viewer.analysis.inspection.results import Probe
+from viewer.rendering.texels import Texels
+from viewer.scene.jitter import sample_offsets
+from viewer.scene.resample import level_taps
+
+_MOST_CELLS = 96
+_SAMPLES = 1 << 15
+
+
+class Kernels(NamedTuple):
+    actual: np.ndarray
+    ideal: np.ndarray
+    origin: tuple[float, float]  # in level-0 texels
+    step: float  # texels a cell; more than 1 for a large footprint
+
+
+def _spread(texels: Texels, axis: int, level: int, at: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    """texels x cells: how each of these texels of `level` is made from the cells between `edges`."""
+    sizes = [size[axis] for size in texels.sizes]
+    kernel = "box" if texels.recipe.kernel == "stored" else texels.recipe.kernel
+    owner, weight = np.arange(len(at)), np.ones(at.shape)
+    # Texels far finer than a cell would add nothing to the picture.
+    while level and sizes[0] / sizes[level] > (edges[1] - edges[0]) / 4:
+        old, new = sizes[level - 1], sizes[level]
+        index, share = (table[at % new] for table in level_taps(old, new, kernel, True))
+        index = index + old * np.rint(((at[:, None] + 0.5) * old / new - index - 0.5) / old).astype(int)
+        pairs = np.stack(np.broadcast_arrays(owner[:, None], index), axis=-1).reshape(-1, 2)
+        pairs, which = np.unique(pairs, axis=0, return_inverse=True)
+        weight = np.bincount(which.ravel(), (weight[:, None] * share).ravel())
+        (owner, at), level = pairs.T, level - 1
+    covered = np.clip(edges * sizes[level] / sizes[0] - at[:, None], 0, 1)
+    spread = np.zeros((owner.max() + 1, len(edges) - 1))
+    np.add.at(spread, owner, weight[:, None] * np.diff(covered, axis=1))
+    return spread
+
+
+def _ideal(points: np.ndarray, origin: np.ndarray, step: int, cells: int) -> np.ndarray:
+    """Each point is a bilinear lookup of level 0."""
+    corner = np.floor(points - 0.5)
+    fraction, ideal = points - 0.5 - corner, np.zeros(cells * cells)
+    for offset in np.ndindex(2, 2):
+        x, y = ((corner + offset - origin) // step).astype(int).T
+        inside = (x >= 0) & (x < cells) & (y >= 0) & (y < cells)
+        share = np.where(offset, fraction, 1 - fraction).prod(axis=1)
+        ideal += np.bincount((y * cells + x)[inside], share[inside], cells * cells)
+    return ideal.reshape(cells, cells) / len(points)
+
+
+def kernels(probe: Probe) -> Kernels | None:
+    facts, texels = probe.facts, probe.texels
+    if not (probe.reads and texels and facts.texel):
+        return None
+    centre = np.array(facts.texel)
+    offsets = sample_offsets(_SAMPLES, probe.shot.pane.look.pixel_filter) @ np.array([facts.d_dx, facts.d_dy])
+    reach = np.percentile(np.abs(offsets), 99.5) + 1.5
+    for reads in probe.reads:
+        side = np.divide(texels.sizes[0], texels.sizes[reads.level])
+        heavy = np.abs(reads.weight) >= 0.01 * np.abs(reads.weight).max()
+        places = (np.stack([reads.x[heavy], reads.y[heavy]], axis=1) + 0.5) * side
+        reach = max(reach, (np.abs(places - centre) + 0.75 * side).max())
+    step = math.ceil(2 * reach / _MOST_CELLS)
+    cells = 2 * math.ceil(reach / step) + 1
+    origin = np.floor(centre) - cells // 2 * step
+
+    actual = np.zeros((cells, cells))
+    for reads in probe.reads:
+        (xs, column), (ys, row) = (np.unique(at, return_inverse=True) for at in (reads.x, reads.y))
+        weights = np.zeros((len(ys), len(xs)))
+        weights[row, column] = reads.weight
+        across, down = (
+            _spread(texels, axis, reads.level, at, origin[axis] + step * np.arange(cells + 1))
+            for axis, at in enumerate((xs, ys))
+        )
+        actual += down.T @ weights @ across
+    return Kernels(actual, _ideal(centre + offsets, origin, step, cells), (origin[0], origin[1]), step)

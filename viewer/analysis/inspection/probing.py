@@ -1,0 +1,191 @@
+"""Everything that can be measured about one pixel of a shot."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from viewer.analysis.inspection.results import Inspection, Numbers, Probe, Reads, Weight
+from viewer.analysis.inspection.weighing import NoWeights, merged, not_linear, weigh
+from viewer.analysis.truth import truth_pane
+from viewer.errors import InputError
+from viewer.rendering.averaging import is_plain
+from viewer.rendering.device import Device
+from viewer.rendering.draws import Shot
+from viewer.rendering.lookups import Lookups, record
+from viewer.rendering.materials import bind_slot
+from viewer.rendering.nearby import nearby
+from viewer.rendering.panes import check_available, render_shot
+from viewer.rendering.texels import Texels
+from viewer.scene.data import Material
+from viewer.settings.panes import Rect
+
+Pixel = tuple[int, int]
+MOST_LOOKUPS = 4096
+_AROUND = 4  # pixels each way; more than any pixel filter reaches
+_TOLERANCE = 1.5 / 255
+
+
+def _numbers(values: np.ndarray) -> Numbers:
+    # A user's filter may give NaN, which JSON cannot hold.
+    return tuple(np.nan_to_num(np.asarray(values, np.float32)).tolist())
+
+
+def _around(pixel: Pixel) -> Rect:
+    return Rect(pixel[0] - _AROUND, pixel[1] - _AROUND, 2 * _AROUND + 1, 2 * _AROUND + 1)
+
+
+def _unlit(shot: Shot) -> Shot:
+    return replace(shot, pane=shot.pane.with_look(view="unlit"), wireframe=False, numeric=False)
+
+
+def check_pixel(pixel: Pixel, size: tuple[int, int]) -> None:
+    if not Rect(0, 0, *size).contains(*pixel):
+        raise InputError(
+            f"pixel {pixel[0]},{pixel[1]} is outside the {size[0]}x{size[1]} picture, "
+            f"whose pixels run from 0,0 to {size[0] - 1},{size[1] - 1}"
+        )
+
+
+def _color(device: Device, shot: Shot, pixel: Pixel) -> Numbers:
+    with nearby(device, _unlit(shot), _around(pixel)) as near:
+        return _numbers(render_shot(device, near.shot, Rect(*pixel, 1, 1))[0, 0])
+
+
+def triangle_at(device: Device, shot: Shot, pixel: Pixel) -> tuple[int, int] | None:
+    """The numbers of the mesh and of its triangle."""
+    if not Rect(0, 0, *shot.size).contains(*pixel):
+        return None
+    with nearby(device, shot, _around(pixel)) as near:
+        found = record(device, near.shot, Rect(*pixel, 1, 1), parts=2)
+    mesh = int(found.mesh[0])
+    return None if mesh < 0 else (near.meshes[mesh], int(near.triangles[mesh][found.triangle[0]]))
+
+
+def _on_triangle(shot: Shot, facts: Inspection, centre: Lookups) -> Inspection:
+    mesh = shot.scene.model.meshes[facts.mesh or 0]
+    corners = mesh.positions[mesh.triangles[facts.triangle]].astype(float)
+    along = np.linalg.lstsq((corners[1:] - corners[0]).T, centre.position[0] - corners[0], rcond=None)[0]
+    weights = np.array([1 - along.sum(), *along])
+    w = corners @ shot.to_clip()[3, :3] + shot.to_clip()[3, 3]
+    return replace(
+        facts,
+        barycentric=_numbers(weights),
+        screen_barycentric=_numbers(weights * w / (weights @ w)) if (w > 0).all() else None,
+        inverse_w=float(1 / (weights @ w)),
+        uv=_numbers(centre.uv[0]),
+        tint=_numbers(centre.tint[0]),
+    )
+
+
+def _in_texture(facts: Inspection, centre: Lookups, name: str, size: tuple[int, int]) -> Inspection:
+    sides = np.nan_to_num(centre.derivatives[0]).astype(float) * size
+    major, minor = np.linalg.svd(sides, compute_uv=False)
+    return replace(
+        facts,
+        texture=name,
+        texture_size=size,
+        texel=_numbers(centre.uv[0].astype(float) * size),
+        d_dx=_numbers(sides[0]),
+        d_dy=_numbers(sides[1]),
+        axes=_numbers(np.array([major, minor])),
+        anisotropy=float(max(major / max(minor, 1e-6 * major, 1e-30), 1)),
+    )
+
+
+def _checked_reads(
+    device: Device, shot: Shot, material: Material, texels: Texels, lookups: Lookups
+) -> tuple[Reads, ...]:
+    """Weights are given only if, with the real texels, they make what the filter really made."""
+    bound = bind_slot(device.textures, shot.pane, material, "base")
+    reads = weigh(device, shot.pane, bound, texels, lookups.rows())
+    terms = np.concatenate(
+        [np.zeros((1, 4)), *(texels.gather(r.level, r.x, r.y) * r.weight[:, None] for r in reads)]
+    )
+    error = np.abs(terms.sum(axis=0) - lookups.filtered.mean(axis=0, dtype=float)).max()
+    if not error <= _TOLERANCE * max(np.abs(terms).sum(axis=0).max(), 1):
+        if shot.pane.filter.is_hardware:
+            raise NoWeights("This sampler does not respond to single texels as it does to the texture.")
+        raise not_linear(shot.pane)
+    return reads
+
+
+def _weighed(device: Device, probe: Probe, near: Shot, mesh: int, centre: Lookups) -> Probe:
+    pane, facts, meshes = near.pane, probe.facts, near.scene.model.meshes
+    assert probe.texels
+    if pane.repeats * pane.look.ssaa**2 > MOST_LOOKUPS:
+        raise NoWeights(f"This pixel is the mean of more than {MOST_LOOKUPS} lookups, too many to follow.")
+    lookups = centre
+    if not is_plain(near):
+        # The truth has no use for derivatives.
+        lookups = record(device, near, Rect(*facts.pixel, 1, 1), True, 4 if pane.filter.is_truth else 7)
+    material = meshes[mesh].material
+    same = np.isin(lookups.mesh, [n for n, each in enumerate(meshes) if each.material is material])
+    if not same.any():
+        raise NoWeights("None of this pixel's samples falls on the surface at its centre.")
+    reads = _checked_reads(device, near, material, probe.texels, lookups[same])
+    shares = np.array([each.weight.sum() for each in reads])
+    lod = float(shares @ [each.level for each in reads] / shares.sum()) if shares.sum() else None
+    tint, note = lookups.tint[same].mean(axis=0), None
+    if not same.all():
+        note = f"Only {same.mean():.0%} of this pixel's samples fall on this surface; the weights are theirs."
+    elif not np.allclose(tint * lookups.filtered.mean(axis=0), facts.color or 0, 0.004, _TOLERANCE):
+        note = "The pixel holds more than this lookup: another layer, or a surface behind it."
+    return replace(
+        probe, reads=reads, facts=replace(facts, linear=True, lod=lod, tint=_numbers(tint), note=note)
+    )
+
+
+def probe_pixel(device: Device, shot: Shot, pixel: Pixel) -> Probe:
+    check_pixel(pixel, shot.size)
+    check_available(device, shot.pane)
+    around = _around(pixel)
+    left, top = max(around.x, 0), max(around.y, 0)
+    right, bottom = min(around.x + around.width, shot.size[0]), min(around.y + around.height, shot.size[1])
+    with nearby(device, _unlit(shot), around) as near:
+        color = _numbers(render_shot(device, near.shot, Rect(*pixel, 1, 1))[0, 0])
+        facts = Inspection(False, str(shot.pane.spec), pixel, color=color)
+        found = record(device, near.shot, Rect(left, top, right - left, bottom - top))
+        index = (pixel[1] - top) * (right - left) + pixel[0] - left
+        centre, mesh = found[index : index + 1], int(found.mesh[index])
+        if mesh < 0:
+            return Probe(shot, replace(facts, note="This pixel shows the background."))
+        triangle = int(near.triangles[mesh][centre.triangle[0]])
+        facts = _on_triangle(
+            shot, replace(facts, hit=True, mesh=near.meshes[mesh], triangle=triangle), centre
+        )
+        material = near.shot.scene.model.meshes[mesh].material
+        if "base" not in material.slots:
+            return Probe(shot, replace(facts, note="This surface has no base-colour image."))
+
+        texels = Texels(device, near.shot.pane, material)
+        facts = _in_texture(facts, centre, material.slots["base"].image.name, texels.sizes[0])
+        probe = Probe(
+            shot, facts, texels, samples=found.uv[found.mesh == mesh].astype(float) * texels.sizes[0]
+        )
+        try:
+            return _weighed(device, probe, near.shot, mesh, centre)
+        except NoWeights as reason:
+            return replace(probe, facts=replace(facts, linear=reason.linear, note=str(reason)))
+
+
+def with_truth(device: Device, probe: Probe) -> Probe:
+    truth = replace(probe.shot, pane=truth_pane(probe.shot.pane.look))
+    return replace(probe, facts=replace(probe.facts, reference=_color(device, truth, probe.facts.pixel)))
+
+
+def with_other(device: Device, probe: Probe, other: Shot) -> Probe:
+    color = _color(device, other, probe.facts.pixel)
+    return replace(probe, facts=replace(probe.facts, versus=str(other.pane.spec), versus_color=color))
+
+
+def listed_weights(probe: Probe) -> list[Weight]:
+    """Heaviest first. The border's transparent black keeps its place outside the level."""
+    texels, weights = probe.texels, []
+    for reads in probe.reads:
+        assert texels and probe.facts.tint
+        x, y, inside = texels.wrapped(reads.level, reads.x, reads.y)
+        for each in merged([reads._replace(x=np.where(inside, x, reads.x), y=np.where(inside, y, reads.y))]):
+            colors = texels.gather(each.level, each.x, each.y) * np.array(probe.facts.tint)
+            columns = each.x.tolist(), each.y.tolist(), each.weight.tolist(), map(tuple, colors.tolist())
+            weights += [Weight(each.level, *row) for row in zip(*columns, strict=True)]
+    return sorted(weights, key=lambda weight: -abs(weight.weight))

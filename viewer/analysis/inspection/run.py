@@ -1,0 +1,52 @@
+"""`inspect`, headless."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from numbers import Integral
+from typing import Any
+
+from viewer.analysis.inspection.probing import (
+    Pixel,
+    check_pixel,
+    listed_weights,
+    probe_pixel,
+    with_other,
+    with_truth,
+)
+from viewer.analysis.inspection.results import Inspection, Probe
+from viewer.errors import InputError
+from viewer.jobs import Warn, staged
+from viewer.rendering.device import Device
+from viewer.rendering.draws import Shot
+from viewer.settings.cameras import camera_for
+from viewer.settings.panes import resolve_pane, right_spec
+from viewer.settings.records import Settings
+
+
+def parse_pixel(value: Any) -> Pixel:
+    if isinstance(value, str) and (match := re.fullmatch(r" *(-?\d{1,9}) *, *(-?\d{1,9}) *", value)):
+        return int(match[1]), int(match[2])
+    if hasattr(value, "__len__") and len(value) == 2 and all(isinstance(each, Integral) for each in value):
+        return int(value[0]), int(value[1])
+    raise InputError(f"pixel must be two whole numbers, X,Y, not '{value}'")
+
+
+@contextmanager
+def inspected(settings: Settings, pixel: Pixel, warn: Warn) -> Iterator[tuple[Device, Probe]]:
+    """The left pane's pixel, with each pane at the picture's full size."""
+    check_pixel(pixel, settings.size)
+    with staged(settings, warn) as (device, scene):
+        camera = camera_for(scene, settings, settings.size[0] / settings.size[1])
+        shot = Shot(scene, resolve_pane(settings.filter, settings.look), camera, settings.size)
+        probe = with_truth(device, probe_pixel(device, shot, pixel))
+        if settings.versus:
+            probe = with_other(
+                device, probe, replace(shot, pane=resolve_pane(right_spec(settings), settings.look))
+            )
+        yield device, probe
+
+
+def in_full(probe: Probe) -> Inspection:
+    return replace(probe.facts, weights=listed_weights(probe))

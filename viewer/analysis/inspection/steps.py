@@ -1,0 +1,115 @@
+"""The lookup from start to finish, in words and this pixel's numbers."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from viewer.analysis.inspection.results import Numbers, Probe
+from viewer.scene.color import encode_srgb
+
+_LISTED = 8
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    lines: list[str]
+    colors: list[tuple[str, Numbers]] = field(default_factory=list)
+
+
+def _row(values: Iterable[float] | None, digits: int = 3) -> str:
+    return "(" + ", ".join(f"{round(value, digits) + 0.0:.{digits}f}" for value in values or ()) + ")"
+
+
+def shown_bytes(color: Numbers, is_raw: bool) -> tuple[int, ...]:
+    """As a screen shows it over black."""
+    light = np.array(color[:3])
+    return tuple(np.rint(255 * (light.clip(0, 1) if is_raw else encode_srgb(light))).astype(int).tolist())
+
+
+def _surface(probe: Probe) -> Iterator[Step]:
+    facts, is_affine = probe.facts, probe.shot.pane.look.interpolation == "affine"
+    lines = [f"on screen {_row(facts.screen_barycentric)}"] if facts.screen_barycentric else []
+    lines += [f"1/w = {facts.inverse_w:.4g}", f"on the surface {_row(facts.barycentric)}"]
+    yield Step(f"Barycentric coordinates in triangle {facts.triangle}", lines)
+    manner = "affine" if is_affine else "perspective-correct"
+    yield Step("Texture coordinates", [f"(u, v) = {_row(facts.uv, 4)}, {manner}"])
+
+
+def _footprint(probe: Probe) -> Iterator[Step]:
+    facts = probe.facts
+    assert probe.texels and facts.d_dx and facts.d_dy and facts.axes and facts.texel
+    yield Step(
+        "Derivatives, in texels a pixel",
+        [
+            f"(du/dx, dv/dx) = {_row(facts.d_dx, 2)}",
+            f"(du/dy, dv/dy) = {_row(facts.d_dy, 2)}",
+            f"ellipse {facts.axes[0]:.2f} by {facts.axes[1]:.2f}, or {facts.anisotropy:.1f} to 1",
+        ],
+    )
+    lengths = math.hypot(*facts.d_dx), math.hypot(*facts.d_dy)
+    level = math.log2(max(*lengths, 1e-9))
+    lines = [
+        f"L = max({lengths[0]:.2f}, {lengths[1]:.2f}) = {max(lengths):.2f}",
+        f"d = log2 L = {level:.2f}: {'minified' if level > 0 else 'magnified'}",
+    ]
+    yield Step("Level", lines + ([] if facts.lod is None else [f"the filter read level {facts.lod:.2f}"]))
+    sizes, lines = probe.texels.sizes, []
+    for number in sorted({0, *(reads.level for reads in probe.reads)}):
+        place = np.multiply(facts.texel, sizes[number]) / sizes[0]
+        lines.append(
+            f"level {number}, {sizes[number][0]} \u00d7 {sizes[number][1]}: {_row(place.tolist(), 2)}"
+        )
+    yield Step("Texel coordinates", lines)
+
+
+def _blend(probe: Probe) -> Iterator[Step]:
+    texels = probe.texels
+    assert texels
+    needed, blend, heaviest = [], [], []
+    for level, x, y, weight in probe.reads:
+        colors = texels.gather(level, x, y)
+        span = f"x {x.min()} to {x.max()}, y {y.min()} to {y.max()}"
+        needed.append(f"{len(x):,} on level {level}: {span}")
+        if abs(share := weight.sum()) > 1e-9:
+            blend.append(f"level {level}: {share:.3f} \u00d7 {_row((weight @ colors / share)[:3].tolist())}")
+        x, y, _ = texels.wrapped(level, x, y)
+        for n in np.argsort(-np.abs(weight), kind="stable")[:_LISTED]:
+            label = f"{weight[n]:.3f} of ({x[n]}, {y[n]}), level {level}"
+            heaviest.append((abs(weight[n]), label, tuple(colors[n].tolist())))
+    count = sum(len(reads.x) for reads in probe.reads)
+    yield Step("Texels needed, before wrapping", needed)
+    listed = [entry[1:] for entry in sorted(heaviest, key=lambda entry: -entry[0])[:_LISTED]]
+    yield Step(
+        "Their values" + (f": the heaviest {_LISTED} of {count:,}" if count > _LISTED else ""), [], listed
+    )
+    if probe.facts.tint and not np.allclose(probe.facts.tint, 1, atol=1e-3):
+        blend.append(f"times the material's {_row(probe.facts.tint)}")
+    total = sum(reads.weight.sum() for reads in probe.reads)
+    yield Step("The blend", [*blend, f"the weights sum to {total:.3f}"])
+
+
+def _result(probe: Probe) -> Step:
+    facts, is_raw = probe.facts, probe.shot.pane.look.color_space == "raw"
+    panes = [(probe.shot.pane.label, facts.color), (Path(facts.versus or "").name, facts.versus_color)]
+    colors = [
+        (name, color) for name, color in (panes[0], ("ground truth", facts.reference), panes[1]) if color
+    ]
+    lines = [facts.note] if facts.note else []
+    for name, color in panes:
+        if color and facts.reference:
+            errors = np.subtract(shown_bytes(color, is_raw), shown_bytes(facts.reference, is_raw))
+            lines.append(f"{name} is off by {np.abs(errors).max()} of 255")
+    return Step("Result", lines, colors)
+
+
+def steps(probe: Probe) -> list[Step]:
+    return [
+        *(_surface(probe) if probe.facts.hit else ()),
+        *(_footprint(probe) if probe.texels else ()),
+        *(_blend(probe) if probe.reads else ()),
+        _result(probe),
+    ]

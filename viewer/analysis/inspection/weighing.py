@@ -1,0 +1,142 @@
+"""From a pixel's lookups to the weight of each texel."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from viewer.analysis.inspection.results import Reads
+from viewer.rendering.device import Device
+from viewer.rendering.materials import BoundSlot
+from viewer.rendering.replay import TABLE, TAP, TEXEL, Replay, Trace
+from viewer.rendering.texels import Texels
+from viewer.settings.panes import Pane
+
+MOST_TEXELS = 1 << 20
+# A sampler's lookup is at most 16 probes long, and each probe a few texels wide.
+_WIDEST_REACH = 40
+_MOST_IN_PLACE = 4096
+
+
+class NoWeights(Exception):
+    """Says why, as a sentence."""
+
+    def __init__(self, reason: str, linear: bool | None = None) -> None:
+        super().__init__(reason)
+        self.linear = linear
+
+
+def not_linear(pane: Pane) -> NoWeights:
+    return NoWeights(
+        f"{pane.label} is not linear: its result is no weighted sum of the texels it reads.", False
+    )
+
+
+def merged(parts: Iterable[Reads]) -> tuple[Reads, ...]:
+    """One record a level, and one entry a texel."""
+    parts = [part for part in parts if len(part.x)]
+    levels = []
+    for level in sorted({part.level for part in parts}):
+        x, y, weight = (np.concatenate([part[i] for part in parts if part.level == level]) for i in (1, 2, 3))
+        _, first, which = np.unique((y << 32) + x, return_index=True, return_inverse=True)
+        total = np.bincount(which, weight)
+        kept = np.abs(total) > 1e-6 * np.abs(total).max()
+        if kept.any():
+            levels.append(Reads(level, x[first][kept], y[first][kept], total[kept]))
+    return tuple(levels)
+
+
+def _in_place(replay: Replay, texels: Texels, rows: np.ndarray, found: Reads) -> Reads:
+    """Weighs these texels and their neighbours again, one by one, with the real wrap modes.
+
+    A sampler need not be the same everywhere: Mesa's anisotropic one rounds by position.
+    """
+    level, steps = found.level, np.mgrid[-1:2, -1:2].reshape(2, 1, 9)
+    x, y = (np.stack([found.x, found.y])[..., None] + steps).reshape(2, -1)
+    centre = rows[:, 0, :2].mean(axis=0) * texels.sizes[level] - 0.5
+    order = np.argsort(np.hypot(x - centre[0], y - centre[1]))
+    across, down, inside = texels.wrapped(level, x[order], y[order])
+    first = np.unique(((down << 32) + across)[inside], return_index=True)[1]
+    if not inside.all() or len(first) > _MOST_IN_PLACE:
+        return found
+    weight = replay.responses(
+        rows, level, list(zip(across[first].tolist(), down[first].tolist(), strict=True))
+    )
+    return Reads(level, x[order][first], y[order][first], weight)
+
+
+def _sampler(replay: Replay, bound: BoundSlot, texels: Texels, rows: np.ndarray) -> Iterator[Reads]:
+    for level in range(len(bound.pyramid.sizes)):
+        _, x, y, weight = replay.impulses(rows, level, 1, taps=False)
+        # A level that is read at all is read at the centre, so only those need the wide search.
+        if len(x) and bound.sampling.anisotropy > 1:
+            longest = np.abs(rows[:, 1:3].reshape(-1, 2) * bound.pyramid.sizes[level]).max()
+            for reach in (min(int(2 * longest) + 3, _WIDEST_REACH), _WIDEST_REACH):
+                _, x, y, weight = replay.impulses(rows, level, reach, taps=False)
+                if max(np.ptp(x), np.ptp(y)) < 1.5 * reach:
+                    break
+        for found in merged([Reads(level, x, y, weight)]):
+            yield _in_place(replay, texels, rows, found)
+
+
+def _taps(replay: Replay, bound: BoundSlot, trace: Trace) -> Iterator[Reads]:
+    chosen = (trace.kind == TAP) & (trace.weight != 0)
+    rows = np.zeros((chosen.sum(), 4, 4), np.float32)
+    rows[:, 0, :2], rows[:, 0, 3] = trace.place[chosen], trace.level[chosen]
+    # Whatever level a tap asks for, a sampler without mips reads level 0.
+    levels = {0, *np.floor(rows[:, 0, 3]).astype(int).tolist(), *np.ceil(rows[:, 0, 3]).astype(int).tolist()}
+    for level in levels if len(rows) else ():
+        row, x, y, weight = replay.impulses(rows, level + bound.first, 1, taps=True)
+        yield Reads(level + bound.first, x, y, weight * trace.weight[chosen][row])
+
+
+def _table(bound: BoundSlot, trace: Trace, centre: np.ndarray) -> Iterator[Reads]:
+    """A corner of the table stands for every texel left of it and above it."""
+    chosen = trace.kind == TABLE
+    if not chosen.any():
+        return
+    (xs, column), (ys, row) = (np.unique(np.append(v, 0), return_inverse=True) for v in trace.place[chosen].T)
+    corners = np.zeros((len(ys), len(xs)))
+    np.add.at(corners, (row[:-1], column[:-1]), trace.weight[chosen])
+    blocks = corners[::-1, ::-1].cumsum(axis=0).cumsum(axis=1)[::-1, ::-1][1:, 1:]
+    is_read = np.abs(blocks) > 2e-6 * np.abs(corners).max()
+    across, down = (np.repeat(np.arange(len(v) - 1), np.diff(v).astype(int)) for v in (xs, ys))
+    x, y = np.flatnonzero(is_read.any(axis=0)[across]), np.flatnonzero(is_read.any(axis=1)[down])
+    if len(x) * len(y) > MOST_TEXELS:
+        raise NoWeights(f"The box covers {len(x)} x {len(y)} texels, which are too many to list.", True)
+    weight = (blocks * is_read)[np.ix_(down[y], across[x])]
+    size = bound.pyramid.sizes[bound.first]
+    x, y = (_unwrapped(*each) for each in zip((x, y), size, bound.sampling.wrap, centre * size, strict=True))
+    yield Reads(bound.first, np.tile(x, len(y)), np.repeat(y, len(x)), weight.ravel())
+
+
+def _unwrapped(at: np.ndarray, size: int, mode: str, near: float) -> np.ndarray:
+    """The table does its own wrapping, so each texel is put back at its copy closest to the lookup."""
+    if mode not in ("repeat", "mirror"):
+        return at
+    period = size if mode == "repeat" else 2 * size
+    copies = np.stack([at, at if mode == "repeat" else -1 - at])
+    copies += period * np.rint((near - 0.5 - copies) / period).astype(np.int64)
+    return copies[np.abs(copies + 0.5 - near).argmin(axis=0), np.arange(len(at))]
+
+
+def weigh(
+    device: Device, pane: Pane, bound: BoundSlot, texels: Texels, rows: np.ndarray
+) -> tuple[Reads, ...]:
+    """The mean weights of these lookups."""
+    replay = Replay(device, pane, bound)
+    if pane.filter.is_hardware:
+        parts = list(_sampler(replay, bound, texels, rows))
+    else:
+        trace = replay.trace(rows)
+        if trace is None:
+            raise NoWeights(f"{pane.label} makes too many reads here to follow each one.")
+        if not trace.kind.any():
+            raise NoWeights(f"{pane.label} reads no texels here.")
+        if not trace.is_linear:
+            raise not_linear(pane)
+        parts = [*_taps(replay, bound, trace), *_table(bound, trace, rows[:, 0, :2].mean(axis=0))]
+        for level in np.unique(trace.level[trace.kind == TEXEL]):
+            chosen = (trace.kind == TEXEL) & (trace.level == level)
+            x, y = trace.place[chosen].astype(np.int64).T
+            parts.append(Reads(int(level) + bound.first, x, y, trace.weight[chosen]))
+    return merged(part._replace(weight=part.weight / len(rows)) for part in parts)
