@@ -12,11 +12,18 @@ _SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 _ANGLES = np.linspace(0, 2 * np.pi, 64, endpoint=False)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]) / 2
 _SHORTEST_ARROW = 8.0
+_LABEL = 50.0, 19.0
 
 
 def texel_span(texels: Texels, level: int) -> np.ndarray:
     """The width and height of one of this level's texels, in level-0 texels."""
     return np.divide(texels.sizes[0], texels.sizes[level])
+
+
+def place_on(probe: Probe, texels: Texels, level: int) -> np.ndarray:
+    """The texel of this level that the pixel's centre falls in, after wrapping."""
+    x, y = (np.array(probe.facts.texel) // texel_span(texels, level)).astype(int)[:, None]
+    return np.concatenate(texels.wrapped(level, x, y)[:2])
 
 
 def level_shares(probe: Probe) -> dict[int, float]:
@@ -44,13 +51,31 @@ def draw_sample(sketch: Sketch, centre: np.ndarray, radius: float = 3.5, color: 
     sketch.dot(at, radius, color)
 
 
-def draw_footprint(sketch: Sketch, box: Box, centre: np.ndarray, steps: np.ndarray) -> None:
-    lengths = np.hypot(*steps.T)
-    if lengths.max() < _SHORTEST_ARROW:
+def draw_footprint(sketch: Sketch, centre: np.ndarray, steps: np.ndarray) -> None:
+    if np.hypot(*steps.T).max() < _SHORTEST_ARROW:
         stroke(sketch, points_of(centre + _CIRCLE * 20), FOOTPRINT, closed=True)
     stroke(sketch, points_of(centre + _CIRCLE @ steps), INK, 1.0, closed=True)
     draw_outline(sketch, centre, steps, 2.0)
-    labels = []
+
+
+def _label_place(box: Box, tip: np.ndarray, along: np.ndarray, taken: list[Box]) -> Box:
+    """Just past an arrow's tip, or as little further as it takes to cover nothing."""
+    size = np.array(_LABEL)
+    corners = (tip + along * (size / 2 + further) - size / 2 for further in range(6, 120, 6))
+    low, high = np.add(box[:2], 4), np.add(box[:2], box[2:]) - size - 4
+    places = [Box(*corner.clip(low, high).tolist(), *size.tolist()) for corner in corners]
+
+    def is_free(a: Box) -> bool:
+        return not any(a.x < b.right and b.x < a.right and a.y < b.bottom and b.y < a.bottom for b in taken)
+
+    return next(filter(is_free, places), places[0])
+
+
+def draw_derivatives(
+    sketch: Sketch, box: Box, centre: np.ndarray, steps: np.ndarray, taken: list[Box]
+) -> None:
+    """Their labels keep clear of what is `taken`."""
+    lengths = np.hypot(*steps.T)
     for step, length, color, name in zip(steps, lengths, (ALONG_X, ALONG_Y), "xy", strict=True):
         if length < _SHORTEST_ARROW:
             continue
@@ -62,10 +87,8 @@ def draw_footprint(sketch: Sketch, box: Box, centre: np.ndarray, steps: np.ndarr
         stroke(sketch, points_of(np.array([centre, neck])), color, 2.0)
         sketch.polygon(barbs, color)
         if box.contains(*tip):
-            labels.append((tip + along * (32, 17), f"\u2202uv/\u2202{name}", color))
-    if len(labels) == 2 and (np.abs(labels[0][0] - labels[1][0]) < (56, 20)).all():
-        upper, lower = sorted((label[0] for label in labels), key=lambda place: place[1])
-        lower[1] = upper[1] + 20
-    for place, text, color in labels:
-        tag(sketch, box, (place[0], place[1]), text, color)
+            place = _label_place(box, tip, along, taken)
+            middle = place.x + place.width / 2, place.y + place.height / 2
+            tag(sketch, box, middle, f"\u2202uv/\u2202{name}", color)
+            taken = [*taken, place]
     draw_sample(sketch, centre)

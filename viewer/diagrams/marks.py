@@ -148,6 +148,8 @@ def titled_square(sketch: Sketch, box: Box, title: str, color: Color = INK) -> B
 
 
 def percent(share: float) -> str:
+    if abs(share) < 0.00005:
+        return "\u22480%"
     digits = 0 if abs(share) >= 0.0995 else 1 if abs(share) >= 0.00095 else 2
     return f"{share:.{digits}%}".replace("-", "\u2212")
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from viewer.analysis.inspection.results import Probe
-from viewer.diagrams.footprint import level_shares
+from viewer.diagrams.footprint import draw_sample, level_shares, place_on
 from viewer.diagrams.marks import GAP, dimensions, footnote, frame, inset, notice, percent, why_empty
 from viewer.diagrams.palette import EDGE, INK, MUTED, WEIGHT, faded
 from viewer.diagrams.shading import visible
@@ -19,7 +19,7 @@ def storage_text(texels: Texels) -> str:
     first, total = (_bytes(count * texels.bytes_per_texel) for count in (counts[0], sum(counts)))
     return (
         f"Level 0 takes {first} and all levels {total}: {sum(counts) / counts[0]:.3f} times as much. "
-        "Quartering at each level tends to 4/3."
+        "The limit for a square is 4/3. The dot is this pixel."
     )
 
 
@@ -63,7 +63,7 @@ def _places(box: Box, sizes: list[tuple[int, int]]) -> list[Box]:
     at[1 - along] += shown[0, 1 - along] + _SPACING
     for shape in shown[1:]:
         places.append(Box(*at.tolist(), *shape.tolist()))
-        at[along] += shape[along] + _SPACING - 1
+        at[along] += shape[along] + _SPACING
     return places
 
 
@@ -100,4 +100,5 @@ def draw_pyramid(sketch: Sketch, box: Box, probe: Probe) -> None:
         sketch.image(place, _thumbnail(texels, level, place.width * sketch.scale))
         frame(sketch, place, EDGE)
     for level in shares:
-        frame(sketch, inset(places[level], -1), WEIGHT, 2)
+        frame(sketch, inset(places[level], -0.75), WEIGHT, 1.5)
+    draw_sample(sketch, (place_on(probe, texels, 0) + 0.5) / sizes[0] * places[0][2:] + places[0][:2])

@@ -4,7 +4,7 @@ import numpy as np
 
 from viewer.analysis.inspection.results import Probe
 from viewer.analysis.spectrum import LARGEST, screen_limit, spectrum
-from viewer.diagrams.footprint import derivatives, texel_span
+from viewer.diagrams.footprint import derivatives, place_on, texel_span
 from viewer.diagrams.marks import (
     Key,
     draw_key,
@@ -55,12 +55,12 @@ def draw_spectrum(sketch: Sketch, box: Box, pixels: np.ndarray, title: str, nyqu
 
 
 def _draw_level(sketch: Sketch, box: Box, probe: Probe, texels: Texels, level: int) -> None:
-    level = min(max(level, 0), len(texels.sizes) - 1)
-    width, height = texels.sizes[level]
-    columns, rows = min(width, LARGEST), min(height, LARGEST)
-    pixels = texels.read(level, (width - columns) // 2, (height - rows) // 2, columns, rows)
-    square = _draw_plot(sketch, box, pixels, f"Texture, level {level}")
-    limit = screen_limit(*derivatives(probe) / texel_span(texels, level))
+    """Of a large level, the part around the pixel, which is where the screen's limit holds."""
+    size, span = np.array(texels.sizes[level]), texel_span(texels, level)
+    part = np.minimum(size, LARGEST)
+    left, top = (place_on(probe, texels, level) - part // 2).clip(0, size - part).tolist()
+    square = _draw_plot(sketch, box, texels.read(level, left, top, *part.tolist()), f"Texture, level {level}")
+    limit = screen_limit(*derivatives(probe) / span)
     if limit is not None:
         with sketch.clipped(square):
             stroke(sketch, points_of((limit + 0.5) * square.width + square[:2]), ALONG_X, closed=True)
@@ -77,14 +77,12 @@ def draw_spectra(
     key, reading = _OWN_LIMIT, _READING
     if texels is not None:
         key = [*key, ("line", ALONG_X, "the screen's limit here")]
+        level = min(max(level, 0), len(texels.sizes) - 1)
         # A wave at the texture's own limit in both directions advances furthest from pixel to pixel.
-        aliases = (
-            np.abs(derivatives(probe) / texel_span(texels, min(level, len(texels.sizes) - 1))).sum(1).max()
-            > 1
-        )
-        reading += (
-            " Beyond the screen's limit it must go, or alias." if aliases else " The screen can show it all."
-        )
+        if np.abs(derivatives(probe) / texel_span(texels, level)).sum(axis=1).max() > 1:
+            reading += " Detail beyond the screen's limit must be filtered out, or it aliases."
+        else:
+            reading += " Here the screen can show all that this level holds."
     room = draw_key(sketch, footnote(sketch, box, reading), key)
     cells = tiles(room, len(pictures) + (texels is not None), 20)
     if texels is not None:

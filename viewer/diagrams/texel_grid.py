@@ -12,7 +12,7 @@ from viewer.diagrams.sketch import Box, Sketch
 from viewer.rendering.texels import Texels
 
 # The size that a texel needs for each kind of detail.
-_LINES, _BADGES, CENTRES, _NUMBERS, _VALUES = 7.0, 14.0, 18.0, 36.0, 92.0
+_LINES, MARKS, _CENTRES, _NUMBERS, _VALUES = 7.0, 14.0, 18.0, 41.0, 92.0
 _GRID = (0.5, 0.52, 0.56, 0.45)
 _UNREAD = 0.55
 
@@ -49,34 +49,33 @@ class TexelGrid:
 def _draw_lines(sketch: Sketch, grid: TexelGrid, within: Box) -> None:
     left, right = max(grid.box.x, within.x), min(grid.box.right, within.right)
     top, bottom = max(grid.box.y, within.y), min(grid.box.bottom, within.bottom)
-    color = faded(_GRID, _GRID[3] * min(grid.cell_size / CENTRES, 1))
+    color = faded(_GRID, _GRID[3] * min(grid.cell_size / _CENTRES, 1))
     for x in np.linspace(grid.box.x, grid.box.right, grid.columns + 1).tolist():
         sketch.line([(x, top), (x, bottom)], color)
     for y in np.linspace(grid.box.y, grid.box.bottom, grid.rows + 1).tolist():
         sketch.line([(left, y), (right, y)], color)
 
 
-def _draw_badge(sketch: Sketch, cell: Box, weight: float, shade: np.ndarray) -> None:
-    """The weight, leaving some of the texel's own colour in sight."""
+def _draw_mark(sketch: Sketch, cell: Box, weight: float, shade: np.ndarray) -> None:
+    """That a texel was read, leaving some of its own colour in sight."""
     size = min(cell.width, cell.height)
     if size < _NUMBERS:
-        sketch.fill(inset(cell, size * 0.17), color_of(shade), 2)
-        return
-    frame(sketch, inset(cell, 1), WEIGHT if weight > 0 else NEGATIVE)
-    text = percent(weight)
-    width = min(max(sketch.text_width(text, "heading") + 8, 34), cell.width - 2)
-    badge = Box(cell.x + (cell.width - width) / 2, cell.bottom - 16 - min(size / 18, 6), width, 16)
-    sketch.fill(inset(badge, -0.75), faded(SURFACE, 0.6), 4)
-    sketch.fill(badge, color_of(shade), 3)
-    centred(sketch, (cell.x + cell.width / 2, badge.y + 1.5), text, ink_on(shade), "heading")
+        sketch.fill(inset(cell, size * 0.15), color_of(shade), 2)
+    else:
+        frame(sketch, inset(cell, 1), WEIGHT if weight > 0 else NEGATIVE)
 
 
 def _draw_value(sketch: Sketch, cell: Box, name: str, value: np.ndarray, pixel: np.ndarray) -> None:
     ink, middle = ink_on(pixel), cell.x + cell.width / 2
-    centred(sketch, (middle, cell.y + 5), name, faded(ink, 0.75))
-    centred(sketch, (middle, cell.y + 20), " ".join(f"{channel:.2f}" for channel in value[:3]), ink)
     if value[3] < 0.995:
-        centred(sketch, (middle, cell.y + cell.height / 2 + 5), f"alpha {value[3]:.2f}", ink)
+        name += f"  a {value[3]:.2f}"
+    centred(sketch, (middle, cell.y + cell.height / 2 - 20), name, faded(ink, 0.75))
+    centred(
+        sketch,
+        (middle, cell.y + cell.height / 2 + 6),
+        " ".join(f"{channel:.2f}" for channel in value[:3]),
+        ink,
+    )
 
 
 def draw_texels(
@@ -90,15 +89,15 @@ def draw_texels(
         pixels[..., :3] = pixels[..., :3] * np.where(weights == 0, dim, 1.0)[..., None]
     sketch.image(grid.box, pixels)
     peak = np.abs(reads.weight if reads and grid.step == 1 else weights).max(initial=0)
-    shades = shaded(weights, peak, 255 if size >= _BADGES else 225)
-    if size < _BADGES and weights.any():
+    shades = shaded(weights, peak, 255 if size >= MARKS else 225)
+    if size < MARKS and weights.any():
         sketch.image(grid.box, shades)
     if size >= _LINES:
         _draw_lines(sketch, grid, within)
-    if size >= _BADGES:
+    if size >= MARKS:
         for row, column in np.argwhere(weights).tolist():
-            _draw_badge(sketch, grid.cell(column, row), weights[row, column], shades[row, column])
-    for row, column in np.ndindex(weights.shape) if size >= CENTRES else ():
+            _draw_mark(sketch, grid.cell(column, row), weights[row, column], shades[row, column])
+    for row, column in np.ndindex(weights.shape) if size >= _CENTRES else ():
         cell = grid.cell(column, row)
         under = shades if weights[row, column] and size < _NUMBERS else pixels
         middle = cell.x + cell.width / 2, cell.y + cell.height / 2
@@ -106,3 +105,23 @@ def draw_texels(
         if size >= _VALUES:
             name = f"({grid.x + column}, {grid.y + row})"
             _draw_value(sketch, cell, name, values[row, column], pixels[row, column])
+
+
+def draw_numbers(sketch: Sketch, grid: TexelGrid, reads: Reads | None, sample: np.ndarray) -> list[Box]:
+    """Each weight, in the corner of its texel that is furthest from `sample`. Gives their places."""
+    if reads is None or grid.step > 1 or grid.cell_size < _NUMBERS:
+        return []
+    weights, badges = grid.gather(reads), []
+    shades = shaded(weights, np.abs(reads.weight).max())
+    for row, column in np.argwhere(weights).tolist():
+        room, shade = inset(grid.cell(column, row), min(grid.cell_size / 16, 5)), shades[row, column]
+        text = percent(weights[row, column])
+        width = sketch.text_width(text, "heading") + 6
+        is_right, is_below = np.add(room[:2], np.divide(room[2:], 2)) > sample
+        x = room.x + (room.width - width) * (is_right if room.width > width + 12 else 0.5)
+        badge = Box(float(x), room.bottom - 15 if is_below else room.y, width, 15)
+        sketch.fill(inset(badge, -0.75), faded(SURFACE, 0.6), 4)
+        sketch.fill(badge, color_of(shade), 3)
+        sketch.text((badge.x + 3, badge.y + 1), text, ink_on(shade), "heading")
+        badges.append(badge)
+    return badges

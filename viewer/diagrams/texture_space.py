@@ -7,7 +7,14 @@ import numpy as np
 from viewer.analysis.inspection.atlas import atlas_corners, meshes_sharing
 from viewer.analysis.inspection.results import Probe, Reads
 from viewer.diagrams.atlas import draw_atlas, draw_triangle
-from viewer.diagrams.footprint import derivatives, draw_footprint, draw_sample, heaviest_level, texel_span
+from viewer.diagrams.footprint import (
+    derivatives,
+    draw_derivatives,
+    draw_footprint,
+    draw_sample,
+    heaviest_level,
+    texel_span,
+)
 from viewer.diagrams.marks import (
     Key,
     counted,
@@ -23,12 +30,13 @@ from viewer.diagrams.marks import (
 from viewer.diagrams.palette import FOOTPRINT, INK, SURFACE, TRIANGLE, WARNING, faded
 from viewer.diagrams.shading import weight_key
 from viewer.diagrams.sketch import Box, Point, Sketch
-from viewer.diagrams.texel_grid import TexelGrid, draw_texels
+from viewer.diagrams.texel_grid import TexelGrid, draw_numbers, draw_texels
 from viewer.rendering.texels import Texels
 
 _ZOOMS = 1e-4, 2e4
 # A footprint smaller than this many units is only a place on the texture.
 _SPECK = 20.0
+_SEAM = faded(WARNING, 0.85)
 
 
 @dataclass(frozen=True)
@@ -121,12 +129,12 @@ def _draw_repeats(sketch: Sketch, box: Box, texels: Texels, view: TextureView) -
     width, height = right - left, bottom - top
     if min(width, height) >= 24:
         for x in np.arange(box.x + (left - box.x) % width, box.right, width).tolist():
-            sketch.line([(x, box.y), (x, box.bottom)], faded(WARNING, 0.45))
+            stroke(sketch, [(x, box.y), (x, box.bottom)], _SEAM, 1.0)
         for y in np.arange(box.y + (top - box.y) % height, box.bottom, height).tolist():
-            sketch.line([(box.x, y), (box.right, y)], faded(WARNING, 0.45))
+            stroke(sketch, [(box.x, y), (box.right, y)], _SEAM, 1.0)
     x0, x1 = np.clip([left, right], box.x - 9, box.right + 9).tolist()
     y0, y1 = np.clip([top, bottom], box.y - 9, box.bottom + 9).tolist()
-    stroke(sketch, [(x0, y0), (x1, y0), (x1, y1), (x0, y1)], WARNING, closed=True)
+    stroke(sketch, [(x0, y0), (x1, y0), (x1, y1), (x0, y1)], WARNING, 2.5, closed=True)
     if min(width, height) >= 90:
         for far in (0, 1):
             uv = np.floor(np.array(view.centre) / size).astype(int) + far
@@ -148,10 +156,12 @@ def _draw_captions(sketch: Sketch, box: Box, probe: Probe, texels: Texels, level
     reads = _reads_on(probe, level)
     title = f"Level {level}, {dimensions(texels.sizes[level])}"
     if reads:
-        title += f": {counted(len(reads.weight), 'texel')} read, {percent(reads.weight.sum())} of the pixel"
+        title += f": {counted(len(reads.weight), 'texel')} read"
+        longer = f"{title}, {percent(reads.weight.sum())} of the pixel"
+        title = longer if sketch.text_width(longer, "heading") <= box.width - 18 else title
     tag(sketch, box, (box.x, box.y), title)
     key: Key = [
-        ("dot", FOOTPRINT, "screen samples"),
+        ("dot", FOOTPRINT, "screen samples" if box.width >= 420 else "pixels"),
         ("line", FOOTPRINT, "footprint"),
         ("line", INK, "ellipse"),
         ("line", TRIANGLE, "triangle"),
@@ -159,7 +169,7 @@ def _draw_captions(sketch: Sketch, box: Box, probe: Probe, texels: Texels, level
     ]
     room = Box(box.x + 8, box.y, box.width - 16, box.height - 4)
     top = room.bottom - key_height(sketch, room.width, key) - 2
-    sketch.fill(Box(box.x, top, box.width, box.bottom - top), faded(SURFACE, 0.9))
+    sketch.fill(Box(box.x, top, box.width, box.bottom - top), SURFACE)
     draw_key(sketch, room, key)
 
 
@@ -185,5 +195,8 @@ def draw_texture_space(
                 corners = view.to_units(box, atlas_corners(probe, mesh)[triangle])
                 draw_triangle(sketch, box, corners, color, tint)
         _draw_samples(sketch, box, probe, view)
-        draw_footprint(sketch, box, view.to_units(box, np.array(facts.texel)), derivatives(probe) * view.zoom)
+        sample, steps = view.to_units(box, np.array(facts.texel)), derivatives(probe) * view.zoom
+        draw_footprint(sketch, sample, steps)
+        numbers = draw_numbers(sketch, grid, _reads_on(probe, level), sample)
+        draw_derivatives(sketch, box, sample, steps, numbers)
         _draw_captions(sketch, box, probe, texels, level)

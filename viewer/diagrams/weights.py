@@ -1,5 +1,7 @@
 """The texels that a lookup read, level by level."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from viewer.analysis.inspection.results import Probe, Reads
@@ -8,10 +10,11 @@ from viewer.diagrams.marks import Key, centred, counted, draw_key, fitted, notic
 from viewer.diagrams.palette import FOOTPRINT, INK, MUTED
 from viewer.diagrams.shading import weight_key
 from viewer.diagrams.sketch import Box, Sketch
-from viewer.diagrams.texel_grid import TexelGrid, draw_texels
+from viewer.diagrams.texel_grid import MARKS, TexelGrid, draw_numbers, draw_texels
 from viewer.rendering.texels import Texels
 
 _HEADING = 34.0
+_PAIR_GAP = 6.0
 _LARGEST_TEXEL = 120.0
 
 
@@ -19,27 +22,40 @@ def _extent(reads: Reads) -> np.ndarray:
     return np.array([np.ptp(reads.x), np.ptp(reads.y)]) + 1
 
 
+def _draw_grid(sketch: Sketch, grid: TexelGrid, probe: Probe, texels: Texels, reads: Reads | None) -> None:
+    span, unit = texel_span(texels, grid.level), grid.cell_size / grid.step
+    sample = (np.array(probe.facts.texel) / span - (grid.x, grid.y)) * unit + grid.box[:2]
+    with sketch.clipped(grid.box):
+        draw_texels(sketch, grid, grid.box, texels, reads, dim=0.2 if reads else 1.0)
+        draw_outline(sketch, sample, derivatives(probe) / span * unit, 1.0)
+        draw_numbers(sketch, grid, reads, sample)
+        draw_sample(sketch, sample, 3.0)
+
+
 def _draw_level(sketch: Sketch, box: Box, probe: Probe, texels: Texels, reads: Reads) -> None:
     extent = _extent(reads)
-    room = np.maximum([box.width, box.height - _HEADING], 1)
-    size = min((room / extent).min(), _LARGEST_TEXEL)
-    step = int(np.ceil(1 / (size * sketch.scale)))
+    room = np.maximum([box.width, box.height - _HEADING], 2 * _PAIR_GAP)
+    # Texels too small to show colour and weight at once are drawn twice, side by side or stacked.
+    second = np.zeros(2)
+    if (room / extent).min() < MARKS:
+        second = max(np.eye(2), key=lambda way: (room / (1 + way) / extent).min())
+    each = (room - second * _PAIR_GAP) / (1 + second)
+    step = int(np.ceil((extent / each).max() / sketch.scale))
     cells = -(-extent // step)
-    width, height = (cells * min((room / cells).min(), _LARGEST_TEXEL)).tolist()
-    middle, top = box.x + box.width / 2, box.y + (room[1] - height) / 2
-    title = f"Level {reads.level}: {percent(reads.weight.sum())}"
+    size = cells * min((each / cells).min(), _LARGEST_TEXEL)
+    shift = second * (size + _PAIR_GAP)
+    left, top = (box[:2] + (room - size - shift) / 2).tolist()
+
+    middle, title = box.x + box.width / 2, f"Level {reads.level}: {percent(reads.weight.sum())}"
     centred(sketch, (middle, top), fitted(sketch, title, box.width, "heading"), INK, "heading")
     centred(sketch, (middle, top + 15), fitted(sketch, counted(len(reads.weight), "texel"), box.width), MUTED)
-    area = Box(middle - width / 2, top + _HEADING, width, height)
-    grid = TexelGrid(
-        reads.level, int(reads.x.min()), int(reads.y.min()), int(cells[0]), int(cells[1]), area, step
-    )
-    span, unit = texel_span(texels, reads.level), grid.cell_size / step
-    sample = (np.array(probe.facts.texel) / span - (grid.x, grid.y)) * unit + area[:2]
-    with sketch.clipped(area):
-        draw_texels(sketch, grid, area, texels, reads, dim=0.25)
-        draw_outline(sketch, sample, derivatives(probe) / span * unit, 1.0)
-        draw_sample(sketch, sample, 3.0)
+    area = Box(left, top + _HEADING, *size.tolist())
+    columns, rows = cells.tolist()
+    grid = TexelGrid(reads.level, int(reads.x.min()), int(reads.y.min()), columns, rows, area, step)
+    if second.any():
+        _draw_grid(sketch, grid, probe, texels, None)
+    beside = Box(*(area[:2] + shift).tolist(), *size.tolist())
+    _draw_grid(sketch, replace(grid, box=beside), probe, texels, reads)
 
 
 def draw_weights(sketch: Sketch, box: Box, probe: Probe) -> None:

@@ -41,13 +41,14 @@ def _draw_view(sketch: Sketch, box: Box, probe: Probe, picture: np.ndarray) -> N
     )
     frame(sketch, whole, EDGE)
 
-    cell = (box.height - whole.height - 10) / _LOUPE_ROWS
-    reach_x, reach_y = int(box.width / cell - 1) // 2, _LOUPE_ROWS // 2
+    room = box.height - whole.height - 10
+    reach_x = round(box.width / room * _LOUPE_ROWS / 2)
+    cell = box.width / (2 * reach_x + 1)
+    reach_y = int(room / cell - 1) // 2
     x, y = probe.facts.pixel
     padded = np.pad(pixels, ((reach_y, reach_y), (reach_x, reach_x), (0, 0)))
-    near = padded[y : y + _LOUPE_ROWS, x : x + 2 * reach_x + 1]
-    across = cell * near.shape[1]
-    loupe = Box(box.x + (box.width - across) / 2, whole.bottom + 10, across, cell * _LOUPE_ROWS)
+    near = padded[y : y + 2 * reach_y + 1, x : x + 2 * reach_x + 1]
+    loupe = Box(box.x, box.bottom - cell * len(near), box.width, cell * len(near))
     sketch.image(loupe, near)
     frame(sketch, loupe, EDGE)
     chosen = Box(loupe.x + reach_x * cell, loupe.y + reach_y * cell, cell, cell)
