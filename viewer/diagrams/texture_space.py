@@ -27,7 +27,7 @@ from viewer.diagrams.marks import (
     tag,
     why_empty,
 )
-from viewer.diagrams.palette import FOOTPRINT, INK, SURFACE, TRIANGLE, WARNING, faded
+from viewer.diagrams.palette import FOOTPRINT, SURFACE, TRIANGLE, WARNING, faded
 from viewer.diagrams.shading import weight_key
 from viewer.diagrams.sketch import Box, Point, Sketch
 from viewer.diagrams.texel_grid import TexelGrid, draw_numbers, draw_texels
@@ -152,7 +152,8 @@ def _draw_samples(sketch: Sketch, box: Box, probe: Probe, view: TextureView) -> 
                 draw_sample(sketch, place, min(spacing / 7, 2.6))
 
 
-def _draw_captions(sketch: Sketch, box: Box, probe: Probe, texels: Texels, level: int) -> None:
+def _draw_captions(sketch: Sketch, box: Box, probe: Probe, texels: Texels, level: int) -> Box:
+    """Gives the room between the title and the key."""
     reads = _reads_on(probe, level)
     title = f"Level {level}, {dimensions(texels.sizes[level])}"
     if reads:
@@ -163,7 +164,6 @@ def _draw_captions(sketch: Sketch, box: Box, probe: Probe, texels: Texels, level
     key: Key = [
         ("dot", FOOTPRINT, "screen samples" if box.width >= 420 else "pixels"),
         ("line", FOOTPRINT, "footprint"),
-        ("line", INK, "ellipse"),
         ("line", TRIANGLE, "triangle"),
         *(weight_key(bool((reads.weight < 0).any())) if reads else ()),
     ]
@@ -171,6 +171,7 @@ def _draw_captions(sketch: Sketch, box: Box, probe: Probe, texels: Texels, level
     top = room.bottom - key_height(sketch, room.width, key) - 2
     sketch.fill(Box(box.x, top, box.width, box.bottom - top), SURFACE)
     draw_key(sketch, room, key)
+    return Box(box.x, box.y + 20, box.width, top - box.y - 20)
 
 
 def draw_texture_space(
@@ -198,5 +199,6 @@ def draw_texture_space(
         sample, steps = view.to_units(box, np.array(facts.texel)), derivatives(probe) * view.zoom
         draw_footprint(sketch, sample, steps)
         numbers = draw_numbers(sketch, grid, _reads_on(probe, level), sample)
-        draw_derivatives(sketch, box, sample, steps, numbers)
-        _draw_captions(sketch, box, probe, texels, level)
+        clear = _draw_captions(sketch, box, probe, texels, level)
+    with sketch.clipped(clear):
+        draw_derivatives(sketch, clear, sample, steps, numbers)
