@@ -25,7 +25,8 @@ def _spread(texels: Texels, axis: int, level: int, at: np.ndarray, edges: np.nda
     """texels x cells: how each of these texels of `level` is made from the cells between `edges`."""
     sizes = [size[axis] for size in texels.sizes]
     kernel = "box" if texels.recipe.kernel == "stored" else texels.recipe.kernel
-    owner, weight = np.arange(len(at)), np.ones(at.shape)
+    owner = np.arange(len(at))
+    weight: np.ndarray = np.ones(len(at))
     # Texels far finer than a cell would add nothing to the picture.
     while level and sizes[0] / sizes[level] > (edges[1] - edges[0]) / 4:
         old, new = sizes[level - 1], sizes[level]
