@@ -78,7 +78,7 @@ def _blend(probe: Probe) -> Iterator[Step]:
             blend.append(f"level {level}: {share:.3f} \u00d7 {_row((weight @ colors / share)[:3].tolist())}")
         x, y, _ = texels.wrapped(level, x, y)
         for n in np.argsort(-np.abs(weight), kind="stable")[:_LISTED]:
-            label = f"{weight[n]:.3f} of ({x[n]}, {y[n]}), level {level}"
+            label = f"{weight[n]:#.3g} of ({x[n]}, {y[n]}), level {level}"
             heaviest.append((abs(weight[n]), label, tuple(colors[n].tolist())))
     count = sum(len(reads.x) for reads in probe.reads)
     yield Step("Texels needed, before wrapping", needed)
