@@ -6,6 +6,7 @@ import sys
 import time
 
 import numpy as np
+from PIL import ImageGrab
 
 from viewer.rendering.targets import Target
 from viewer.window.interface import Interface
@@ -34,6 +35,9 @@ class RealWindow:
 
     def xdotool(self, *words):
         return self.run("xdotool", *words)
+
+    def pixels(self):
+        return np.asarray(ImageGrab.grab(xdisplay=self.env["DISPLAY"]))
 
     def wait_for_title(self, title):
         return wait_until(lambda: self.xdotool("search", "--onlyvisible", "--name", title), title)

@@ -25,6 +25,8 @@ _DIGITS = {
     "0": "reference",
 }
 
+_ARROWS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}
+
 
 @dataclass(frozen=True)
 class Action:
@@ -42,6 +44,13 @@ class Action:
 
 def _edit(change: Callable[..., object], *arguments: object) -> Run:
     return lambda ui: change(ui.session, *arguments)
+
+
+def _nudges(prefix: str, step: int) -> dict[str, Run]:
+    def nudge(right: int, down: int) -> Run:
+        return lambda ui: ui.inspector.nudge(step * right, step * down)
+
+    return {prefix + key: nudge(*way) for key, way in _ARROWS.items()}
 
 
 @cache
@@ -83,6 +92,11 @@ def actions() -> dict[str, tuple[Action, ...]]:
             ),
             Action("Wireframe", {"E": _edit(edits.toggle_wireframe)}),
         ),
+        "Inspector": (
+            Action("Inspector and texture space", {"I": lambda ui: ui.toggle_inspector()}),
+            Action("Pin a pixel", {}, ("Click",)),
+            Action("Nudge it; with Shift, by 10", _nudges("", 1) | _nudges("Shift+", 10), ("Arrows",), True),
+        ),
         "Camera": (
             Action("Orbit, or move the wipe", {}, ("Drag",)),
             Action("Pan; also middle or Shift drag", {}, ("Right drag",)),
@@ -98,7 +112,8 @@ def actions() -> dict[str, tuple[Action, ...]]:
             Action("Panel", {"Tab": lambda ui: ui.toggle("panel")}),
             Action("Help", dict.fromkeys(("?", "F1"), lambda ui: ui.toggle("help"))),
             Action(
-                "Quit; Esc first closes the help", {"Q": lambda ui: ui.quit(), "Esc": lambda ui: ui.back()}
+                "Quit; Esc first closes help or inspector",
+                {"Q": lambda ui: ui.quit(), "Esc": lambda ui: ui.back()},
             ),
         ),
     }

@@ -132,8 +132,8 @@ class _Loop:
 
     def _follow_frame(self) -> None:
         ui = self._ui
-        if ui.session.title != self._title:
-            self._title = ui.session.title
+        if ui.title != self._title:
+            self._title = ui.title
             glfw.set_window_title(self._handle, one_line(self._title))
         if imgui.get_mouse_cursor() != self._cursor:
             self._cursor = imgui.get_mouse_cursor()

@@ -31,6 +31,11 @@ void main() {
 """
 
 
+def _upload(buffer: moderngl.Buffer, address: int, length: int) -> None:
+    buffer.orphan(max(length, 4))
+    buffer.write(ctypes.string_at(address, length))
+
+
 class GuiRenderer:
     def __init__(self, ctx: moderngl.Context) -> None:
         self._ctx = ctx
@@ -41,7 +46,9 @@ class GuiRenderer:
         self._array = ctx.vertex_array(self._program, layout, self._indices, imgui.INDEX_SIZE)
         self._atlases: dict[int, moderngl.Texture] = {}
         self._borrowed: dict[int, moderngl.Texture] = {}
-        imgui.get_io().backend_flags |= imgui.BackendFlags.RENDERER_HAS_TEXTURES
+        imgui.get_io().backend_flags |= (
+            imgui.BackendFlags.RENDERER_HAS_TEXTURES | imgui.BackendFlags.RENDERER_HAS_VTX_OFFSET
+        )
 
     def borrow(self, texture: moderngl.Texture) -> int:
         """The id by which this frame's draw lists may show a texture, through its own filter."""
@@ -76,15 +83,17 @@ class GuiRenderer:
         textures = self._atlases | self._borrowed
         data.scale_clip_rects(data.framebuffer_scale)
         for draws in data.commands_lists:
-            for buffer, address, length in (
-                (self._vertices, draws.vtx_buffer_data, draws.vtx_buffer_size * imgui.VERTEX_SIZE),
-                (self._indices, draws.idx_buffer_data, draws.idx_buffer_size * imgui.INDEX_SIZE),
-            ):
-                buffer.orphan(max(length, 4))
-                buffer.write(ctypes.string_at(address, length))
+            _upload(self._indices, draws.idx_buffer_data, draws.idx_buffer_size * imgui.INDEX_SIZE)
+            first = None
             for command in draws.commands:
                 left, top, right, bottom = map(round, command.clip_rect)
                 if command.elem_count and right > left and bottom > top:
+                    # Indices have 16 bits and moderngl has no base vertex, so a long list goes up in parts.
+                    if command.vtx_offset != first:
+                        first = command.vtx_offset
+                        count = min(draws.vtx_buffer_size - first, 256**imgui.INDEX_SIZE)
+                        address = draws.vtx_buffer_data + first * imgui.VERTEX_SIZE
+                        _upload(self._vertices, address, count * imgui.VERTEX_SIZE)
                     screen.scissor = left, size[1] - bottom, right - left, bottom - top
                     textures[command.tex_ref.get_tex_id()].use(0)
                     self._array.render(moderngl.TRIANGLES, command.elem_count, first=command.idx_offset)

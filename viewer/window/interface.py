@@ -6,16 +6,20 @@ from contextlib import contextmanager
 import moderngl
 from slimgui import imgui
 
+from viewer.diagrams.sketch import Box, Point
 from viewer.errors import InputError
 from viewer.output.fonts import font_file
 from viewer.settings.options import window_command
 from viewer.settings.panes import Rect
 from viewer.window import edits, theme
 from viewer.window.actions import action_for
+from viewer.window.claims import Claim
 from viewer.window.gui_renderer import GuiRenderer
+from viewer.window.inspector.dock import Dock, dock_width
+from viewer.window.inspector.state import Inspector
 from viewer.window.messages import Message
 from viewer.window.overlays import OVERLAYS
-from viewer.window.painter import Box, Face, Faces
+from viewer.window.painter import Face, Faces
 from viewer.window.pointer import LEFT_BUTTON, Pointer
 from viewer.window.session import Session
 
@@ -45,10 +49,13 @@ class Interface:
     def __init__(self, session: Session, copy: Callable[[str], None]) -> None:
         self.session = session
         self.pointer = Pointer(session)
+        self.inspector = Inspector(session)
+        self.dock = Dock(self)
+        self.pointer.on_click.append(self.inspector.click)
         self.open: set[str] = set()  # the overlays that are switched on
         self.wants_to_quit = False
         self.requested_size: tuple[int, int] | None = None  # for the platform to act on
-        self.size = session.settings.size
+        self.size = self._fitted = session.settings.size  # the window's, and the picture's within it
         self.scale = 1.0  # device pixels to an interface unit
         self.drafts: dict[str, str] = {}  # the text in fields that are being edited
         self.flipped: set[str] = set()  # the panel's folds that are not as they began
@@ -56,7 +63,8 @@ class Interface:
         self.closes_popup = False
         self._copy = copy
         self._pixels_per_window_unit = 1.0, 1.0
-        self._claims: list[tuple[Box, Callable[[], None] | None]] = []
+        self._claims: list[Claim] = []
+        self._held: Claim | None = None  # the one that is being dragged
         self._has_popup = False
         self._frames_owed = 1
         self._tooltip_at: float | None = None
@@ -78,9 +86,25 @@ class Interface:
         self._pixels_per_window_unit = pixels[0] / window[0], pixels[1] / window[1]
         self.size = pixels
         self.scale = self.pointer.scale = max(self._pixels_per_window_unit[0], content_scale)
-        if pixels != self.session.settings.size:
-            self.session.change(size=pixels)
+        self._fit_picture()
         self.wake()
+
+    def _dock_pixels(self, window_pixels: int) -> int:
+        return int(dock_width(window_pixels / self.scale) * self.scale) if self.inspector.is_open else 0
+
+    def _fit_picture(self) -> None:
+        """The dock takes its room from the picture, which is drawn narrower and never scaled."""
+        size = self.size[0] - self._dock_pixels(self.size[0]), self.size[1]
+        if size != self._fitted:
+            self._fitted = size
+            self.session.change(size=size)
+            self.wake()
+
+    def request_picture_size(self, size: tuple[int, int]) -> None:
+        width = size[0]
+        while width - self._dock_pixels(width) < size[0]:
+            width += 1
+        self.requested_size = width, size[1]
 
     def box_of(self, pixels: Rect) -> Box:
         return Box(*(value / self.scale for value in pixels))
@@ -90,31 +114,52 @@ class Interface:
         return self.box_of(Rect(0, 0, *self.size))
 
     @property
+    def stage(self) -> Box:
+        """What the inspector leaves for the picture."""
+        return self.box_of(Rect(0, 0, *self._fitted))
+
+    @property
     def panel_box(self) -> Box:
-        width = min(330, self.whole.width - 2 * theme.MARGIN)
-        return Box(
-            self.whole.right - width - theme.MARGIN, theme.MARGIN, width, self.whole.height - 2 * theme.MARGIN
-        )
+        stage = self.stage
+        width = min(330, stage.width - 2 * theme.MARGIN)
+        return Box(stage.right - width - theme.MARGIN, theme.MARGIN, width, stage.height - 2 * theme.MARGIN)
 
     @property
     def free(self) -> Box:
         """What the panel leaves for labels and the like."""
-        return self.whole._replace(width=self.panel_box.x) if "panel" in self.open else self.whole
+        return self.stage._replace(width=self.panel_box.x) if "panel" in self.open else self.stage
 
-    def claim(self, box: Box, on_click: Callable[[], None] | None = None) -> None:
+    def claim(
+        self,
+        box: Box,
+        on_click: Callable[[], None] | None = None,
+        *,
+        on_drag: Callable[[float, float], None] | None = None,
+        on_wheel: Callable[[Point, float], None] | None = None,
+    ) -> None:
         """Keeps the mouse from the picture under `box`, until the next frame."""
-        self._claims.append((box, on_click))
+        self._claims.append(Claim(box, on_click, on_drag, on_wheel))
 
-    def _claim_under_pointer(self) -> tuple[Box, Callable[[], None] | None] | None:
-        if self.pointer.position is None or self.pointer.is_dragging:
-            return None
-        x, y = (value / self.scale for value in self.pointer.position)
-        return next((claim for claim in reversed(self._claims) if claim[0].contains(x, y)), None)
+    @property
+    def _cursor(self) -> Point | None:
+        """None while it drags the camera, so that the controls which it crosses stay unlit."""
+        position = None if self.pointer.is_dragging else self.pointer.position
+        return position and (position[0] / self.scale, position[1] / self.scale)
+
+    def cursor_in(self, box: Box) -> Point | None:
+        cursor = None if self._held or "help" in self.open else self._cursor
+        return cursor if cursor and box.contains(*cursor) else None
+
+    def _claim_under_pointer(self) -> Claim | None:
+        cursor = self._cursor
+        return cursor and next(
+            (claim for claim in reversed(self._claims) if claim.box.contains(*cursor)), None
+        )
 
     @property
     def is_over_controls(self) -> bool:
         # ImGui's own answer is a frame late, so it is wrong when a move and a click come together.
-        return self._has_popup or self._claim_under_pointer() is not None
+        return self._has_popup or (self._held or self._claim_under_pointer()) is not None
 
     # What actions ask for
 
@@ -124,6 +169,12 @@ class Interface:
     def toggle_magnifier(self) -> None:
         self.toggle("magnifier")
         self.session.messages.say(f"Magnifier: {'on' if 'magnifier' in self.open else 'off'}")
+
+    def toggle_inspector(self) -> None:
+        if self.inspector.is_open:
+            self.inspector.close()
+        else:
+            self.inspector.show()
 
     def copy_command(self, command: str | None = None) -> None:
         command = command or window_command(self.session.settings)
@@ -138,6 +189,8 @@ class Interface:
             self.closes_popup = True
         elif "help" in self.open:
             self.toggle("help")
+        elif self.inspector.is_open:
+            self.inspector.close()
         else:
             self.quit()
 
@@ -189,33 +242,43 @@ class Interface:
         """None when the cursor has left the window."""
         before = self.is_over_controls, self.pointer.is_on_wipe
         across, down = self._pixels_per_window_unit
+        start = self._cursor
         self.pointer.move(position and (position[0] * across, position[1] * down))
+        if self._held and self._held.on_drag and start and (end := self._cursor):
+            self._held.on_drag(end[0] - start[0], end[1] - start[1])
+        if self._held or self.pointer.is_dragging:
+            self.inspector.findings.stir()
         if self.is_over_controls:
             self._tooltip_at = self.session.clock() + _TOOLTIP_SECONDS
         is_followed = self.pointer.is_dragging or "magnifier" in self.open or self.io.mouse_down[LEFT_BUTTON]
+        is_followed |= self.inspector.is_open and self.inspector.tab == "texture"
         if is_followed or self.is_over_controls or before != (False, self.pointer.is_on_wipe):
             self.wake()
 
     def _tell_position(self) -> None:
-        # While the camera is dragged, the controls that the cursor crosses stay unlit.
-        position = None if self.pointer.is_dragging else self.pointer.position
-        x, y = (value / self.scale for value in position) if position else (-imgui.FLT_MAX, -imgui.FLT_MAX)
-        self.io.add_mouse_pos_event(x, y)
+        self.io.add_mouse_pos_event(*(self._cursor or (-imgui.FLT_MAX, -imgui.FLT_MAX)))
 
     def button(self, button: int, is_down: bool, shift: bool = False) -> None:
         self._tell_position()
         self.io.add_mouse_button_event(button, is_down)
         claim = self._claim_under_pointer()
         if not is_down:
+            self._held = None
             self.pointer.release(button)
         elif not self.is_over_controls:
             self.pointer.press(button, shift)
-        elif claim and claim[1] and button == LEFT_BUTTON:
-            claim[1]()
+        elif claim and claim.on_drag:
+            self._held = claim
+        elif claim and claim.on_click and button == LEFT_BUTTON:
+            claim.on_click()
         self.wake(2 if self._needs_settling else 1)
 
     def scroll(self, notches: float) -> None:
-        if self.is_over_controls:
+        claim, cursor = self._claim_under_pointer(), self._cursor
+        if claim and claim.on_wheel and cursor:
+            claim.on_wheel(cursor, notches)
+            self.inspector.findings.stir()
+        elif self.is_over_controls:
             self._tell_position()
             self.io.add_mouse_wheel_event(0, notches)
         else:
@@ -229,6 +292,13 @@ class Interface:
     # Frames
 
     @property
+    def title(self) -> str:
+        probe = self.inspector.findings.probe
+        if probe is None:
+            return self.session.title
+        return "{} - pixel {}, {} - Texelscope".format(self.session.subject, *probe.facts.pixel)
+
+    @property
     def is_busy(self) -> bool:
         """Whether the next frame should follow at once."""
         return self._frames_owed > 0 or self.session.is_drawing
@@ -236,8 +306,11 @@ class Interface:
     def frame(self, screen: moderngl.Framebuffer) -> bool:
         """Draws if anything has changed, and tells whether it did."""
         session = self.session
+        self._fit_picture()
         self.pointer.apply()
         has_changed = session.tick() or session.messages.shown != self._drawn_messages
+        with self.reporting():
+            has_changed |= self.inspector.update()
         now = session.clock()
         if self._tooltip_at is not None and now >= self._tooltip_at:
             self._tooltip_at = None
@@ -267,5 +340,6 @@ class Interface:
         return True
 
     def release(self) -> None:
+        self.dock.release()
         self.renderer.release()
         imgui.destroy_context(self._context)

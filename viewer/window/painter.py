@@ -4,29 +4,12 @@ from typing import NamedTuple
 
 from slimgui import imgui
 
+from viewer.diagrams.sketch import Box
 from viewer.errors import one_line
 from viewer.window import theme
 from viewer.window.theme import Color
 
 packed = imgui.color_convert_float4_to_u32
-
-
-class Box(NamedTuple):
-    x: float
-    y: float
-    width: float
-    height: float
-
-    @property
-    def right(self) -> float:
-        return self.x + self.width
-
-    @property
-    def bottom(self) -> float:
-        return self.y + self.height
-
-    def contains(self, x: float, y: float) -> bool:
-        return self.x <= x < self.right and self.y <= y < self.bottom
 
 
 class Face(NamedTuple):

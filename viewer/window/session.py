@@ -79,11 +79,15 @@ class Session:
 
     @property
     def title(self) -> str:
+        return f"{self.subject} - Texelscope"
+
+    @property
+    def subject(self) -> str:
         name = self.scene.name if self.scene else Path(self.settings.source).name
         labels = " vs ".join(cell.pane.label for cell in self.canvas.cells[:2])
         if layout_of(self.settings) == "grid" and len(self.canvas.cells) > 2:
             labels += f" and {len(self.canvas.cells) - 2} more"
-        return " - ".join(part for part in (name, labels, "Texelscope") if part)
+        return " - ".join(part for part in (name, labels) if part)
 
     def change(self, **fields: Any) -> bool:
         """Sets fields of the settings. If they are refused, says why and keeps everything as it was."""

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from slimgui import imgui
 
+from viewer.diagrams.sketch import Box
 from viewer.settings.kinds import Choice, Color, Flag, Number
 from viewer.settings.records import Setting
 from viewer.window import theme
-from viewer.window.painter import Box, Painter, packed, printable
+from viewer.window.painter import Painter, packed, printable
 
 if TYPE_CHECKING:
     from viewer.window.interface import Interface

@@ -1,9 +1,12 @@
 """What is drawn over the picture. Each overlay is a function of the interface, called once a frame."""
 
+from viewer.window.inspector import dock, marks
 from viewer.window.overlays import dividers, help, labels, legends, magnifier, notices, panel
 
 # From the back to the front. The panel changes the session, so whatever reads the picture goes before it.
 OVERLAYS = (
+    dock.draw,
+    marks.draw,
     dividers.draw,
     labels.draw,
     legends.draw,

@@ -18,7 +18,9 @@ def draw(ui: Interface) -> None:
     paint = Painter(imgui.get_background_draw_list())
     cells = ui.session.canvas.cells
     if cells and layout_of(ui.session.settings) == "wipe":
+        paint.list.push_clip_rect((0, 0), ui.stage[2:])
         _draw_wipe(ui, paint, cells[1].shown.x)
+        paint.list.pop_clip_rect()
         return
     half = max(round(ui.scale), 1)
     for x, y, width, height in (cell.shown for cell in cells):

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 from slimgui import imgui
 
+from viewer.diagrams.sketch import Box
 from viewer.window import theme
 from viewer.window.actions import Action, actions
-from viewer.window.painter import Box, Painter
+from viewer.window.painter import Painter
 from viewer.window.widgets import FIXED_WINDOW
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ def draw(ui: Interface) -> None:
         return
     whole, groups = ui.whole, list(actions().items())
     room = whole.width - 2 * theme.MARGIN - 50
-    half = (len(groups) + 1) // 2
+    half = len(groups) // 2
     columns = [groups[:half], groups[half:]] if room >= 540 else [groups]
     column = min(_COLUMN, (room - _GUTTER * (len(columns) - 1)) / len(columns))
     tallest = max(

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from slimgui import imgui
 
+from viewer.diagrams.sketch import Box
 from viewer.output.labels import difference_label
 from viewer.rendering.panes import PaneImage
 from viewer.settings.panes import Rect, layout_of
 from viewer.window import theme
-from viewer.window.painter import Box, Painter
+from viewer.window.painter import Painter
 
 if TYPE_CHECKING:
     from viewer.window.interface import Interface

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from slimgui import imgui
 
+from viewer.diagrams.sketch import Box
 from viewer.rendering.legends import LEGENDS, Legend
-from viewer.settings.panes import layout_of
+from viewer.settings.panes import Rect, layout_of
 from viewer.window import theme
 from viewer.window.overlays.labels import visible_part
-from viewer.window.painter import Box, Painter
+from viewer.window.painter import Painter
 
 if TYPE_CHECKING:
     from viewer.window.interface import Interface
@@ -29,7 +30,7 @@ def draw(ui: Interface) -> None:
         is_shared = all(each is legend for each in legends)
         pixels = canvas.cells[legends.index(legend)].shown
         if is_shared:
-            pixels = pixels._replace(width=ui.size[0], height=ui.size[1])
+            pixels = Rect(0, 0, *canvas.settings.size)
         _draw_legend(ui, legend, visible_part(ui, pixels))
 
 

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 from slimgui import imgui
 
+from viewer.diagrams.sketch import Box
 from viewer.rendering.targets import Target
 from viewer.settings.panes import Cell, Rect, layout_of
 from viewer.window import theme
-from viewer.window.painter import Box, Painter
+from viewer.window.painter import Painter
 
 if TYPE_CHECKING:
     from viewer.window.interface import Interface

@@ -1,4 +1,4 @@
-"""Messages, the progress of a load, and the hint at the first two keys."""
+"""Messages, the progress of a load, and the hint at the first keys."""
 
 from __future__ import annotations
 
@@ -7,15 +7,16 @@ from typing import TYPE_CHECKING
 
 from slimgui import imgui
 
+from viewer.diagrams.sketch import Box
 from viewer.window import theme
 from viewer.window.edits import short_name
-from viewer.window.painter import Box, Painter, keycap_width
+from viewer.window.painter import Painter, keycap_width
 
 if TYPE_CHECKING:
     from viewer.window.interface import Interface
 
 _TONES = {"note": theme.ACCENT, "warning": theme.WARNING, "error": theme.ERROR}
-_HINTS = (("Tab", "Panel", "panel"), ("?", "Help", "help"))
+_HINTS = (("I", "Inspect", "inspector"), ("Tab", "Panel", "panel"), ("?", "Help", "help"))
 _LONGEST_MESSAGE = 400
 
 
@@ -23,25 +24,28 @@ def draw_hint(ui: Interface) -> None:
     if ui.open & {"panel", "help"}:
         return
     faces, paint = ui.faces, Painter(imgui.get_background_draw_list())
-    widths = [keycap_width(faces.heading, key) + faces.small.width(text) + 18 for key, text, _ in _HINTS]
+    hints = _HINTS[1:] if ui.inspector.is_open else _HINTS
+    widths = [keycap_width(faces.heading, key) + faces.small.width(text) + 18 for key, text, _ in hints]
     width = sum(widths) + 6
-    box = Box(ui.whole.right - theme.MARGIN - width, ui.whole.bottom - theme.MARGIN - 32, width, 32)
-    if any(name.startswith("legend/") and place.right > box.x for name, place in ui.places.items()):
+    box = Box(ui.stage.right - theme.MARGIN - width, ui.stage.bottom - theme.MARGIN - 32, width, 32)
+    if box.x < 0 or any(
+        name.startswith("legend/") and place.right > box.x for name, place in ui.places.items()
+    ):
         return
     paint.plate(box)
     x = box.x + 6
-    for (key, text, overlay), step in zip(_HINTS, widths, strict=True):
+    for (key, text, overlay), step in zip(hints, widths, strict=True):
         cap = paint.keycap(faces.heading, x, box.y + 6, key)
         paint.text(faces.small, cap.right + 6, box.y + 9, text, theme.MUTED)
         ui.places[f"hint/{overlay}"] = Box(x, box.y, step, box.height)
-        ui.claim(ui.places[f"hint/{overlay}"], partial(ui.toggle, overlay))
+        ui.claim(ui.places[f"hint/{overlay}"], partial(ui.press, key))
         x += step
 
 
 def draw_messages(ui: Interface) -> None:
     """Stacked upwards from above the hint and the legends."""
     paint, face = Painter(imgui.get_foreground_draw_list()), ui.faces.body
-    area = ui.free if ui.free.width > 260 else ui.whole
+    area = ui.free if ui.free.width > 260 else ui.stage
     legends = [place.y - 8 for name, place in ui.places.items() if name.startswith("legend/")]
     bottom = min([area.bottom - 52, *legends])
     room = min(area.width - 2 * theme.MARGIN, 720) - 42

@@ -140,7 +140,7 @@ def _picture_setting(form: Form, setting: Setting, automatic: Any = None) -> Non
 
     def put(value: Any) -> None:
         if setting.name == "size":
-            ui.requested_size = value  # the picture follows the window, never the reverse
+            ui.request_picture_size(value)  # the picture follows the window, never the reverse
         else:
             ui.session.change(**{setting.attribute: value})
 

@@ -1,0 +1,184 @@
+import numpy as np
+import pytest
+from slimgui import imgui
+
+from benchmarks.glnames import count_objects
+from tests.window.driver import wait_until
+from viewer.diagrams.sketch import Box
+from viewer.window import interface, theme
+from viewer.window.inspector import dock, findings
+from viewer.window.inspector.marks import outline
+from viewer.window.inspector.state import TABS
+from viewer.window.recording import Recording
+
+
+@pytest.fixture
+def inspecting(headless_window):
+    def start(**options):
+        window = headless_window(**{"size": "640x400", "filter": "trilinear", "view": "unlit", **options})
+        window.press("I")
+        return window
+
+    return start
+
+
+def facts(window):
+    return window.ui.inspector.findings.probe.facts
+
+
+def middle(box):
+    return box.x + box.width / 2, box.y + box.height / 2
+
+
+def test_the_dock_takes_room_from_the_picture_and_gives_it_back(inspecting):
+    window = inspecting(source="crate")
+    ui = window.ui
+    assert facts(window).texture
+    assert window.session.picture.size == (ui.places["inspector"].x, 400)
+    assert ui.places["hint/help"].right < ui.places["inspector"].x
+    window.press("Tab")
+    assert ui.panel_box.right < ui.places["inspector"].x
+    window.press("Esc")
+    assert (window.session.picture.size, ui.inspector.is_open, ui.wants_to_quit) == ((640, 400), False, False)
+
+
+def test_the_pin_follows_clicks_keys_filters_and_the_camera(inspecting):
+    window = inspecting(layout="side")
+    right = window.session.canvas.cells[1].frame
+    window.drag(*[(right.x + 40, 300)] * 2)
+    assert (facts(window).filter, facts(window).pixel) == ("hw-trilinear", (40, 300))
+    window.press("Right", "Shift+Up", "Shift+2")
+    assert (facts(window).filter, facts(window).pixel) == ("bilinear", (41, 290))
+    assert window.ui.places["inspector/pin"][:2] == (right.x + 41, 290)
+    before = facts(window).uv
+    window.drag((20, 200), (50, 210))
+    assert facts(window).pixel == (41, 290)
+    assert facts(window).uv != before
+    window.press(*["Shift+Left"] * 5, "C", "C", "C")
+    assert facts(window).filter == "trilinear"
+
+
+def test_slow_work_waits_for_rest_and_then_nothing_is_drawn(inspecting, monkeypatch):
+    window = inspecting()
+    assert facts(window).reference is None
+    window.settle(1)
+    assert facts(window).reference is not None
+    assert not window.ui.frame(window.screen)
+    monkeypatch.setattr(dock, "draw_texture_space", lambda *_: pytest.fail("drawn again"))
+    monkeypatch.setattr(findings, "probe_pixel", lambda *_: pytest.fail("probed again"))
+    window.ui.wake()
+    assert window.ui.frame(window.screen)
+
+
+def test_a_slow_probe_lags_behind_the_pin_and_then_catches_up(inspecting):
+    window = inspecting()
+    x, y = facts(window).pixel
+    window.ui.inspector.findings.charge(window.now - 0.1)
+    window.press("Down")
+    assert facts(window).pixel == (x, y)
+    window.settle(0.35)
+    assert facts(window).pixel == (x, y + 1)
+
+
+def test_a_supersampled_pane_is_probed_only_at_rest(inspecting):
+    window = inspecting(filter="bilinear:ssaa=2")
+    x, y = facts(window).pixel
+    window.press("Left", "Left")
+    assert facts(window).pixel == (x, y)
+    window.settle(1)
+    assert facts(window).pixel == (x - 2, y)
+
+
+def test_texture_space_pans_and_zooms_without_moving_the_camera(inspecting):
+    window = inspecting()
+    inspector, settings = window.ui.inspector, window.session.settings
+    box = window.ui.places["inspector/diagram"]
+    x, y = middle(box)
+
+    def view():
+        return inspector.view(inspector.findings.probe, box)
+
+    first = view()
+    window.drag((x, y), (x + 30, y - 20))
+    window.ui.scroll(2)
+    window.settle()
+    assert view().zoom > first.zoom
+    assert view().to_texel(box, (x + 30, y - 20)) == pytest.approx(first.to_texel(box, (x, y)))
+    window.click("inspector/level/3")
+    assert view().level == 3
+    window.click("inspector/fit-footprint")
+    assert (view(), window.session.settings) == (first, settings)
+
+
+def test_both_views_light_the_same_triangle(inspecting):
+    window = inspecting(source="quad", layout="single")
+    ui, lit = window.ui, set()
+    for pixel in ((60, 190), (170, 190), (115, 150), (115, 250)):
+        window.drag(pixel, pixel)
+        triangle = facts(window).mesh, facts(window).triangle
+        assert ui.inspector.lit == triangle
+        corners = outline(ui.inspector.findings.probe.shot, triangle)
+        (x, y), (across, down) = (corners - pixel).T, (np.roll(corners, -1, axis=0) - corners).T
+        assert abs(np.sign(x * down - y * across).sum()) == len(corners) >= 3
+        ui.move(middle(ui.places["inspector/diagram"]))
+        window.settle()
+        assert ui.inspector.lit == triangle
+        lit.add(triangle)
+    assert len(lit) == 2
+
+
+def test_every_tab_draws_at_hidpi_and_leaves_no_objects_behind(inspecting):
+    window = inspecting(scale=2, size="1200x800", texture="checker", source="quad")
+    counts, pages = [], set()
+    for _ in range(2):
+        for tab in TABS:
+            window.ui.inspector.show((150, 410), tab)
+            window.settle()
+            window.settle(1)
+            x, y, width, height = (int(2 * side) for side in window.ui.places["inspector/diagram"])
+            pages.add(window.pixels()[y : y + height, x : x + width].tobytes())
+        counts.append(count_objects(window.session.device.ctx))
+    assert (len(pages), facts(window).pixel, window.warnings) == (len(TABS), (150, 410), [])
+    assert counts[0] == counts[1]
+    window.ui.move(middle(window.ui.places["inspector/diagram"]))
+    window.ui.scroll(-1)
+    assert window.ui.inspector.scroll > 0
+
+
+def test_a_background_pixel_has_no_diagram(inspecting):
+    window = inspecting(source="crate")
+    window.drag((2, 2), (2, 2))
+    assert not facts(window).hit
+    assert "inspector/diagram" not in window.ui.places
+
+
+def test_a_drawing_may_have_more_vertices_than_sixteen_bits_can_count(headless_window, monkeypatch):
+    def overlay(ui):
+        sketch = Recording(ui.session.device.ctx, ui.faces, ui.scale)
+        for _ in range(17_000):
+            sketch.fill(Box(0, 0, 2, 2), (0, 0, 1, 1))
+        sketch.fill(Box(10, 10, 5, 5), (1, 0, 0, 1))
+        sketch.replay(imgui.get_background_draw_list(), ui.renderer)
+
+    monkeypatch.setattr(interface, "OVERLAYS", [overlay])
+    pixels = headless_window(source="quad").pixels()
+    assert (pixels[1, 1].tolist(), pixels[12, 12].tolist()) == ([0, 0, 255], [255, 0, 0])
+
+
+def test_the_inspector_in_the_real_window(real_window):
+    window = real_window("--size", "700x400", "-f", "bilinear", "--layout", "single")
+    accent = [round(255 * channel) for channel in theme.ACCENT[:3]]
+
+    def is_sighted(x, y):
+        arms = window.pixels()[[y, y, y - 12, y + 12], [x - 12, x + 12, x, x]]
+        return np.abs(arms.astype(int) - accent).max() < 30
+
+    window.xdotool("key", "i")
+    window.wait_for_title(r"pixel [0-9]+, [0-9]+ - Texelscope")
+    window.xdotool("mousemove", 100, 250, "click", 1, "key", "Right", "shift+Down", "5")
+    window.wait_for_title("trilinear - pixel 101, 260 - Texelscope")
+    wait_until(lambda: is_sighted(101, 260), "the mark on the pixel")
+    window.xdotool("key", "Escape")
+    window.wait_for_title("trilinear - Texelscope")
+    window.xdotool("key", "Escape")
+    assert window.process.wait(30) == 0
