@@ -128,10 +128,7 @@ def _weighed(device: Device, probe: Probe, near: Shot, mesh: int, centre: Lookup
     tint, note = lookups.tint[same].mean(axis=0), None
     if not same.all():
         note = f"Only {same.mean():.0%} of this pixel's samples fall on this surface; the weights are theirs."
-    elif (
-        pane.filter.needs == "table"
-        and (np.abs([facts.d_dx, facts.d_dy]).sum(axis=0) > probe.texels.sizes[0]).any()
-    ):
+    elif pane.filter.needs == "table" and (np.abs(centre.derivatives[0]).sum(axis=0) > 1).any():
         note = "The box is larger than the texture, so its weights are shown folded into one repeat."
     elif not np.allclose(tint * lookups.filtered.mean(axis=0), facts.color or 0, 0.004, _TOLERANCE):
         note = "The pixel holds more than this lookup: another layer, or a surface behind it."
