@@ -1,7 +1,7 @@
 """Building meshes: y is up, fronts are anticlockwise and v runs up, as in OBJ."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,15 +13,23 @@ class Mesh:
     normals: np.ndarray  # n x 3
     uvs: np.ndarray  # n x 2
     triangles: np.ndarray  # m x 3
+    colors: np.ndarray | None = None  # n x 3
 
 
 @dataclass(frozen=True)
 class Part:
-    """A mesh and its material, which takes its name from the texture."""
+    """A mesh and its material. Colours are linear, and each factor multiplies its map."""
 
     mesh: Mesh
-    texture: str
+    texture: str | None = None
     roughness: float = 0.8
+    color: tuple[float, float, float] = (1, 1, 1)
+    metalness: float = 0
+    emission: tuple[float, float, float] = (0, 0, 0)
+    opacity: float = 1
+    maps: Mapping[str, str] = field(default_factory=dict)  # textures by use; see obj.KEYWORDS
+    height_scale: float = 0  # how far a height of 1 moves a vertex
+    name: str | None = None  # the texture's, unless given
 
 
 def polygon(corners: ArrayLike, uvs: ArrayLike) -> Mesh:
@@ -63,11 +71,37 @@ def grid(positions: np.ndarray, normals: np.ndarray, uvs: np.ndarray) -> Mesh:
     return Mesh(points, normals.reshape(-1, 3), uvs.reshape(-1, 2), triangles[has_area])
 
 
+def lathe(profile: ArrayLike, columns: int, around: float = 1, v: ArrayLike | None = None) -> Mesh:
+    """Rising (radius, y) points turned about the y axis, with the seam at the back.
+
+    u runs to `around`; v is the distance along the profile unless given. A repeated point makes a crease.
+    """
+    radius, y = np.array(profile, float).T
+    outward, upward = np.gradient(y), -np.gradient(radius)
+    if v is None:
+        v = np.cumsum(np.hypot(np.diff(radius, prepend=radius[0]), np.diff(y, prepend=y[0])))
+    turns = np.linspace(0, 1, columns + 1)
+    spokes = np.stack([-np.sin(2 * np.pi * turns), 0 * turns, -np.cos(2 * np.pi * turns)], axis=-1)
+    positions = radius[:, None, None] * spokes + y[:, None, None] * np.eye(3)[1]
+    normals = outward[:, None, None] * spokes + upward[:, None, None] * np.eye(3)[1]
+    return grid(positions, unit(normals), np.stack(np.meshgrid(turns * around, np.asarray(v)), axis=-1))
+
+
+def unit(vectors: np.ndarray) -> np.ndarray:
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+def placed(mesh: Mesh, at: ArrayLike, scale: float = 1) -> Mesh:
+    return replace(mesh, positions=mesh.positions * scale + at)
+
+
 def join(meshes: Sequence[Mesh]) -> Mesh:
+    colors = [np.ones_like(mesh.positions) if mesh.colors is None else mesh.colors for mesh in meshes]
     starts = np.cumsum([0] + [len(mesh.positions) for mesh in meshes[:-1]])
     return Mesh(
         np.concatenate([mesh.positions for mesh in meshes]),
         np.concatenate([mesh.normals for mesh in meshes]),
         np.concatenate([mesh.uvs for mesh in meshes]),
         np.concatenate([mesh.triangles + start for mesh, start in zip(meshes, starts, strict=True)]),
+        np.concatenate(colors) if any(mesh.colors is not None for mesh in meshes) else None,
     )
