@@ -1,0 +1,1 @@
+"""The guided tour: its lessons, and their export as pictures and a page."""
