@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from viewer.rendering.canvas import Canvas
 from viewer.rendering.device import Device
@@ -39,5 +40,24 @@ def rendered(settings: Settings, warn: Warn, report: Report | None = None) -> It
             canvas.show(scene, settings)
             canvas.advance(report=report)
             yield canvas
+        finally:
+            canvas.release()
+
+
+@contextmanager
+def filmed(
+    settings: Settings, frames: int, seconds: float | None, warn: Warn, report: Report
+) -> Iterator[tuple[float, Iterator[Canvas]]]:
+    """The film's length, by default one period of the motion, and the canvas as each frame is finished."""
+    with staged(settings, warn) as (device, scene):
+        canvas, length = Canvas(device), seconds or scene.motion.period
+
+        def draw(index: int) -> Canvas:
+            canvas.show(scene, replace(settings, time=settings.time + length * index / frames))
+            canvas.advance(report=lambda fraction: report((index + fraction) / frames))
+            return canvas
+
+        try:
+            yield length, map(draw, range(frames))
         finally:
             canvas.release()

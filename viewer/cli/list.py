@@ -8,6 +8,7 @@ from viewer.cli.console import print_json
 from viewer.loaders.builtin import builtin_scenes, builtin_textures
 from viewer.settings.filters import Filter, builtin_filters
 from viewer.settings.records import VIEWS
+from viewer.tour.course import read_course
 
 
 def _describe(chosen: Filter) -> dict[str, Any]:
@@ -23,7 +24,10 @@ def catalogue() -> dict[str, list[dict[str, Any]]]:
         "textures": [
             {"name": name, "summary": entry["summary"]} for name, entry in builtin_textures().items()
         ],
-        "lessons": [],
+        "lessons": [
+            {"name": each.name, "summary": each.summary, "number": each.number, "chapter": each.chapter.name}
+            for each in read_course()
+        ],
     }
 
 
@@ -40,8 +44,9 @@ def command(as_json: bool) -> int:
         if entries:
             click.secho(title.capitalize(), bold=True)
             for entry in entries:
-                defaults = " ".join(f"{key}={value}" for key, value in entry.get("parameters", {}).items())
+                aside = " ".join(f"{key}={value}" for key, value in entry.get("parameters", {}).items())
+                aside = aside or entry.get("number", "")
                 line = f"  {entry['name']:{width}}  {entry['summary']}"
-                click.echo(line + click.style(f"  [{defaults}]", dim=True) if defaults else line)
+                click.echo(line + click.style(f"  [{aside}]", dim=True) if aside else line)
             click.echo()
     return 0

@@ -16,6 +16,7 @@ _COMMANDS = {
     "render": "write a picture, with no display needed",
     "compare": "score filters against ground truth, and time them",
     "inspect": "explain one pixel: its footprint, texels and weights",
+    "tour": "take the guided tour, or export it as a page",
     "list": "list the filters, views, scenes, textures and lessons",
     "info": "show the OpenGL driver and its limits, and measure its sampler",
 }

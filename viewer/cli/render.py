@@ -6,14 +6,31 @@ from typing import Any
 
 import click
 
+from viewer import limits
 from viewer.cli.console import note, progress_bar, warn
 from viewer.cli.options import picture_options, settings_from
 from viewer.errors import InputError
-from viewer.jobs import rendered
+from viewer.jobs import filmed, rendered
 from viewer.output.pictures import check_output
-from viewer.output.snapshots import save_canvas, snapshot
+from viewer.output.snapshots import label_options, save_canvas, snapshot
 from viewer.settings.kinds import Number
+from viewer.settings.options import render_command
 from viewer.settings.records import Settings
+
+
+def _animate(settings: Settings, output: str, frames: str, duration: str | None, labels: bool | None) -> None:
+    from viewer.output.animations import check_animation, save_animation
+
+    count = Number(2, limits.ANIMATION_FRAMES, whole=True).parse("animate", frames)
+    seconds = None if duration is None else Number(0.001, 3600).parse("duration", duration)
+    check_animation(Path(output), settings, count)
+    extra = ["--animate", frames, *(["--duration", duration] if duration else []), *label_options(labels)]
+    with (
+        progress_bar("Rendering") as report,
+        filmed(settings, count, seconds, warn, report) as (length, film),
+    ):
+        pictures = [snapshot(canvas, labels) for canvas in film]
+        save_animation(pictures, Path(output), length, render_command(settings, output, *extra))
 
 
 @click.command()
@@ -26,12 +43,35 @@ from viewer.settings.records import Settings
 @click.option(
     "--tolerance", metavar="X", default="2", help="How far off a channel may be, of 255.  [default: 2]"
 )
+@click.option("--animate", metavar="FRAMES", help="Write the scene's motion as .gif, .webp, .png or .apng.")
+@click.option(
+    "--duration", metavar="SECONDS", help="How much of the motion, from --time.  [default: one period]"
+)
 def command(
-    output: str | None, labels: bool | None, expect: str | None, tolerance: str, **options: Any
+    output: str | None,
+    labels: bool | None,
+    expect: str | None,
+    tolerance: str,
+    animate: str | None,
+    duration: str | None,
+    **options: Any,
 ) -> int:
     """Write a picture, with no display needed."""
     settings = settings_from(Settings(), options)
     allowed = Number(0, 255).parse("tolerance", tolerance)
+    if animate is not None:
+        if expect:
+            raise InputError("--expect checks one picture, so it cannot go with --animate")
+        if not output:
+            raise InputError("--animate needs -o FILE: .gif, .webp, .png or .apng")
+        _animate(settings, output, animate, duration, labels)
+        return 0
+    if duration is not None:
+        raise InputError("--duration needs --animate FRAMES")
+    if output and Path(output).suffix.lower() in (".gif", ".apng"):
+        raise InputError(
+            f"{output}: an animation needs --animate FRAMES; a still is .png, .jpg, .webp or .npy"
+        )
     if not (output or expect):
         raise InputError("render needs -o FILE, or --expect FILE.png")
     if output:

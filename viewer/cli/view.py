@@ -9,6 +9,7 @@ from viewer.cli.options import picture_options, settings_from
 from viewer.errors import NoDisplayError
 from viewer.settings.panes import DEFAULT_VERSUS
 from viewer.settings.records import Settings, Spec
+from viewer.tour.course import Lesson
 
 DEFAULTS = Settings(filter=Spec("footprint"), versus=DEFAULT_VERSUS)
 
@@ -21,11 +22,16 @@ def command(watch: bool, **options: Any) -> int:
 
     A SPEC is a filter's name or a .glsl file, with options for its pane: aniso:max=4,wrap=clamp.
     """
+    show_window(settings_from(DEFAULTS, options), watch)
+    return 0
+
+
+def show_window(settings: Settings, watch: bool, lesson: Lesson | None = None) -> None:
+    """With no display, saves the picture instead."""
     from viewer.window.app import run_window
 
-    settings = settings_from(DEFAULTS, options)
     try:
-        run_window(settings, watch=watch, warn=warn)
+        run_window(settings, watch=watch, warn=warn, lesson=lesson)
     except NoDisplayError as reason:
         from viewer.jobs import rendered
         from viewer.output.snapshots import save_screenshot
@@ -34,4 +40,3 @@ def command(watch: bool, **options: Any) -> int:
             path = save_screenshot(canvas)
         note(f"{reason}, so the picture was saved as {path}")
         click.echo(path)
-    return 0

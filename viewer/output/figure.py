@@ -87,7 +87,7 @@ def _rows(probe: Probe, picture: np.ndarray) -> list[list[Panel]]:
     return [[view, close, weights], [kernels, pyramid, spectra]]
 
 
-def _card(size: tuple[int, int], title: str, draw: Draw, scale: float = _SCALE) -> Image.Image:
+def card(size: tuple[int, int], title: str, draw: Draw, scale: float = _SCALE) -> Image.Image:
     sketch = PillowSketch(size, scale, _PAGE)
     sketch.fill(sketch.box, _CARD, 8)
     sketch.text((12, 11), title, INK, "strong")
@@ -95,13 +95,13 @@ def _card(size: tuple[int, int], title: str, draw: Draw, scale: float = _SCALE) 
     return sketch.picture()
 
 
-def _steps_card(size: tuple[int, int], probe: Probe) -> Image.Image:
+def steps_card(size: tuple[int, int], probe: Probe, largest: float = _SCALE + 0.15) -> Image.Image:
     """In the largest type that lets every step fit."""
-    for scale in np.arange(_SCALE + 0.15, 0.5, -0.05).tolist():
+    for scale in np.arange(largest, 0.5, -0.05).tolist():
         needed = draw_steps(PillowSketch((1, 1), scale), Box(0, 0, size[0] / scale - 24, 0), probe)
         if needed <= size[1] / scale - 50:
             break
-    return _card(size, "The lookup, step by step", lambda s, box: draw_steps(s, box, probe), scale)
+    return card(size, "The lookup, step by step", lambda s, box: draw_steps(s, box, probe), scale)
 
 
 def _heading(probe: Probe) -> Image.Image:
@@ -126,14 +126,12 @@ def inspection_figure(probe: Probe, picture: np.ndarray) -> Image.Image:
     slide = Image.new("RGB", SIZE, tuple(round(255 * channel) for channel in _PAGE[:3]))
     slide.paste(_heading(probe), (_MARGIN, 0))
     steps_left, height = SIZE[0] - _MARGIN - _STEPS_WIDTH, SIZE[1] - _MARGIN - _TOP
-    slide.paste(_steps_card((_STEPS_WIDTH, height), probe), (steps_left, _TOP))
+    slide.paste(steps_card((_STEPS_WIDTH, height), probe), (steps_left, _TOP))
     rows = _rows(probe, picture)
     pitch = (height + _GAP) // len(rows)
     for number, row in enumerate(rows):
         shares = np.cumsum([0, *(share for _, share, _ in row)])
         edges = np.interp(shares, (0, shares[-1]), (_MARGIN, steps_left)).astype(int).tolist()
         for (title, _, draw), left, right in zip(row, edges, edges[1:], strict=False):
-            slide.paste(
-                _card((right - left - _GAP, pitch - _GAP), title, draw), (left, _TOP + number * pitch)
-            )
+            slide.paste(card((right - left - _GAP, pitch - _GAP), title, draw), (left, _TOP + number * pitch))
     return slide

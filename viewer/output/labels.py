@@ -52,22 +52,35 @@ def draw_legend(draw: ImageDraw.ImageDraw, legend: Legend, area: Rect, size: int
         draw.text((left + swatch / 2, y + 2.7 * size), label, _INK, face, anchor="mm")
 
 
-def labelled(picture: Image.Image, settings: Settings, cells: tuple[Cell, ...]) -> Image.Image:
+def pane_labels(settings: Settings, cells: tuple[Cell, ...]) -> list[str]:
+    if layout_of(settings) == "difference":
+        return [difference_label(settings, cells)]
+    return [cell.pane.label for cell in cells]
+
+
+def labelled(
+    picture: Image.Image,
+    settings: Settings,
+    cells: tuple[Cell, ...],
+    names: list[str] | None = None,
+    size: int = 0,
+) -> Image.Image:
+    names = names or pane_labels(settings, cells)
+    size = size or max(round(min(picture.height / 40, picture.width / 60)), 12)
     layer = Image.new("RGBA", picture.size)
     draw = ImageDraw.Draw(layer)
-    size = max(round(min(picture.height / 40, picture.width / 60)), 12)
     layout = layout_of(settings)
     if layout == "difference":
-        draw_label(draw, difference_label(settings, cells), cells[0].shown, size)
+        draw_label(draw, names[0], cells[0].shown, size)
     else:
         explained = set()
-        for cell in cells:
+        for cell, name in zip(cells, names, strict=True):
             x, y, width, height = cell.shown
             if x:
                 draw.line((x, y, x, y + height), _INK, max(size // 9, 1))
             if y:
                 draw.line((x, y, x + width, y), _INK, max(size // 9, 1))
-            draw_label(draw, cell.pane.label, cell.shown, size, right=layout == "wipe" and cell is cells[1])
+            draw_label(draw, name, cell.shown, size, right=layout == "wipe" and cell is cells[1])
             legend = LEGENDS.get(cell.pane.look.view)
             if legend and legend not in explained:
                 explained.add(legend)

@@ -20,12 +20,17 @@ def snapshot(canvas: Canvas, labels: bool | None = None) -> Image.Image:
     return picture.convert("RGB") if canvas.settings.background[3] else picture
 
 
+def label_options(labels: bool | None) -> list[str]:
+    return [] if labels is None else ["--labels" if labels else "--no-labels"]
+
+
 def save_canvas(canvas: Canvas, path: Path, labels: bool | None = None) -> None:
     if check_output(path, canvas.settings) == "NPY":
         save_array(canvas.linear(), path)
         return
-    extra = [] if labels is None else ["--labels" if labels else "--no-labels"]
-    save_picture(snapshot(canvas, labels), path, render_command(canvas.settings, path, *extra))
+    save_picture(
+        snapshot(canvas, labels), path, render_command(canvas.settings, path, *label_options(labels))
+    )
 
 
 def save_screenshot(canvas: Canvas) -> Path:

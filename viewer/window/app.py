@@ -11,6 +11,7 @@ from viewer.errors import NoDisplayError, one_line
 from viewer.rendering.context import no_opengl
 from viewer.rendering.device import Device
 from viewer.settings.records import Settings
+from viewer.tour.course import Lesson
 from viewer.window.heap import share_one_heap
 from viewer.window.interface import Interface
 from viewer.window.keyboard import EDITING_KEYS, MODIFIERS, key_name
@@ -21,7 +22,9 @@ _FIRST_LOAD_SECONDS = 0.5
 _LOADING_FRAME_SECONDS = 0.03
 
 
-def run_window(settings: Settings, *, watch: bool, warn: Callable[[str], None]) -> None:
+def run_window(
+    settings: Settings, *, watch: bool, warn: Callable[[str], None], lesson: Lesson | None = None
+) -> None:
     faults: list[str] = []
 
     def remember(_: int, text: str | bytes) -> None:

@@ -1,4 +1,4 @@
-"""Self-contained HTML pages, filled from the files beside this one. Text is escaped unless it is `Markup`."""
+"""HTML pages, filled from the files beside this one. Text is escaped unless it is `Markup`."""
 
 import base64
 import html
@@ -41,13 +41,23 @@ def png_url(image: Image.Image) -> str:
 
 
 def write_page(
-    path: Path, title: str, body: Markup, styles: list[str], scripts: list[str], data: object = None
+    path: Path,
+    title: str,
+    body: Markup,
+    styles: list[str],
+    scripts: list[str],
+    data: object = None,
+    has_files: bool = False,
 ) -> None:
-    """Inlines base.css and the named files. The scripts share one scope, where `data` is defined."""
+    """Inlines base.css and the named files. The scripts share one scope, where `data` is defined.
+
+    Only with `has_files` may the page load pictures that lie beside it.
+    """
     page = fill(
         page_file("base.html"),
         title=title,
         body=body,
+        images=Markup("data: 'self' file:" if has_files else "data:"),
         style=Markup("\n".join(map(page_file, ["base.css", *styles]))),
         script=Markup("\n".join(map(page_file, ["base.js", *scripts]))),
         # Entities mean nothing inside a script element; without a "<", nothing can close it.

@@ -1,0 +1,43 @@
+"""`texelscope tour`."""
+
+from pathlib import Path
+
+import click
+
+from viewer.cli.console import progress_bar, warn
+from viewer.cli.view import show_window
+from viewer.errors import InputError
+from viewer.settings.kinds import Size
+from viewer.settings.records import Settings
+from viewer.tour.course import PICTURE_SIZE, read_course, select
+
+
+@click.command()
+@click.argument("lesson", required=False)
+@click.option("--export", metavar="DIR", help="Write pictures and index.html there, with no display needed.")
+@click.option(
+    "--size",
+    metavar="WxH",
+    help="The window's size, or an exported picture's.  [default: {}x{}; exported, {}x{}]".format(
+        *Settings().size, *PICTURE_SIZE
+    ),
+)
+def command(lesson: str | None, export: str | None, size: str | None) -> int:
+    """Take the guided tour, from its start or from LESSON.
+
+    LESSON is the name or number of a lesson or a chapter: `texelscope list` has them.
+    With --export, only that lesson or chapter is written.
+    """
+    lessons = read_course() if lesson is None else select(read_course(), lesson)
+    wanted = None if size is None else Size().parse("size", size)
+    if export is None:
+        show_window(lessons[0].settings_at(wanted or Settings().size), watch=True, lesson=lessons[0])
+        return 0
+    if not export:
+        raise InputError("--export needs a folder's name")
+    from viewer.tour.export import export_tour
+
+    with progress_bar("Exporting") as report:
+        page = export_tour(lessons, Path(export), wanted or PICTURE_SIZE, warn, report)
+    click.echo(page)
+    return 0

@@ -1,0 +1,77 @@
+"""A lesson's inspector tab, as a picture."""
+
+from functools import partial
+
+from PIL import Image
+
+from viewer.analysis.inspection.probing import probe_pixel, with_other, with_truth
+from viewer.analysis.inspection.results import Probe
+from viewer.diagrams.kernels import draw_kernels
+from viewer.diagrams.pyramid import draw_pyramid
+from viewer.diagrams.sketch import Box, Sketch
+from viewer.diagrams.spectrum import draw_spectra
+from viewer.diagrams.texture_space import draw_texture_space, view_of_footprint, view_of_texture
+from viewer.diagrams.weights import draw_weights
+from viewer.errors import InputError
+from viewer.output.figure import Draw, card, steps_card
+from viewer.rendering.canvas import Canvas
+from viewer.rendering.panes import render_shot
+from viewer.settings.panes import layout_of
+from viewer.tour.course import PICTURE_SIZE, Lesson
+from viewer.tour.insets import pixel_at
+
+# Drawn at twice the size at which a page shows it, for sharp type on any screen.
+DENSITY = 2
+_GAP = 12
+
+
+def is_beside(lesson: Lesson) -> bool:
+    """Whether the picture leaves room for the diagram, which otherwise goes below."""
+    return lesson.settings.size[0] <= 0.65 * PICTURE_SIZE[0]
+
+
+def _size(lesson: Lesson) -> tuple[int, int]:
+    width, height = PICTURE_SIZE
+    if is_beside(lesson):
+        width -= lesson.settings.size[0] + _GAP
+    return DENSITY * width, DENSITY * height
+
+
+def _weights(probe: Probe, sketch: Sketch, box: Box) -> None:
+    if box.width > 1.5 * box.height:
+        first = box._replace(width=(box.width - _GAP) // 2)
+        second = first._replace(x=first.right + _GAP)
+    else:
+        first = box._replace(height=(box.height - _GAP) // 2)
+        second = first._replace(y=first.bottom + _GAP)
+    draw_weights(sketch, first, probe)
+    draw_kernels(sketch, second, probe)
+
+
+def diagram_of(lesson: Lesson, canvas: Canvas) -> Image.Image | None:
+    if not (inspect := lesson.inspect):
+        return None
+    pixel, device = pixel_at(lesson, inspect.at, canvas.cells[0].frame), canvas.device
+    shots = [image.shot for image in canvas.images if image.shot]
+    pane = int(layout_of(canvas.settings) == "wipe" and canvas.cells[1].shown.contains(*pixel))
+    probe = probe_pixel(device, shots[pane], pixel)
+    if probe.texels is None and inspect.tab not in ("spectrum", "steps"):
+        raise InputError(f"the pixel to inspect, {pixel[0]},{pixel[1]}, shows no base-colour texture")
+    probe = with_truth(device, probe)
+    if len(shots) > 1:
+        probe = with_other(device, probe, shots[1 - pane])
+    if inspect.tab == "steps":
+        return steps_card(_size(lesson), probe, 1.1 * DENSITY)
+
+    view = view_of_texture if inspect.shows_whole_texture else view_of_footprint
+
+    def spectra(sketch: Sketch, box: Box) -> None:
+        draw_spectra(sketch, box, probe, 0, [(shot.pane.label, render_shot(device, shot)) for shot in shots])
+
+    tabs: dict[str, tuple[str, Draw]] = {
+        "texture": ("In texture space", lambda s, box: draw_texture_space(s, box, probe, view(probe, box))),
+        "weights": ("The texels read, and the whole kernel", partial(_weights, probe)),
+        "pyramid": ("The mip pyramid", lambda s, box: draw_pyramid(s, box, probe)),
+        "spectrum": ("Spectra", spectra),
+    }
+    return card(_size(lesson), *tabs[inspect.tab], DENSITY)
