@@ -4,6 +4,9 @@
 uniform mat3 rig;  // columns: the camera's right, the scene's up, and level towards the camera
 uniform vec4 viewpoint;  // the eye, or with w = 0 the direction towards it
 
+// Below this roughness, a highlight is narrower than float32 can describe.
+const float SMOOTHEST = 0.06;
+
 struct Surface {
     vec3 color;
     vec3 normal;
@@ -24,10 +27,18 @@ vec3 sky(vec3 direction, float blur) {
     return mix(vec3(0.24, 0.21, 0.18), vec3(0.27, 0.30, 0.35), smoothstep(-blur, blur, height));
 }
 
-vec3 lit(Surface s, vec3 position) {
-    vec3 view = normalize(viewpoint.xyz - position * viewpoint.w);
+vec3 towards_viewer(vec3 position) {
+    return normalize(viewpoint.xyz - position * viewpoint.w);
+}
+
+// Fresnel's rise towards the edges, which roughness flattens.
+vec3 sky_reflectance(Surface s, vec3 view, float most) {
     vec3 head_on = mix(vec3(0.04), s.color, s.metalness);
-    vec3 reflectance = fresnel(head_on, max(head_on, 0.7 - s.roughness), abs(dot(s.normal, view)));
+    return fresnel(head_on, max(head_on, most - s.roughness), min(abs(dot(s.normal, view)), 1.0));
+}
+
+vec3 lit(Surface s, vec3 position) {
+    vec3 view = towards_viewer(position), reflectance = sky_reflectance(s, view, 0.7);
     return s.color * (1.0 - s.metalness) * sky(s.normal, 1.0)
         + reflectance * sky(reflect(-view, s.normal), s.roughness)
         + direct_light(s, view, vec3(-0.45, 0.68, 0.62), vec3(0.74, 0.69, 0.60))

@@ -8,6 +8,7 @@ in vec3 in_normal;
 in vec2 in_uv0;
 in vec2 in_uv1;
 in vec4 in_color;
+in vec4 in_tangent;
 
 // Later passes compare their depths with those of the depth pass.
 invariant gl_Position;
@@ -17,6 +18,7 @@ void main() {
     float weight = AFFINE ? gl_Position.w : 1.0;
     vertex.position = in_position;
     vertex.normal = in_normal;
+    vertex.tangent = HAS_TANGENTS ? in_tangent : vec4(0.0);
     vertex.weight = weight;
     vertex.weighted_uv0 = weight * in_uv0;
     vertex.weighted_uv1 = weight * (HAS_UV1 ? in_uv1 : in_uv0);

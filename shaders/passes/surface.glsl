@@ -1,9 +1,10 @@
 // The point under a fragment, and its textures read through the pane's filter.
 #include "fragment.glsl"
 #include "lookup.glsl"
+#include "solid.glsl"
 #include "lib/srgb.glsl"
 
-uniform Texture base_map, opacity_map;
+uniform Texture base_map, opacity_map, layer_map, mask_map;
 uniform vec4 base_factor;
 uniform float alpha_cutoff;
 uniform float share;  // of a mean, where draws are summed
@@ -40,9 +41,21 @@ Lookup cylinder_lookup() {
     return Lookup(uv, vec2(dot(around, d[0].xy), d[0].z), vec2(dot(around, d[1].xy), d[1].z));
 }
 
+// Longitude and latitude, with -z in the middle of the image and y at its top.
+Lookup direction_lookup(vec3 d) {
+    // The tiny term keeps atan defined at the poles.
+    vec2 uv = vec2(seamless(atan(d.x, 1e-20 - d.z) / TURN) + 0.5, 2.0 * atan(length(d.xz), d.y) / TURN);
+    return Lookup(uv, dFdx(uv), dFdy(uv));
+}
+
 Lookup lookup_for(Texture tex) {
+    if (DIRECTIONAL) return direction_lookup(vertex.position);
     vec2 uv = (HAS_UV1 && tex.uv_set == 1 ? vertex.weighted_uv1 : vertex.weighted_uv0) * unweight();
     Lookup at = CYLINDRICAL ? cylinder_lookup() : differentiate(uv);
+    if (HAS_RAMP) {
+        Lookup by_height = differentiate(vec2(vertex.position.y, 0.0));
+        if (tex.uv_set == 2) at = by_height;
+    }
     if (!TRANSFORMED) return at;
     return Lookup(tex.transform * vec3(at.uv, 1.0), mat2(tex.transform) * at.dx, mat2(tex.transform) * at.dy);
 }
@@ -51,8 +64,17 @@ vec4 read_map(Texture tex) {
     return read_at(tex, lookup_for(tex));
 }
 
+float channel_of(Texture tex, vec4 value) {
+    return dot(value, vec4(equal(ivec4(tex.channel), ivec4(0, 1, 2, 3))));
+}
+
 float read_channel(Texture tex) {
-    return dot(read_map(tex), vec4(equal(ivec4(tex.channel), ivec4(0, 1, 2, 3))));
+    return channel_of(tex, read_map(tex));
+}
+
+// Raw numbers are filtered as they are, but still lit as the light that they stand for.
+vec3 as_light(vec3 filtered) {
+    return RAW ? decode_srgb(filtered) : filtered;
 }
 
 vec4 premultiply(vec4 color) {
@@ -77,7 +99,9 @@ vec4 base_tint() {
 }
 
 vec4 base_color() {
-    return HAS_BASE ? base_tint() * read_color(base_map) : base_tint();
+    vec4 color = HAS_BASE ? read_color(base_map) : HAS_SOLID ? read_solid(vertex.position) : vec4(1.0);
+    if (HAS_LAYER) color = mix(color, read_map(layer_map), clamp(read_channel(mask_map), 0.0, 1.0));
+    return base_tint() * color;
 }
 
 // Call this last: derivatives are undefined once a neighbour has been discarded.

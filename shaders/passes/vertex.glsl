@@ -5,6 +5,7 @@
 STAGE Vertex {
     vec3 position;
     vec3 normal;
+    vec4 tangent;
     float weight;
     vec2 weighted_uv0;
     vec2 weighted_uv1;

@@ -6,5 +6,5 @@ void main() {
     Ellipse e = footprint_ellipse(base_map, at.dx, at.dy);
     // A footprint with no width at all counts as a million to one.
     float ratio = max(e.major / max(e.minor, 1e-6 * e.major + 1e-30), 1.0);
-    fragment = legend(ratio, log2(ratio));
+    fragment = legend(ratio, HAS_BASE ? log2(ratio) : -2.0);
 }

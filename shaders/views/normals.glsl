@@ -1,5 +1,5 @@
 #include "passes/normal.glsl"
 
 void main() {
-    fragment = vec4(0.5 + 0.5 * surface_normal(), 1.0);
+    fragment = vec4(0.5 + 0.5 * surface_normal().normal, 1.0);
 }

@@ -11,7 +11,7 @@ from viewer.analysis.metrics import encoded
 from viewer.analysis.ranking import PIXEL_FILTERS
 from viewer.errors import InputError
 from viewer.rendering.device import Device
-from viewer.rendering.draws import Shot
+from viewer.rendering.draws import Shot, shaped
 from viewer.rendering.facts import surface_facts
 from viewer.rendering.panes import PaneImage
 from viewer.scene.camera import Camera
@@ -58,7 +58,9 @@ def _share(region: Rect, shot: Shot) -> float:
 
 def find_truth(device: Device, shot: Shot, moving: bool, report: Callable[[float], None]) -> Truth:
     """`shot` holds the pane that `truth_pane` gives."""
-    geometry = replace(shot, pane=resolve_pane(Spec("bilinear"), Look(view="unlit")))
+    geometry = replace(
+        shaped(device, shot), pane=resolve_pane(Spec("bilinear"), Look(view="unlit", displacement=False))
+    )
     facts = surface_facts(device, geometry)
     scored = always_scored = scored_pixels(facts)
     if not facts.hit.any():

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from viewer.loaders.files import read_bytes
 from viewer.loaders.images import load_image, looks_like_image
 from viewer.scene.camera import Camera, Motion
 from viewer.scene.data import Image, LoadLog, Material, Model
-from viewer.scene.dressing import with_base_texture, with_materials
+from viewer.scene.dressing import with_base_texture, with_map, with_materials
 from viewer.scene.scene import Scene
 
 _MODEL_SUFFIXES = (".obj", ".gltf", ".glb")
@@ -64,13 +65,26 @@ def _cylindrical(around: float, along: float) -> Callable[[Material], Material]:
     return change
 
 
+def _cut_out(cutoff: float, material: Material) -> Material:
+    return (
+        replace(material, alpha_mode="mask", alpha_cutoff=cutoff)
+        if material.alpha_mode == "blend"
+        else material
+    )
+
+
 def _load_builtin(name: str, log: LoadLog) -> Scene:
     entry = _tuples(builtin_scenes()[name])
     model = load_model(paths.MODELS / entry["file"], log)
     if "cylinder" in entry:
         model = with_materials(model, _cylindrical(*entry["cylinder"]))
+    if "cutoff" in entry:
+        model = with_materials(model, partial(_cut_out, entry["cutoff"]))
     camera = Camera(**{key: entry[key] for key in ("eye", "target", "up", "fov", "ortho") if key in entry})
-    return Scene(name, model, camera, Motion(**_tuples(entry["motion"])), keeps_aspect=name == "floor")
+    scene = Scene(name, model, camera, Motion(**_tuples(entry["motion"])), keeps_aspect=name == "floor")
+    for use, texture in entry.get("maps", {}).items():
+        scene = with_map(scene, use, load_texture(texture, log))
+    return scene
 
 
 def load_source(source: str, log: LoadLog) -> Scene:

@@ -1,6 +1,7 @@
 """An OpenGL context, with everything that has been uploaded to it or compiled for it."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 import moderngl
@@ -9,10 +10,21 @@ from viewer.rendering.cache import Cache
 from viewer.rendering.meshes import MeshBuffers
 from viewer.rendering.programs import Programs
 from viewer.rendering.textures import Textures
-from viewer.scene.data import Mesh
+from viewer.scene.data import Mesh, Model
 from viewer.scene.scene import Scene
 
 _ANISOTROPY = {"GL_EXT_texture_filter_anisotropic", "GL_ARB_texture_filter_anisotropic"}
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A displaced model, whose buffers go when it does."""
+
+    device: "Device"
+    model: Model
+
+    def release(self) -> None:
+        self.device.forget(mesh for mesh in self.model.meshes if mesh.is_displaced)
 
 
 class Device:
@@ -23,12 +35,21 @@ class Device:
         self.programs = Programs(ctx)
         self.textures = Textures(ctx, self.warn)
         self._meshes: Cache[MeshBuffers] = Cache(0)
+        self.shapes: Cache[Shape] = Cache(8)
         self._scene: Scene | None = None
         self._warnings: dict[str, bool] = {}
 
     @property
     def _caches(self) -> list[Cache[Any]]:
-        return [self.programs.cache, self.textures.cache, self.textures.tables, self.textures.samplers]
+        textures = self.textures
+        return [
+            self.programs.cache,
+            self.shapes,
+            textures.cache,
+            textures.tables,
+            textures.volumes,
+            textures.samplers,
+        ]
 
     @property
     def builds(self) -> int:
@@ -61,7 +82,8 @@ class Device:
         meshes = scene.model.meshes if scene else ()
         arrays = {id(mesh.positions) for mesh in meshes}
         self._meshes.keep(lambda buffers: id(buffers.positions) in arrays)
-        self.textures.keep({slot.image for mesh in meshes for slot in mesh.material.slots.values()})
+        self.shapes.release()
+        self.textures.keep(scene.images if scene else ())
 
     def trim(self) -> None:
         """Only for when no unfinished picture still holds on to programs or textures."""

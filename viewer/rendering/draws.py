@@ -1,13 +1,15 @@
 """One rasterisation of a scene through a pane's filter."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import moderngl
 import numpy as np
 
+from viewer.rendering.backdrop import BACKDROP_VIEWS, Backdrop
 from viewer.rendering.device import Device
-from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial, use_slots
+from viewer.rendering.displacement import displaced
+from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial
 from viewer.rendering.meshes import MeshBuffers
 from viewer.rendering.programs import Program
 from viewer.rendering.targets import Target
@@ -40,6 +42,11 @@ class Shot:
         return _FLIP @ self.camera.matrix(self.size[0] / self.size[1], self.scene.model.bounds, recessed)
 
 
+def shaped(device: Device, shot: Shot) -> Shot:
+    """The shot with its displacement applied."""
+    return replace(shot, scene=displaced(device, shot.scene, shot.pane))
+
+
 @dataclass(frozen=True)
 class _Item:
     buffers: MeshBuffers
@@ -61,12 +68,16 @@ class Draws:
     """Making one uploads and compiles what the shot needs, so that `run` only draws."""
 
     def __init__(self, device: Device, shot: Shot) -> None:
+        shot = shaped(device, shot)
         self._device, self._shot = device, shot
-        model = shot.scene.model
+        model, environment = shot.scene.model, shot.scene.environment
+        self._backdrop = None
+        if environment and shot.pane.look.view in BACKDROP_VIEWS:
+            self._backdrop = Backdrop(device, shot.pane, environment, shot.numeric)
         items = [
             _Item(
                 device.buffers(mesh),
-                PaneMaterial(device.textures, shot.pane, mesh, shot.numeric),
+                PaneMaterial(device.textures, shot.pane, mesh.material, mesh, environment, shot.numeric),
                 mesh.material.double_sided,
                 number,
             )
@@ -98,8 +109,7 @@ class Draws:
 
     def _draw(self, item: _Item, view: str, window: np.ndarray, back: np.ndarray | None = None) -> None:
         ctx, program = self._device.ctx, self._program(item, view)
-        program.set({**self.uniforms, **item.material.uniforms, "mesh_number": item.number})
-        use_slots(self._device.textures, program, item.material.slots)
+        item.material.use(program, {**self.uniforms, "mesh_number": item.number})
         buffers = item.buffers.unshared if view in _CORNER_VIEWS else item.buffers
         if not item.double_sided:
             # Files hide things behind such back faces on purpose, counting on their being culled.
@@ -141,7 +151,11 @@ class Draws:
     def can_add(self) -> bool:
         """Whether `run` can add to a sum directly, which needs each pixel to be shaded only once."""
         is_plain = (item.material.view in SURFACE_VIEWS and not item.material.cuts for item in self._solid)
-        return (self._is_flat or self._depth_first) and not self._translucent and all(is_plain)
+        return (
+            (self._is_flat or self._depth_first)
+            and not (self._translucent or self._backdrop)
+            and all(is_plain)
+        )
 
     def run(self, target: Target, window: np.ndarray = _WHOLE_VIEW, share: float | None = None) -> None:
         """Draws into `target`, which is in use and clear; or adds this `share` of the picture to it.
@@ -149,6 +163,12 @@ class Draws:
         `window` moves or enlarges clip space.
         """
         self.uniforms["share"] = share or 1.0
+        if self._backdrop:
+            shot = self._shot
+            self._begin(target, color=True, depth=True)
+            self._backdrop.draw(
+                shot.camera, shot.size[0] / shot.size[1], window, self.uniforms.get("frame_number", 0)
+            )
         self._clear_depth(target)
         for item in self._solid if self._depth_first else []:
             if not item.material.cuts:

@@ -8,7 +8,7 @@ import numpy as np
 
 from viewer.rendering.averaging import window_on
 from viewer.rendering.device import Device
-from viewer.rendering.draws import Shot
+from viewer.rendering.draws import Shot, shaped
 from viewer.scene.data import Mesh, Model
 from viewer.settings.panes import Rect
 
@@ -43,6 +43,7 @@ def _part(mesh: Mesh, kept: np.ndarray) -> Mesh:
 
 @contextmanager
 def nearby(device: Device, shot: Shot, region: Rect) -> Iterator[Nearby]:
+    shot = shaped(device, shot)
     model = shot.scene.model
     to_clip = window_on(shot.size, *region) @ shot.to_clip()
     touching = {number: _touching(mesh, to_clip) for number, mesh in enumerate(model.meshes)}

@@ -1,6 +1,7 @@
 """The OpenGL calls that moderngl lacks. The only module that reaches into its private loader."""
 
 import ctypes
+from collections.abc import Iterable
 from typing import Any
 
 import moderngl
@@ -8,7 +9,7 @@ import numpy as np
 
 from viewer.scene.data import MagFilter, MinFilter, Wrap
 
-_TEXTURE_2D, _TEXTURE0 = 0x0DE1, 0x84C0
+_TEXTURE_2D, _TEXTURE_3D, _TEXTURE0 = 0x0DE1, 0x806F, 0x84C0
 _MAG_FILTER, _MIN_FILTER, _WRAP_S, _WRAP_T, _WRAP_R = 0x2800, 0x2801, 0x2802, 0x2803, 0x8072
 _MAX_LEVEL, _UNPACK_ALIGNMENT = 0x813D, 0x0CF5
 _WRAPS = {"repeat": 0x2901, "mirror": 0x8370, "clamp": 0x812F, "border": 0x812D}
@@ -63,6 +64,20 @@ class RawGL:
             self._call("glTexImage2D", _TEXTURE_2D, level, internal, *size, 0, *layout, pointer=True)
         if channels == 1:
             texture.swizzle = "RRRR"
+        return texture
+
+    def volume(self, levels: Iterable[np.ndarray], storage: str) -> moderngl.Texture3D:
+        """Each level is float32, z x y x x x 4."""
+        texture = self._ctx.texture3d((1, 1, 1), 4)
+        self._call("glActiveTexture", _TEXTURE0 + self._ctx.default_texture_unit)
+        self._call("glBindTexture", _TEXTURE_3D, texture.glo)
+        self._call("glTexParameteri", _TEXTURE_3D, _MIN_FILTER, _FILTERS["linear-mipmap-linear"])
+        self._call("glTexParameteri", _TEXTURE_3D, _MAX_LEVEL, 16)
+        for level, texels in enumerate(levels):
+            shape = FORMATS[storage][0], *texels.shape[2::-1], 0, _LAYOUTS[4], _TYPES["float32"]
+            self._call(
+                "glTexImage3D", _TEXTURE_3D, level, *shape, data=np.ascontiguousarray(texels), pointer=True
+            )
         return texture
 
     def write(self, texture: moderngl.Texture, level: int, at: tuple[int, int], texels: np.ndarray) -> None:

@@ -10,7 +10,7 @@ import moderngl
 import numpy as np
 
 from viewer.rendering.device import Device
-from viewer.rendering.materials import BoundSlot, filter_defines, filter_uniforms, use_slots
+from viewer.rendering.slots import BoundSlot, filter_defines, filter_uniforms, use_slots
 from viewer.rendering.targets import Target
 from viewer.rendering.textures import Pyramid
 from viewer.settings.panes import Pane
@@ -84,6 +84,10 @@ class Replay:
     @cached_property
     def _blank(self) -> Pyramid:
         return self._device.textures.blank(self._bound.slot.image, self._bound.recipe)
+
+    def values(self, rows: np.ndarray) -> np.ndarray:
+        """What the filter makes of each lookup."""
+        return self._run(self._bound, rows, 1, TAPS=False, reach=0)[:, 0]
 
     def trace(self, rows: np.ndarray) -> Trace | None:
         """None if a lookup makes more reads than a target has room for."""

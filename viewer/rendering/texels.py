@@ -6,8 +6,8 @@ import moderngl
 import numpy as np
 
 from viewer.rendering.device import Device
-from viewer.rendering.materials import BoundSlot, bind_slot, filter_defines, use_slots
 from viewer.rendering.rawgl import FORMATS
+from viewer.rendering.slots import BoundSlot, bind_slot, filter_defines, use_slots
 from viewer.rendering.targets import Target
 from viewer.scene.data import Material
 from viewer.settings.panes import Pane, resolve_pane

@@ -12,8 +12,10 @@ from viewer.rendering.cache import Cache
 from viewer.rendering.rawgl import FORMATS, RawGL
 from viewer.scene.color import encode_srgb_bytes
 from viewer.scene.data import Image, MagFilter, MinFilter, Wrap
+from viewer.scene.environment import blurred_layers
 from viewer.scene.mips import Recipe, as_rgba, level_count, level_sizes, mip_chain
 from viewer.scene.resample import strips
+from viewer.scene.solids import solid_chain, solid_side
 from viewer.scene.summed import summed_strips
 
 # Up to here texels are float32, which is exact and the quickest in software. Beyond, memory matters more.
@@ -39,13 +41,30 @@ class Pyramid:
 
 
 @dataclass(frozen=True)
-class SummedTable:
+class Volume:
+    texture: moderngl.Texture3D
+    image: Image
+    sizes: list[tuple[int, int]]
+    storage: str
+
+    @property
+    def bytes(self) -> int:
+        return sum(side**3 for side, _ in self.sizes) * FORMATS[self.storage][2]
+
+    def release(self) -> None:
+        self.texture.release()
+
+
+@dataclass(frozen=True)
+class Layers:
+    """Float32 images of one size: a summed-area table's two parts, or an environment's blurs."""
+
     texture: moderngl.TextureArray
     image: Image
 
     @property
     def bytes(self) -> int:
-        return self.texture.width * self.texture.height * 32
+        return self.texture.width * self.texture.height * self.texture.layers * 16
 
     def use(self, unit: int) -> None:
         self.texture.ctx.clear_samplers(unit, unit + 1)
@@ -66,7 +85,7 @@ class Sampling:
 def _storage(image: Image, recipe: Recipe, size: tuple[int, int]) -> str:
     if size[0] * size[1] <= _FLOAT_TEXELS or image.pixels.dtype != np.uint8:
         return "rgba32f"
-    if recipe.alpha == "premultiplied" and image.has_alpha:
+    if recipe.normal_parts or (recipe.alpha == "premultiplied" and image.has_alpha):
         return "rgba16f"
     return "srgb8" if recipe.decode else "rgba8"
 
@@ -85,7 +104,8 @@ class Textures:
         self.raw = RawGL(ctx)
         self.largest: int = ctx.info["GL_MAX_TEXTURE_SIZE"]
         self.cache: Cache[Pyramid] = Cache(_BUDGET_BYTES, lambda pyramid: pyramid.bytes)
-        self.tables: Cache[SummedTable] = Cache(_BUDGET_BYTES, lambda table: table.bytes)
+        self.tables: Cache[Layers] = Cache(_BUDGET_BYTES, lambda table: table.bytes)
+        self.volumes: Cache[Volume] = Cache(_BUDGET_BYTES, lambda volume: volume.bytes)
         self.samplers: Cache[moderngl.Sampler] = Cache(64)
 
     def size_of(self, image: Image) -> tuple[int, int]:
@@ -150,7 +170,7 @@ class Textures:
 
         return self.cache.get((image, len(sizes), per_level), upload)
 
-    def summed(self, image: Image, recipe: Recipe, first: int) -> tuple[int, SummedTable]:
+    def summed(self, image: Image, recipe: Recipe, first: int) -> tuple[int, Layers]:
         """The table of level `first`, or of the first after it that is small enough, and that level."""
         sizes = self._sizes(image, recipe)
         fitting = (n for n, (w, h) in enumerate(sizes) if n >= first and w * h <= _TABLE_TEXELS)
@@ -159,15 +179,34 @@ class Textures:
         if number != first:
             self._warn(f"{image.name}: its summed-area table is made at {width} x {height}, to save memory")
 
-        def upload() -> SummedTable:
+        def upload() -> Layers:
             level = next(islice(mip_chain(image, recipe, sizes[0]), number, None))
             texture = self._ctx.texture_array((width, height, 2), 4, dtype="f4")
             texture.filter = moderngl.NEAREST, moderngl.NEAREST
             for strip, parts in summed_strips(level):
                 texture.write(parts, viewport=(0, strip.start, 0, width, strip.stop - strip.start, 2))
-            return SummedTable(texture, image)
+            return Layers(texture, image)
 
         return number, self.tables.get((image, recipe, number), upload)
+
+    def blurred(self, image: Image) -> Layers:
+        def upload() -> Layers:
+            layers = blurred_layers(image)
+            texture = self._ctx.texture_array(layers.shape[2::-1], 4, layers, dtype="f4")
+            texture.repeat_y = False
+            return Layers(texture, image)
+
+        return self.tables.get(image, upload)
+
+    def volume(self, image: Image, recipe: Recipe, numbered: bool) -> Volume:
+        def upload() -> Volume:
+            side, levels = solid_side(image), solid_chain(image, recipe)
+            if numbered:
+                levels = (np.full_like(texels, number) for number, texels in enumerate(levels))
+            storage = "rgba32f" if side**3 <= _FLOAT_TEXELS else "rgba16f"
+            return Volume(self.raw.volume(levels, storage), image, level_sizes((side, side)), storage)
+
+        return self.volumes.get((image, recipe, numbered), upload)
 
     def sampler(self, sampling: Sampling) -> moderngl.Sampler:
         def make() -> moderngl.Sampler:
@@ -181,3 +220,4 @@ class Textures:
     def keep(self, images: Collection[Image]) -> None:
         self.cache.keep(lambda pyramid: pyramid.image in images)
         self.tables.keep(lambda table: table.image in images)
+        self.volumes.keep(lambda volume: volume.image in images)

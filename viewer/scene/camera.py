@@ -102,7 +102,10 @@ def frame_model(model: Model, up: Vec3, fov: float, aspect: float) -> Camera:
     centre, extent = bounds.mean(axis=0), bounds[1] - bounds[0]
     upward = unit(np.array(up, float))
     front = np.array([0.0, 0.0, 1.0] if abs(upward[2]) < 0.9 else [0.0, -1.0, 0.0])
-    back = 0.85 * np.cross(upward, front) + 0.32 * upward + 0.55 * front
+    side = np.cross(upward, front)
+    # From whichever way shows the model's longer face.
+    sideways, frontal = (0.3, 0.97) if np.abs(side) @ extent > 1.3 * np.abs(front) @ extent else (0.85, 0.55)
+    back = sideways * side + 0.32 * upward + frontal * front
     thin = int(extent.argmin())
     if extent[thin] < 0.2 * np.median(extent):
         back = np.eye(3)[thin] if abs(upward[thin]) < 0.9 else upward + 1.2 * front
@@ -131,6 +134,9 @@ class Motion:
             return camera.moved(np.multiply(self.by, phase))
         if self.kind == "sway":
             return camera.moved(np.multiply(self.by, math.sin(angle)))
+        if self.kind == "spin":
+            _, up, back = camera.axes()
+            return replace(camera, up=as_vec3(rotate(up, back, angle)))
         if self.kind == "zoom":
             return camera.zoomed(self.factor ** ((1 - math.cos(angle)) / 2))
         return camera.turned(np.array(camera.up, float), angle)

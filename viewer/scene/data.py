@@ -32,9 +32,12 @@ Role = Literal[
     "height",  # one channel, moves vertices
     "layer",  # a second base colour...
     "mask",  # ...and the channel that blends it in
+    "environment",  # colour, by direction
 ]
 Vec3 = tuple[float, float, float]
 UvTransform = tuple[float, float, float, float, float, float]
+# A slot's `uv_set` for a 1D texture, whose u is the height of the point.
+BY_HEIGHT = 2
 IDENTITY_UV: UvTransform = (1.0, 0.0, 0.0, 0.0, 1.0, 0.0)
 
 
@@ -79,6 +82,19 @@ class Slot:
     # For one-channel roles: 0 to 3 are red, green, blue and alpha. Grey fills all three colours.
     channel: int = 0
 
+    def transformed(self, uv: np.ndarray) -> np.ndarray:
+        matrix = np.array(self.transform, np.float32).reshape(2, 3)
+        return uv @ matrix[:, :2].T + matrix[:, 2]
+
+
+@dataclass(frozen=True)
+class Solid:
+    """A 3D texture, as an image of its slices, and the cube that it fills."""
+
+    image: Image
+    corner: Vec3
+    extent: float
+
 
 @dataclass(frozen=True, eq=False)
 class Material:
@@ -93,13 +109,16 @@ class Material:
     occlusion_strength: float = 1.0
     # How far a height of 1 moves a vertex, in model units; None scales it to the model.
     height_scale: float | None = None
+    bump_scale: float = 0.0  # the same, as shading takes it; set when the scene is dressed
     alpha_mode: Literal["opaque", "mask", "blend"] = "opaque"
     alpha_cutoff: float = 0.5
     unlit: bool = False
     # Back faces are drawn either way, but those of a single-sided material yield to what is just behind.
     double_sided: bool = True
     # "cylinder" computes (turns about the z axis, z) for each pixel in place of the mesh's coordinates.
-    mapping: Literal["uv", "cylinder"] = "uv"
+    # "direction" is longitude and latitude, for the backdrop.
+    mapping: Literal["uv", "cylinder", "direction"] = "uv"
+    solid: Solid | None = None  # in place of the base slot
     slots: dict[Role, Slot] = field(default_factory=dict)
 
 
@@ -114,6 +133,26 @@ class Mesh:
     material: Material
     tangents: np.ndarray | None = None  # n x 4, as in glTF
     colors: np.ndarray | None = None  # n x 4, linear, straight alpha
+    is_displaced: bool = False
+
+    def _coordinates(self, slot: Slot) -> np.ndarray:
+        if slot.uv_set == BY_HEIGHT:
+            return self.positions[:, 1:2] * np.array([1, 0], np.float32)
+        if self.material.mapping == "cylinder":
+            x, y, z = self.positions.T
+            return np.stack([np.arctan2(y, x) / np.float32(2 * np.pi), z], axis=1)
+        return self.uvs[min(slot.uv_set, len(self.uvs) - 1)]
+
+    def vertex_uvs(self, slot: Slot) -> np.ndarray:
+        """n x 2, as the slot reads them."""
+        return slot.transformed(self._coordinates(slot))
+
+    def corner_uvs(self, slot: Slot) -> np.ndarray:
+        """m x 3 x 2. No triangle is stretched round a cylinder's seam."""
+        uv = self._coordinates(slot)[self.triangles]
+        if self.material.mapping == "cylinder" and slot.uv_set != BY_HEIGHT:
+            uv[..., 0] -= np.rint(uv[..., 0] - uv[:, :1, 0])
+        return slot.transformed(uv)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import numpy as np
 
 from viewer.scene.color import decode_srgb
 from viewer.scene.data import Image
-from viewer.scene.resample import Rows, shrink
+from viewer.scene.resample import Rows, shrink, strips
 
 # Leaves room for a filter to add up many of the brightest texels without overflowing float32.
 _BRIGHTEST = 1e30
@@ -23,6 +23,10 @@ class Recipe:
     alpha: Literal["premultiplied", "straight", "ignored"] = "premultiplied"
     kernel: str = "box"
     repeats: tuple[bool, bool] = (False, False)
+    # For a normal map: texels become unit vectors, with this many of their parts taken from the image.
+    normal_parts: int = 0
+    # The channel and the cutoff of a cut-out whose coverage every level is to keep.
+    coverage: tuple[int, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,29 @@ def _convert(pixels: np.ndarray, recipe: Recipe, rows: np.ndarray | slice) -> np
     if has_alpha and recipe.alpha == "premultiplied":
         for channel in range(3):
             rgba[..., channel] *= rgba[..., 3]
+    if recipe.normal_parts:
+        normals = 2 * rgba[..., :3].clip(0, 1) - 1
+        if recipe.normal_parts == 2:
+            normals[..., 2] = np.sqrt((1 - np.square(normals[..., :2]).sum(axis=-1)).clip(0))
+        rgba[..., :3] = 0.5 + 0.5 * normals / np.linalg.norm(normals, axis=-1, keepdims=True).clip(1e-6)
     return rgba
+
+
+def _covering(texels: np.ndarray, recipe: Recipe, share: float) -> np.ndarray:
+    """Scaled so that this share of the texels passes the cutoff (Castaño 2010, "Computing Alpha Mipmaps")."""
+    assert recipe.coverage
+    channel, cutoff = recipe.coverage
+    alpha = texels[..., channel]
+    values, counts = np.unique(alpha, return_counts=True)
+    passing = np.append(counts[::-1].cumsum()[::-1], 0) / alpha.size
+    best = int(np.abs(passing - share).argmin())
+    # Any threshold between two values does; the one nearest the cutoff changes least.
+    low, high = np.concatenate([[0], values, [2]])[best : best + 2].tolist()
+    threshold = min(max(cutoff, low + 0.25 * (high - low)), high - 0.25 * (high - low))
+    scale = np.minimum(cutoff / max(threshold, 1e-6), 1 / alpha.clip(1e-6))[..., None]
+    return (
+        texels * np.where((np.arange(4) == channel) | (recipe.alpha == "premultiplied"), scale, 1)
+    ).astype("f4")
 
 
 def _fitted(pixels: np.ndarray, recipe: Recipe, size: tuple[int, int]) -> Level:
@@ -106,10 +132,15 @@ def mip_chain(image: Image, recipe: Recipe, size: tuple[int, int] | None = None)
     kernel = "box" if recipe.kernel == "stored" else recipe.kernel
     level = _fitted(image.pixels, recipe, sizes[0])
     yield level
+    share = 0.0
+    if recipe.coverage:
+        channel, cutoff = recipe.coverage
+        passing = sum(int((level.rows(strip)[..., channel] >= cutoff).sum()) for strip in strips(*level.size))
+        share = passing / (level.size[0] * level.size[1])
     for level_size in sizes[1:]:
         texels = shrink(level.rows, level.size, level_size, kernel, recipe.repeats)
         if kernel == "kaiser":
             # The negative lobes overshoot at edges, and there is no negative light.
             texels.clip(0, (np.inf, np.inf, np.inf, 1) if image.is_linear else 1, out=texels)
         level = Level.of(texels)
-        yield level
+        yield Level.of(_covering(texels, recipe, share)) if recipe.coverage else level

@@ -1,5 +1,6 @@
 """The camera that settings ask for in a scene."""
 
+import math
 from dataclasses import replace
 
 from viewer.scene.camera import Camera, frame_model
@@ -22,4 +23,8 @@ def resting_camera(scene: Scene, settings: Settings, aspect: float) -> Camera:
 
 
 def camera_for(scene: Scene, settings: Settings, aspect: float) -> Camera:
-    return scene.motion.apply(resting_camera(scene, settings, aspect), settings.time)
+    time, rate = settings.time, settings.frame_rate
+    if rate:
+        # The slack keeps a time on a frame's start from rounding into the frame before.
+        time = math.floor(time * rate + 1e-3) / rate
+    return scene.motion.apply(resting_camera(scene, settings, aspect), time)

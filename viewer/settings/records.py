@@ -1,7 +1,7 @@
 """Every setting, declared once. Options, SPECs, validation and the panel all derive from these."""
 
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, Literal
 
 from viewer.scene.data import Vec3, Wrap
 from viewer.settings.kinds import Choice, Color, Flag, Kind, NameOrFile, Number, Size, Vector
@@ -51,6 +51,14 @@ def _choose(values: str, text: str) -> Any:
     return _declare(values.split()[0], Choice(tuple(values.split())), text)
 
 
+def _switch(text: str, default: bool = True) -> Any:
+    return _declare(default, Flag(), text)
+
+
+def _map(text: str) -> Any:
+    return _declare(None, NameOrFile(), text, unset="own")
+
+
 @dataclass(frozen=True)
 class Look:
     """The settings that may differ from pane to pane."""
@@ -96,6 +104,33 @@ class Look:
         "box gaussian", "The shape of a pixel, for reference and footprint to aim at."
     )
 
+    # From here on, what the material's textures are used for.
+    color_map: bool = _switch("The base colour's texture, be it 1D, 2D or 3D.")
+    reflectance_maps: bool = _switch("Roughness and metalness maps; when off, their means.")
+    emission: bool = _switch("The light that a surface gives off.")
+    vertex_colors: bool = _switch("Colours stored at the triangles' corners.")
+    layers: bool = _switch("A second colour texture, blended in by a mask.")
+    normal_mapping: bool = _switch("Normal and bump maps, which tilt the shading and move nothing.")
+    normal_convention: str = _choose(
+        "opengl directx", "Whether a normal map's green points up the image, or down."
+    )
+    toksvig: bool = _switch("Widen the highlight where filtering has shortened the normal.", False)
+    displacement: bool = _switch("Height maps, which move vertices.")
+    relief: float = _declare(1.0, Number(-100, 100, handy=(0, 4)), "Multiplies a height map.")
+    occlusion: bool = _switch("Baked ambient occlusion.")
+    reflections: bool = _switch("Light the model by its environment map, in place of the rig.")
+    exposure: float = _declare(0.0, Number(-20, 20, handy=(-6, 4)), "Brightens the environment, in stops.")
+    alpha_mode: Literal["opaque", "mask", "blend"] | None = _declare(
+        None,
+        Choice(("opaque", "mask", "blend")),
+        "Ignore alpha, cut out by it, or blend by it.",
+        unset="file",
+    )
+    alpha_cutoff: float | None = _declare(
+        None, Number(0, 1), "The alpha below which mask cuts.", unset="file"
+    )
+    keep_coverage: bool = _switch("Scale each mip level's alpha so that cut-outs do not thin.", False)
+
 
 @dataclass(frozen=True)
 class Spec:
@@ -133,7 +168,19 @@ class Settings:
         "absolute signed flip",
         "The difference layout's map: its size; red where the left is brighter, else blue; or NVIDIA's FLIP.",
     )
-    texture: str | None = _declare(None, NameOrFile(), "Replaces every base-colour texture.", unset="own")
+    texture: str | None = _map("Replaces every base-colour texture.")
+    normal_map: str | None = _map("A tangent-space normal map for every material.")
+    height_map: str | None = _map("A height map, which displaces the surface.")
+    occlusion_map: str | None = _map("An ambient occlusion map.")
+    roughness_map: str | None = _map("A roughness map.")
+    metalness_map: str | None = _map("A metalness map.")
+    emission_map: str | None = _map("A map of the light given off.")
+    opacity_map: str | None = _map("An opacity map: the image's alpha if it has any, else its red.")
+    layer_map: str | None = _map("A second base colour, which needs a mask.")
+    mask_map: str | None = _map("Where the layer shows.")
+    environment: str | None = _map("An equirectangular image that surrounds and lights the model.")
+    ramp: str | None = _map("A 1D texture that colours the model by height.")
+    solid: str | None = _map("A 3D texture, as a grid of its slices, that the model is carved from.")
     size: tuple[int, int] = _declare((1280, 720), Size(), "The picture's size in device pixels.")
     eye: Vec3 | None = _declare(None, Vector(), "Where the camera is, in the model's coordinates.", "auto")
     target: Vec3 | None = _declare(None, Vector(), "The point that the camera looks at.", "auto")
@@ -145,6 +192,9 @@ class Settings:
         None, Number(1e-9, 1e12, handy=(0.1, 20)), "An orthographic view this many units high.", "auto"
     )
     time: float = _declare(0.0, Number(0, 1e6, handy=(0, 60)), "Seconds into the scene's motion.")
+    frame_rate: float | None = _declare(
+        None, Number(0.1, 1000, handy=(1, 60)), "Moves in this many steps a second, as film does.", "smooth"
+    )
     background: tuple[int, ...] = _declare((32, 34, 38, 255), Color(), "What shows behind the model.")
     wireframe: bool = _declare(False, Flag(), "Draw the triangles' edges over the surface.")
 
@@ -160,3 +210,10 @@ def _table(record: type) -> dict[str, Setting]:
 
 PANE_SETTINGS = _table(Look)
 PICTURE_SETTINGS = _table(Settings)
+MATERIAL_SETTINGS = list(PANE_SETTINGS)[list(PANE_SETTINGS).index("color-map") :]
+# Those that name an image, by what it is used for.
+MAP_SETTINGS = {
+    "base" if name == "texture" else name.removesuffix("-map"): setting
+    for name, setting in PICTURE_SETTINGS.items()
+    if isinstance(setting.kind, NameOrFile)
+}

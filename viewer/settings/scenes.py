@@ -1,22 +1,30 @@
 """The scene that settings ask for."""
 
+from dataclasses import replace
+
 from viewer.loaders.sources import load_source, load_texture
 from viewer.scene.data import LoadLog
-from viewer.scene.dressing import with_base_texture
+from viewer.scene.dressing import with_map
+from viewer.scene.relief import with_relief
 from viewer.scene.scene import Scene
-from viewer.settings.records import Settings
+from viewer.settings.records import MAP_SETTINGS, Settings
 
 
 def dressing_of(settings: Settings) -> tuple[str | None, ...]:
     """The settings that `dress` depends on."""
-    return (settings.texture,)
+    return tuple(getattr(settings, setting.attribute) for setting in MAP_SETTINGS.values())
 
 
 def dress(scene: Scene, settings: Settings, log: LoadLog) -> Scene:
-    """The source's scene, with the textures that the settings replace."""
-    if settings.texture:
-        scene = with_base_texture(scene, load_texture(settings.texture, log))
-    return scene
+    """The source's scene, with the textures that the settings replace, and ready to be displaced."""
+    for use, name in zip(MAP_SETTINGS, dressing_of(settings), strict=True):
+        if name:
+            scene = with_map(scene, use, load_texture(name, log))
+    roles = [mesh.material.slots.keys() for mesh in scene.model.meshes]
+    if any(("layer" in each) != ("mask" in each) for each in roles):
+        log.warn("a layer shows only with both --layer-map and --mask-map")
+    model = with_relief(scene.model)
+    return scene if model is scene.model else replace(scene, model=model)
 
 
 def load_scene(settings: Settings, log: LoadLog) -> Scene:

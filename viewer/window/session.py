@@ -55,7 +55,10 @@ class Session:
         self.twin_of: dict[str, str] = {}  # where H goes back to
         # What N and T step through. The user's own files join once they have loaded.
         self.sources: list[str] = list(builtin_scenes())
-        self.textures: list[str | None] = [None, *builtin_textures()]
+        self.textures: list[str | None] = [
+            None,
+            *(n for n, e in builtin_textures().items() if "use" not in e),
+        ]
         self._watch = watch
         self._watcher = Watcher()
         self._ticked_at = self._polled_at = clock()

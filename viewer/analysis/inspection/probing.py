@@ -10,14 +10,15 @@ from viewer.analysis.truth import truth_pane
 from viewer.errors import InputError
 from viewer.rendering.averaging import is_plain
 from viewer.rendering.device import Device
-from viewer.rendering.draws import Shot
+from viewer.rendering.draws import Shot, shaped
 from viewer.rendering.lookups import Lookups, record
-from viewer.rendering.materials import bind_slot
 from viewer.rendering.nearby import nearby
 from viewer.rendering.panes import check_available, render_shot
+from viewer.rendering.slots import bind_slot
 from viewer.rendering.texels import Texels
 from viewer.scene.data import Material
 from viewer.settings.panes import Rect
+from viewer.settings.switches import switched
 
 Pixel = tuple[int, int]
 MOST_LOOKUPS = 4096
@@ -122,7 +123,7 @@ def _weighed(device: Device, probe: Probe, near: Shot, mesh: int, centre: Lookup
     same = np.isin(lookups.mesh, [n for n, each in enumerate(meshes) if each.material is material])
     if not same.any():
         raise NoWeights("None of this pixel's samples falls on the surface at its centre.")
-    reads = _checked_reads(device, near, material, probe.texels, lookups[same])
+    reads = _checked_reads(device, near, switched(material, pane.look), probe.texels, lookups[same])
     shares = np.array([each.weight.sum() for each in reads])
     lod = float(shares @ [each.level for each in reads] / shares.sum()) if shares.sum() else None
     tint, note = lookups.tint[same].mean(axis=0), None
@@ -153,11 +154,11 @@ def probe_pixel(device: Device, shot: Shot, pixel: Pixel) -> Probe:
             return Probe(shot, replace(facts, note="This pixel shows the background."))
         triangle = int(near.triangles[mesh][centre.triangle[0]])
         facts = _on_triangle(
-            shot, replace(facts, hit=True, mesh=near.meshes[mesh], triangle=triangle), centre
+            shaped(device, shot), replace(facts, hit=True, mesh=near.meshes[mesh], triangle=triangle), centre
         )
-        material = near.shot.scene.model.meshes[mesh].material
+        material = switched(near.shot.scene.model.meshes[mesh].material, shot.pane.look)
         if "base" not in material.slots:
-            return Probe(shot, replace(facts, note="This surface has no base-colour image."))
+            return Probe(shot, replace(facts, note="This surface has no 2D base-colour texture."))
 
         texels = Texels(device, near.shot.pane, material)
         facts = _in_texture(facts, centre, material.slots["base"].image.name, texels.sizes[0])

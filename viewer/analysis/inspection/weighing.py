@@ -6,8 +6,8 @@ import numpy as np
 
 from viewer.analysis.inspection.results import Reads
 from viewer.rendering.device import Device
-from viewer.rendering.materials import BoundSlot
 from viewer.rendering.replay import TABLE, TAP, TEXEL, Replay, Trace
+from viewer.rendering.slots import BoundSlot
 from viewer.rendering.texels import Texels
 from viewer.settings.panes import Pane
 

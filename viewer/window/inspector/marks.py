@@ -9,7 +9,7 @@ from slimgui import imgui
 
 from viewer.diagrams.palette import FOOTPRINT, TRIANGLE, faded
 from viewer.diagrams.sketch import Box, Point
-from viewer.rendering.draws import Shot
+from viewer.rendering.draws import Shot, shaped
 from viewer.settings.panes import Cell, Rect
 from viewer.window import theme
 from viewer.window.inspector.state import Triangle
@@ -50,13 +50,14 @@ def draw(ui: Interface) -> None:
         # The panes of a difference lie on top of each other.
         if image.shot is None or (index and cell.shown == canvas.cells[0].shown):
             continue
+        shot = shaped(ui.session.device, image.shot)
         with sketch.clipped(ui.box_of(cell.shown)):
             if inspector.lit:
-                points = _placed(ui, cell, outline(image.shot, inspector.lit))
+                points = _placed(ui, cell, outline(shot, inspector.lit))
                 sketch.polygon(points, faded(FOOTPRINT, 0.16))
                 sketch.line(points, FOOTPRINT, 1.5, closed=True)
             if probe and probe.facts.mesh is not None and probe.facts.triangle is not None:
-                points = _placed(ui, cell, outline(image.shot, (probe.facts.mesh, probe.facts.triangle)))
+                points = _placed(ui, cell, outline(shot, (probe.facts.mesh, probe.facts.triangle)))
                 sketch.line(points, theme.SHADOW, 3.5, closed=True)
                 sketch.line(points, TRIANGLE, 1.5, closed=True)
         x, y = cell.frame.x + pin.pixel[0], cell.frame.y + pin.pixel[1]

@@ -44,6 +44,16 @@ def _time(image: PaneImage) -> str:
     return f"{image.milliseconds:.{1 if image.milliseconds < 100 else 0}f}"
 
 
+def _convention(image: PaneImage) -> str:
+    """Nothing in a normal map says which it follows, and the wrong one only looks oddly lit."""
+    if not image.shot or image.shot.pane.look.view not in ("shaded", "normals"):
+        return ""
+    look, meshes = image.shot.pane.look, image.shot.scene.model.meshes
+    if not (look.normal_mapping and any("normal" in mesh.material.slots for mesh in meshes)):
+        return ""
+    return f" · {'OpenGL' if look.normal_convention == 'opengl' else 'DirectX'} normals"
+
+
 def _label(ui: Interface, name: str, images: list[PaneImage], pixels: Rect, at_right: bool = False) -> None:
     area, faces = visible_part(ui, pixels), ui.faces
     if area.width < _LEAST_ROOM:
@@ -51,6 +61,7 @@ def _label(ui: Interface, name: str, images: list[PaneImage], pixels: Rect, at_r
     progress = min(image.progress for image in images)
     figure = f"{progress:.0%}" if progress < 1 else " + ".join(map(_time, images)) + " ms"
     figure += "".join(f" · {score:.1f} dB" for image in images if (score := ui.session.scores.of(image)))
+    figure += _convention(images[0])
     # Room for two digits, so that the plate does not flicker as the time varies.
     figure_width = max(faces.small.width(figure), faces.small.width("00.0 ms"))
     is_stacked = max(faces.strong.width(name) + figure_width + 3 * _PAD, _NARROW) > area.width

@@ -11,7 +11,14 @@ from viewer.loaders.builtin import builtin_scenes, builtin_textures
 from viewer.settings.cameras import resting_camera
 from viewer.settings.options import render_command
 from viewer.settings.panes import layout_of, resolve_pane, right_spec
-from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, VIEWS, Setting
+from viewer.settings.records import (
+    MAP_SETTINGS,
+    MATERIAL_SETTINGS,
+    PANE_SETTINGS,
+    PICTURE_SETTINGS,
+    VIEWS,
+    Setting,
+)
 from viewer.window import edits, theme
 from viewer.window.painter import Painter
 from viewer.window.widgets import FIXED_WINDOW, Form, Option
@@ -34,9 +41,14 @@ def draw(ui: Interface) -> None:
     _scene(Form(ui, "scene"))
     for index in range(len(edits.specs_of(ui.session.settings))):
         _pane(Form(ui, f"pane{index}"), index)
-    _shared(Form(ui, "shared"))
+    _shared(
+        Form(ui, "shared"), "All panes", [name for name in PANE_SETTINGS if name not in MATERIAL_SETTINGS]
+    )
+    _shared(Form(ui, "shared"), "Uses of textures", MATERIAL_SETTINGS)
+    maps = [setting.name for setting in MAP_SETTINGS.values() if setting.name not in _AT_THE_TOP]
+    _picture(Form(ui, "picture"), "Maps", maps)
     _picture(Form(ui, "picture"), "Camera", [name for name in PICTURE_SETTINGS if name in edits.OWN_CAMERA])
-    rest = [name for name in PICTURE_SETTINGS if name not in (*edits.OWN_CAMERA, *_AT_THE_TOP)]
+    rest = [name for name in PICTURE_SETTINGS if name not in (*edits.OWN_CAMERA, *_AT_THE_TOP, *maps)]
     _picture(Form(ui, "picture"), "Picture", rest)
     _share(Form(ui, "share"))
     imgui.end()
@@ -116,10 +128,10 @@ def _notes(setting: Setting) -> dict[str, str]:
     return VIEWS if setting is PANE_SETTINGS["view"] else {}
 
 
-def _shared(form: Form) -> None:
+def _shared(form: Form, title: str, names: list[str]) -> None:
     session = form.ui.session
-    if form.section("All panes"):
-        for setting in PANE_SETTINGS.values():
+    if form.section(title):
+        for setting in map(PANE_SETTINGS.__getitem__, names):
             value = getattr(session.settings.look, setting.attribute)
             put = partial(edits.set_shared, session, setting.name)
             reset = partial(put, setting.default) if value != setting.default else None

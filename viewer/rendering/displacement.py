@@ -1,0 +1,42 @@
+"""Displacement mapping (Cook 1984). The pane's own filter reads each vertex's height."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from viewer.rendering.device import Device, Shape
+from viewer.rendering.replay import Replay
+from viewer.rendering.slots import bind_slot
+from viewer.scene.data import Mesh, Model
+from viewer.scene.relief import is_displaceable, moved, vertex_spacing
+from viewer.scene.scene import Scene
+from viewer.settings.panes import Pane
+from viewer.settings.records import Look
+
+_SETTINGS = ("wrap", "mip_kernel", "bias", "level", "pixel_filter", "derivatives", "relief")
+
+
+def _raised(device: Device, pane: Pane, mesh: Mesh) -> Mesh:
+    slot, step = mesh.material.slots["height"], vertex_spacing(mesh)
+    rows = np.zeros((len(mesh.positions), 4, 4), np.float32)
+    rows[:, 0, :2] = mesh.vertex_uvs(slot)
+    # A vertex stands for the ground around it, as a pixel does.
+    rows[:, 1:3] = step, 0, 0, step
+    replay = Replay(device, pane, bind_slot(device.textures, pane, mesh.material, "height"))
+    heights = np.nan_to_num(replay.values(rows)[:, slot.channel]).clip(-1e4, 1e4)
+    return moved(mesh, heights * (mesh.material.height_scale or 0) * pane.look.relief)
+
+
+def displaced(device: Device, scene: Scene, pane: Pane) -> Scene:
+    """The scene as this pane shapes it: itself, if nothing moves."""
+    look, meshes = pane.look, scene.model.meshes
+    if not look.displacement or look.view == "untextured" or not any(map(is_displaceable, meshes)):
+        return scene
+    pane = replace(pane, look=Look(**{name: getattr(look, name) for name in _SETTINGS}))
+
+    def make() -> Shape:
+        raised = tuple(_raised(device, pane, mesh) if is_displaceable(mesh) else mesh for mesh in meshes)
+        return Shape(device, Model(raised))
+
+    shape = device.shapes.get((scene.model, pane.filter, pane.parameters, pane.look), make)
+    return replace(scene, model=shape.model)

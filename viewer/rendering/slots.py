@@ -1,0 +1,141 @@
+"""One texture of a material in a pane: how it is prepared, sampled and bound."""
+
+from dataclasses import dataclass, replace
+from typing import Any, cast, get_args
+
+import numpy as np
+
+from viewer.errors import InputError
+from viewer.rendering.programs import Program
+from viewer.rendering.source import parameter_uniform
+from viewer.rendering.textures import Layers, Pyramid, Sampling, Textures
+from viewer.scene.checker import Checker, find_checker
+from viewer.scene.data import MagFilter, Material, MinFilter, Role, Slot, Wrap
+from viewer.scene.mips import Recipe
+from viewer.settings.panes import Pane
+from viewer.settings.records import Look
+
+_WRAP_CODES = {mode: code for code, mode in enumerate(get_args(Wrap))}
+_COLOR_ROLES = ("base", "layer", "emission", "environment")
+
+
+@dataclass(frozen=True)
+class BoundSlot:
+    slot: Slot
+    recipe: Recipe
+    pyramid: Pyramid
+    sampling: Sampling
+    first: int  # the level that the filter sees as its level 0
+    table: Layers | None = None
+    checker: Checker | None = None
+
+    def uniforms(self, name: str) -> dict[str, Any]:
+        checker = self.checker
+        return {
+            **({f"{name}.cells": checker.cells, f"{name}.colors": checker.colors} if checker else {}),
+            f"{name}.size": self.pyramid.sizes[self.first],
+            f"{name}.first": self.first,
+            f"{name}.last": 0 if self.first else len(self.pyramid.sizes) - 1,
+            f"{name}.wrap": tuple(_WRAP_CODES[mode] for mode in self.sampling.wrap),
+            f"{name}.transform": np.reshape(self.slot.transform, (2, 3)),
+            f"{name}.uv_set": self.slot.uv_set,
+            f"{name}.channel": self.slot.channel,
+        }
+
+
+def _recipe(role: Role, slot: Slot, material: Material, look: Look) -> Recipe:
+    is_color, kernel, image = role in _COLOR_ROLES, look.mip_kernel or "box", slot.image
+    recipe = Recipe(decode=is_color and look.color_space == "srgb", alpha="ignored", kernel=kernel)
+    if role == "normal":
+        # Two-channel formats leave blue empty, where a true map's is above a half.
+        blue = image.pixels[:: image.size[1] // 64 + 1, :: image.size[0] // 64 + 1, 2:3]
+        recipe = replace(recipe, normal_parts=2 if blue.size and not blue.any() else 3)
+    elif image.has_alpha and not is_color:
+        recipe = replace(recipe, alpha="straight")
+    elif image.has_alpha and role == "base" and material.alpha_mode != "opaque":
+        recipe = replace(recipe, alpha="straight" if look.alpha == "straight" else "premultiplied")
+    cuts_by = role == "opacity" or (role == "base" and image.has_alpha)
+    if look.keep_coverage and material.alpha_mode == "mask" and cuts_by:
+        cutoff = material.alpha_cutoff / max(material.color[3], 1e-6)
+        recipe = replace(recipe, coverage=(3 if role == "base" else slot.channel, cutoff))
+    if kernel == "kaiser":
+        recipe = replace(recipe, repeats=(slot.wrap[0] == "repeat", slot.wrap[1] == "repeat"))
+    return recipe
+
+
+def sampling_for(pane: Pane, slot: Slot) -> Sampling:
+    asked = pane.filter.tags.get("sampler", "linear-mipmap-linear linear")
+    minify, magnify = (slot.min_filter, slot.mag_filter) if asked == "file" else asked.split()
+    anisotropy = pane.parameter("max", 1) if pane.filter.is_hardware else 1
+    if pane.look.level is not None:
+        minify, anisotropy = minify if "mipmap" in minify else f"{minify}-mipmap-nearest", 1
+    return Sampling(cast(MinFilter, minify), cast(MagFilter, magnify), slot.wrap, anisotropy)
+
+
+def bind_slot(textures: Textures, pane: Pane, material: Material, role: Role) -> BoundSlot:
+    look, slot = pane.look, material.slots[role]
+    if look.wrap and role != "environment":
+        slot = replace(slot, wrap=(look.wrap, look.wrap))
+    recipe = _recipe(role, slot, material, look)
+    if look.view.startswith("mip-level"):
+        # A border would mix zeros into the level.
+        slot, pyramid = replace(slot, wrap=("repeat", "repeat")), textures.numbered(slot.image, recipe)
+    else:
+        pyramid = textures.pyramid(slot.image, recipe)
+    first = 0
+    if look.level is not None and not pane.filter.calls("mip_level"):
+        first = min(int(np.ceil(look.level - 0.5)), len(pyramid.sizes) - 1)
+    bound = BoundSlot(slot, recipe, pyramid, sampling_for(pane, slot), first)
+    if pane.filter.needs == "checker":
+        checker = find_checker(slot.image, recipe)
+        if checker is None:
+            raise InputError(
+                f"{pane.filter.name} works from the formula of a two-colour checkerboard, and "
+                f"{slot.image.name} is not one; try --texture checker"
+            )
+        return replace(bound, checker=checker)
+    if pane.filter.needs == "table":
+        first, table = textures.summed(slot.image, recipe, first)
+        return replace(bound, first=first, table=table)
+    return bound
+
+
+def filter_defines(pane: Pane, slots: list[BoundSlot]) -> dict[str, Any]:
+    """What `lib/texture.glsl` needs to know when it is compiled."""
+    wraps = [{_WRAP_CODES[bound.sampling.wrap[axis]] for bound in slots} for axis in (0, 1)]
+    return {
+        "WRAP_S": wraps[0].pop() if len(wraps[0]) == 1 else -1,
+        "WRAP_T": wraps[1].pop() if len(wraps[1]) == 1 else -1,
+        "POWER_OF_TWO": all(side & (side - 1) == 0 for bound in slots for side in bound.pyramid.sizes[0]),
+        "LEVEL_IS_FIXED": pane.look.level is not None,
+        "REBASED": any(bound.first for bound in slots),
+        "BIASED": pane.look.bias != 0,
+        "RAY_DERIVATIVES": pane.look.derivatives == "ray",
+        "GAUSSIAN_PIXELS": pane.look.pixel_filter == "gaussian" and not pane.filter.is_truth,
+        "TRACING": 0,
+        "HARDWARE": pane.filter.is_hardware,
+        "NEEDS_TABLE": int(pane.filter.needs == "table"),
+        "NEEDS_CHECKER": int(pane.filter.needs == "checker"),
+    }
+
+
+def filter_uniforms(pane: Pane) -> dict[str, Any]:
+    parameters = {parameter_uniform(name): value for name, value in pane.parameters}
+    return {**parameters, "fixed_level": pane.look.level or 0.0, "level_bias": pane.look.bias}
+
+
+def use_slots(textures: Textures, program: Program, slots: dict[str, BoundSlot]) -> int:
+    """Binds each slot to the `Texture` uniform of its name, and gives the first unit left free."""
+    unit = 0
+    for name, bound in slots.items():
+        program.set(bound.uniforms(name))
+        if program.uses(f"{name}.image"):
+            bound.pyramid.texture.use(unit)
+            textures.sampler(bound.sampling).use(unit)
+            program.set({f"{name}.image": unit})
+            unit += 1
+        if bound.table and program.uses(f"{name}.table"):
+            bound.table.use(unit)
+            program.set({f"{name}.table": unit})
+            unit += 1
+    return unit
