@@ -9,8 +9,10 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from assets.obj import write_obj
 from assets.paint import save_picture
+from assets.radiance import save_radiance
 from assets.scenes import SCENES
 from assets.textures import TEXTURES
 
@@ -38,7 +40,11 @@ def main() -> None:
     for name in names:
         if name in TEXTURES:
             path = ROOT / "textures" / textures[name]["file"]
-            save_picture(TEXTURES[name](), path)
+            picture = TEXTURES[name]()
+            if isinstance(picture, np.ndarray):
+                save_radiance(picture, path)
+            else:
+                save_picture(picture, path)
             report(path)
         if name in SCENES:
             path = ROOT / "models" / scenes[name]["file"]

@@ -74,5 +74,4 @@ def to_image(picture: np.ndarray) -> Image.Image:
 
 def save_picture(image: Image.Image, path: Path) -> None:
     # Subsampled chroma would blur the very detail that filters are compared on.
-    options = {"quality": 90, "subsampling": 0} if path.suffix == ".jpg" else {}
-    image.save(path, optimize=True, **options)
+    image.save(path, optimize=True, quality=72 if path.suffix == ".webp" else 90, subsampling=0)

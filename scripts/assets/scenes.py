@@ -2,9 +2,11 @@
 
 import itertools
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
+from . import colonnade, outdoors, showpieces, shrine, wheel
 from .mesh import Part, grid, join, polygon, rectangle
 
 X, Y, Z = np.eye(3)
@@ -13,8 +15,10 @@ ORIGIN = np.zeros(3)
 
 def floor() -> list[Part]:
     reach, repeat = 200, 2
-    span = (-reach / repeat, reach / repeat)
-    return [Part(rectangle(ORIGIN, reach * X, -reach * Z, span, span), "tiles")]
+    # Square to the camera in scenes.toml, so that the horizon is level; the tiles still follow the axes.
+    ahead = np.array([0.9, 0, -3.9]) * reach / np.hypot(0.9, 3.9)
+    plane = rectangle(ORIGIN, np.cross(ahead, Y), ahead)
+    return [Part(replace(plane, uvs=plane.positions[:, ::2] * (1, -1) / repeat), "tiles")]
 
 
 def crate() -> list[Part]:
@@ -58,6 +62,21 @@ def globe() -> list[Part]:
     return [Part(grid(points, points, np.stack([u, v], axis=-1)), "planet", roughness=0.6)]
 
 
+def mercator() -> list[Part]:
+    """The map ends short of the poles, so its first and last rows are stretched over them."""
+    sphere = globe()[0].mesh
+    u, v = sphere.uvs.T
+    stretched = 0.5 + np.arcsinh(np.tan((v - 0.5) * np.pi)) / (2 * np.pi)
+    uvs = np.column_stack([u, stretched.clip(0.002, 0.998)])
+    return [Part(replace(sphere, uvs=uvs), "planet-mercator", roughness=0.6)]
+
+
+def palette() -> list[Part]:
+    corners = [(-1, -(3**-0.5), 0), (1, -(3**-0.5), 0), (0, 2 * 3**-0.5, 0)]
+    mesh = polygon(corners, [(0, 0), (1, 0), (0.5, 1)])
+    return [Part(replace(mesh, colors=np.eye(3)), roughness=1)]
+
+
 def triangle() -> list[Part]:
     uvs = np.array([(0, 0), (1, 0), (0.5, 1)])
     # At right angles and equally long, so the cells stay square.
@@ -77,4 +96,19 @@ SCENES: dict[str, Callable[[], list[Part]]] = {
     "globe": globe,
     "triangle": triangle,
     "quad": quad,
+    "palette": palette,
+    "mercator": mercator,
+    "colonnade": colonnade.colonnade,
+    "shrine": shrine.shrine,
+    "wheel": wheel.wheel,
+    "foliage": outdoors.foliage,
+    "blocks": outdoors.blocks,
+    "relief": showpieces.relief,
+    "wall": showpieces.wall,
+    "armor": showpieces.armor,
+    "path": showpieces.path,
+    "chrome": showpieces.chrome,
+    "terrain": showpieces.terrain,
+    "carving": showpieces.carving,
+    "sparkle": showpieces.sparkle,
 }
