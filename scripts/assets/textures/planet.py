@@ -51,3 +51,9 @@ def surface(longitude: np.ndarray, latitude: np.ndarray) -> np.ndarray:
     )
     picture = mix(picture, mix("#f5f1e0", "#4a6785", smoothstep(0.7, 0.85, picture[..., 2])), 0.55 * lines)
     return mix(picture, "#f2b63c", stroke(latitude / step_y, 2.5))
+
+
+def mercator() -> Image.Image:
+    """A square map, which ends at 85 degrees north and south."""
+    x, y = centers(1024)
+    return to_image(surface(x / 1024 * 360 - 180, np.degrees(np.arctan(np.sinh(np.pi * (1 - y / 512))))))
