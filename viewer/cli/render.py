@@ -21,7 +21,7 @@ from viewer.settings.records import Settings
 def _animate(settings: Settings, output: str, frames: str, duration: str | None, labels: bool | None) -> None:
     from viewer.output.animations import check_animation, save_animation
 
-    count = Number(2, limits.ANIMATION_FRAMES, whole=True).parse("animate", frames)
+    count = int(Number(2, limits.ANIMATION_FRAMES, whole=True).parse("animate", frames))
     seconds = None if duration is None else Number(0.001, 3600).parse("duration", duration)
     check_animation(Path(output), settings, count)
     extra = ["--animate", frames, *(["--duration", duration] if duration else []), *label_options(labels)]

@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from viewer.diagrams import TABS
 from viewer.errors import InputError, unknown
 from viewer.settings.kinds import Choice, Number
 from viewer.settings.options import apply_options
@@ -16,7 +17,6 @@ from viewer.settings.records import Settings
 
 FOLDER = Path(__file__).with_name("lessons")
 PICTURE_SIZE = 1024, 540
-TABS = ("texture", "weights", "pyramid", "spectrum", "steps")
 _WORDS = ("name", "title", "summary", "text", "try")
 _EXTRAS = ("captions", "play", "animate", "inspect", "zoom", "timing", "keep-scale")
 
@@ -105,7 +105,7 @@ def _point(value: Any) -> tuple[float, float]:
 def _animate(value: Any) -> Animate:
     table = _table("animate", value, ["frames"], ["duration"])
     duration = Number(0.001, 3600).parse("duration", table["duration"]) if "duration" in table else None
-    return Animate(Number(2, 240, whole=True).parse("frames", table["frames"]), duration)
+    return Animate(int(Number(2, 240, whole=True).parse("frames", table["frames"])), duration)
 
 
 def _inspect(value: Any) -> Inspect:
@@ -122,7 +122,8 @@ def _zoom(value: Any) -> Zoom:
     corner = Choice(("left", "right")).parse(
         "corner", table.get("corner", "left" if at[0] > 0.5 else "right")
     )
-    return Zoom(at, Number(2, 128, whole=True).parse("pixels", table.get("pixels", 24)), corner == "right")
+    pixels = Number(2, 128, whole=True).parse("pixels", table.get("pixels", 24))
+    return Zoom(at, int(pixels), corner == "right")
 
 
 def _lesson(chapter: Chapter, place: int, value: Any) -> Lesson:
@@ -165,8 +166,12 @@ def _read_chapter(path: Path) -> list[Lesson]:
     return lessons
 
 
+def read_course() -> tuple[Lesson, ...]:
+    return _read_folder(FOLDER)
+
+
 @cache
-def read_course(folder: Path = FOLDER) -> tuple[Lesson, ...]:
+def _read_folder(folder: Path) -> tuple[Lesson, ...]:
     lessons = tuple(lesson for path in sorted(folder.glob("*.toml")) for lesson in _read_chapter(path))
     names = [lesson.name for lesson in lessons]
     if twice := next((name for name in names if names.count(name) > 1), None):

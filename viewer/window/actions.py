@@ -104,6 +104,19 @@ def actions() -> dict[str, tuple[Action, ...]]:
             Action("Play or pause", {"Space": _edit(edits.toggle_play)}),
             Action("Reset the camera", {"R": _edit(edits.reset_camera)}),
         ),
+        "Tour": (
+            Action(
+                "Previous, next lesson",
+                {"PageUp": lambda ui: ui.guide.step(-1), "PageDown": lambda ui: ui.guide.step(1)},
+                ("PgUp", "PgDn"),
+            ),
+            Action(
+                "First, last lesson",
+                {"Home": lambda ui: ui.guide.step_to_end(-1), "End": lambda ui: ui.guide.step_to_end(1)},
+            ),
+            Action("List the lessons", {"L": lambda ui: ui.toggle("contents")}),
+            Action("Fold the lesson's card", {"K": lambda ui: ui.guide.fold()}),
+        ),
         "Window": (
             Action("Pixel magnifier", {"M": lambda ui: ui.toggle_magnifier()}),
             Action("Screenshot into the current folder", {"S": _edit(edits.take_screenshot)}),
@@ -112,7 +125,7 @@ def actions() -> dict[str, tuple[Action, ...]]:
             Action("Panel", {"Tab": lambda ui: ui.toggle("panel")}),
             Action("Help", dict.fromkeys(("?", "F1"), lambda ui: ui.toggle("help"))),
             Action(
-                "Quit; Esc first closes help or inspector",
+                "Quit; Esc first closes what is open",
                 {"Q": lambda ui: ui.quit(), "Esc": lambda ui: ui.back()},
             ),
         ),

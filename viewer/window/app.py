@@ -44,6 +44,8 @@ def run_window(
         handle = glfw.get_current_context()
         ui = Interface(session, lambda text: glfw.set_clipboard_string(handle, _encodable(text)))
         stack.callback(ui.release)
+        if lesson:
+            ui.guide.go(lesson)
         _Loop(handle, ui).run()
 
 

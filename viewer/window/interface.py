@@ -22,6 +22,8 @@ from viewer.window.overlays import OVERLAYS
 from viewer.window.painter import Face, Faces
 from viewer.window.pointer import LEFT_BUTTON, Pointer
 from viewer.window.session import Session
+from viewer.window.tour.card import card_height
+from viewer.window.tour.guide import Guide
 
 # ImGui takes a frame to see an event, and more to size a window that the event opened.
 _SETTLING_FRAMES = 3
@@ -51,6 +53,7 @@ class Interface:
         self.pointer = Pointer(session)
         self.inspector = Inspector(session)
         self.dock = Dock(self)
+        self.guide = Guide(session, self.inspector)
         self.pointer.on_click.append(self.inspector.click)
         self.open: set[str] = set()  # the overlays that are switched on
         self.wants_to_quit = False
@@ -92,19 +95,25 @@ class Interface:
     def _dock_pixels(self, window_pixels: int) -> int:
         return int(dock_width(window_pixels / self.scale) * self.scale) if self.inspector.is_open else 0
 
+    def _card_pixels(self, width: int, height: int) -> int:
+        units = card_height(width / self.scale, height / self.scale, self.guide.is_folded)
+        return int(units * self.scale) if self.guide.lesson else 0
+
     def _fit_picture(self) -> None:
-        """The dock takes its room from the picture, which is drawn narrower and never scaled."""
-        size = self.size[0] - self._dock_pixels(self.size[0]), self.size[1]
+        """The dock and the lesson's card take room from the picture, which is never scaled to fit."""
+        size = self.size[0] - self._dock_pixels(self.size[0]), self.size[1] - self._card_pixels(*self.size)
         if size != self._fitted:
             self._fitted = size
             self.session.change(size=size)
             self.wake()
 
     def request_picture_size(self, size: tuple[int, int]) -> None:
-        width = size[0]
+        width, height = size
         while width - self._dock_pixels(width) < size[0]:
             width += 1
-        self.requested_size = width, size[1]
+        while height - self._card_pixels(width, height) < size[1]:
+            height += 1
+        self.requested_size = width, height
 
     def box_of(self, pixels: Rect) -> Box:
         return Box(*(value / self.scale for value in pixels))
@@ -115,7 +124,7 @@ class Interface:
 
     @property
     def stage(self) -> Box:
-        """What the inspector leaves for the picture."""
+        """What the inspector and the lesson's card leave for the picture."""
         return self.box_of(Rect(0, 0, *self._fitted))
 
     @property
@@ -165,6 +174,9 @@ class Interface:
 
     def toggle(self, overlay: str) -> None:
         self.open ^= {overlay}
+        # The panel is ImGui's own window, and would lie over the list of lessons.
+        if {"panel", "contents"} <= self.open:
+            self.open -= {"panel", "contents"} - {overlay}
 
     def toggle_magnifier(self) -> None:
         self.toggle("magnifier")
@@ -189,6 +201,8 @@ class Interface:
             self.closes_popup = True
         elif "help" in self.open:
             self.toggle("help")
+        elif "contents" in self.open:
+            self.toggle("contents")
         elif self.inspector.is_open:
             self.inspector.close()
         else:
@@ -294,9 +308,10 @@ class Interface:
     @property
     def title(self) -> str:
         probe = self.inspector.findings.probe
+        lesson = f"{self.guide.lesson.number} {self.guide.lesson.title} - " if self.guide.lesson else ""
         if probe is None:
-            return self.session.title
-        return "{} - pixel {}, {} - Texelscope".format(self.session.subject, *probe.facts.pixel)
+            return lesson + self.session.title
+        return lesson + "{} - pixel {}, {} - Texelscope".format(self.session.subject, *probe.facts.pixel)
 
     @property
     def is_busy(self) -> bool:
@@ -310,6 +325,7 @@ class Interface:
         self.pointer.apply()
         has_changed = session.tick() or session.messages.shown != self._drawn_messages
         with self.reporting():
+            has_changed |= self.guide.update()
             has_changed |= self.inspector.update()
         now = session.clock()
         if self._tooltip_at is not None and now >= self._tooltip_at:

@@ -10,6 +10,8 @@ _NAMES = {
     glfw.KEY_ENTER: "Enter",
     glfw.KEY_PAGE_UP: "PageUp",
     glfw.KEY_PAGE_DOWN: "PageDown",
+    glfw.KEY_HOME: "Home",
+    glfw.KEY_END: "End",
     glfw.KEY_LEFT: "Left",
     glfw.KEY_RIGHT: "Right",
     glfw.KEY_UP: "Up",

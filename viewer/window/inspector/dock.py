@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from slimgui import imgui
 
 from viewer.analysis.inspection.results import Probe
+from viewer.diagrams import TABS
 from viewer.diagrams.atlas import triangle_under
 from viewer.diagrams.kernels import draw_kernels
 from viewer.diagrams.pyramid import draw_pyramid
@@ -19,7 +20,7 @@ from viewer.diagrams.texture_space import draw_texture_space
 from viewer.diagrams.weights import draw_weights
 from viewer.window import theme
 from viewer.window.inspector import controls, summary
-from viewer.window.inspector.state import TABS, Fit
+from viewer.window.inspector.state import Fit
 from viewer.window.painter import Painter
 from viewer.window.recording import Recording
 
@@ -72,7 +73,7 @@ class Dock:
             self.release()
             return
         box = ui.places["inspector"] = Box(
-            ui.stage.right, 0, ui.whole.width - ui.stage.right, ui.whole.height
+            ui.stage.right, 0, ui.whole.width - ui.stage.right, ui.stage.height
         )
         ui.claim(box)
         self._paint.fill(box, theme.SURFACE)

@@ -5,6 +5,7 @@ from typing import Literal
 
 from viewer.analysis.inspection.probing import triangle_at
 from viewer.analysis.inspection.results import Probe
+from viewer.diagrams import TABS
 from viewer.diagrams.sketch import Box, Point
 from viewer.diagrams.texture_space import TextureView, view_of_footprint, view_of_texture
 from viewer.errors import unknown
@@ -12,7 +13,6 @@ from viewer.window.inspector.findings import Findings
 from viewer.window.inspector.pins import Pin, Pixel, first_pin, frame_size, pin_at, refitted
 from viewer.window.session import Session
 
-TABS = ("texture", "weights", "pyramid", "spectrum", "steps")
 Fit = Literal["footprint", "texture"]
 Triangle = tuple[int, int]  # the mesh's number, and its own
 _ZOOM_PER_NOTCH = 1.3

@@ -38,7 +38,7 @@ def _draw_wipe(ui: Interface, paint: Painter, split: int) -> None:
     half = max(round(ui.scale), 1)
     paint.fill(ui.box_of(Rect(split - 2 * half, 0, 4 * half, ui.size[1])), theme.SHADOW)
     paint.fill(ui.box_of(Rect(split - half, 0, 2 * half, ui.size[1])), ink)
-    x, y = split / ui.scale, ui.whole.height / 2
+    x, y = split / ui.scale, ui.stage.height / 2
     paint.list.add_circle_filled((x, y), 15, packed(theme.SURFACE))
     paint.list.add_circle((x, y), 15, packed(ink), thickness=2)
     for side in (-1, 1):

@@ -1,0 +1,89 @@
+"""Which lesson the window is on, and setting the scene for it."""
+
+from dataclasses import fields
+
+from viewer.settings.panes import Cell, arrange
+from viewer.tour.course import Lesson, read_course
+from viewer.tour.insets import pixel_at
+from viewer.window.inspector.state import Inspector
+from viewer.window.session import Session
+
+
+class Guide:
+    def __init__(self, session: Session, inspector: Inspector) -> None:
+        self._session = session
+        self._inspector = inspector
+        self.lesson: Lesson | None = None  # outside the tour
+        self.is_folded = False
+        self.scroll = 0.0  # of the contents
+        self._is_arriving = False  # its scene may still be loading
+        self._height = 0  # of the picture that `ortho` was scaled for
+        self._captions: dict[object, str] = {}
+
+    @property
+    def lessons(self) -> tuple[Lesson, ...]:
+        return read_course()
+
+    @property
+    def index(self) -> int:
+        return self.lessons.index(self.lesson) if self.lesson else -1
+
+    def go(self, lesson: Lesson) -> None:
+        """Whatever the user has changed gives way to the lesson's own settings."""
+        session = self._session
+        settings = lesson.settings_at(session.settings.size)
+        self.lesson, self._is_arriving, self._height = lesson, True, settings.size[1]
+        cells = arrange(settings)
+        self._captions = {
+            (cell.pane.spec, cell.pane.look): text for cell, text in zip(cells, lesson.captions, strict=False)
+        }
+        session.is_playing, session.first_settings = False, settings
+        session.change(**{f.name: getattr(settings, f.name) for f in fields(settings) if f.name != "size"})
+        if lesson.inspect:
+            self._inspector.show(tab=lesson.inspect.tab)
+        else:
+            self._inspector.close()
+
+    def step(self, by: int) -> None:
+        index = min(max(self.index + by, 0), len(self.lessons) - 1)
+        if self.lesson is None:
+            self._session.messages.say("The tour has not begun: L lists its lessons")
+        elif index == self.index:
+            self._session.messages.say(f"This is the {'last' if by > 0 else 'first'} lesson")
+        else:
+            self.go(self.lessons[index])
+
+    def step_to_end(self, way: int) -> None:
+        self.step(way * len(self.lessons))
+
+    def fold(self) -> None:
+        self.is_folded = self.lesson is not None and not self.is_folded
+
+    @property
+    def is_on_stage(self) -> bool:
+        """Whether the picture is of the lesson's scene."""
+        source = self._session.settings.source
+        return self.lesson is not None and not self._is_arriving and source == self.lesson.settings.source
+
+    def caption(self, cell: Cell) -> str | None:
+        """None once the user has made the pane into something else."""
+        return self._captions.get((cell.pane.spec, cell.pane.look)) if self.is_on_stage else None
+
+    def update(self) -> bool:
+        """Does what must wait for the scene and the picture's size, and tells whether it did."""
+        session, lesson = self._session, self.lesson
+        if lesson is None or session.load or session.scene is None:
+            return False
+        was_arriving, self._is_arriving = self._is_arriving, False
+        size, ortho = session.settings.size, session.settings.ortho
+        before, self._height = self._height, size[1]
+        if lesson.keep_scale and ortho and before != size[1] and self.is_on_stage:
+            session.first_settings = lesson.settings_at(size)
+            session.change(ortho=ortho * size[1] / before)
+            session.tick()
+        if was_arriving:
+            session.is_playing = lesson.play
+            if inspect := lesson.inspect:
+                self._inspector.show(pixel_at(lesson, inspect.at, session.canvas.cells[0].frame), inspect.tab)
+                self._inspector.refit("texture" if inspect.shows_whole_texture else "footprint")
+        return was_arriving
