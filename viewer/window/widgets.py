@@ -81,8 +81,9 @@ class Form:
             self.ui.flipped ^= {key}
         return self._place(name), key in self.ui.flipped
 
-    def section(self, title: str) -> bool:
-        box, is_closed = self._toggle(title, 32)
+    def section(self, title: str, starts_open: bool = True) -> bool:
+        box, is_flipped = self._toggle(title, 32)
+        is_closed = is_flipped == starts_open
         self._paint.fill(Box(box.x, box.y + 4, box.width, 1), theme.EDGE)
         self._paint.text(self.ui.faces.heading, box.x, box.y + 16, title.upper(), theme.ACCENT)
         _chevron(self._paint, box.right - 12, box.y + 22, not is_closed)

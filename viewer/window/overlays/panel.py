@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from viewer.window.interface import Interface
 
 _AT_THE_TOP = ("texture", "layout")
+_FOLDED = ("Uses of textures", "Maps")
 
 
 def draw(ui: Interface) -> None:
@@ -130,7 +131,7 @@ def _notes(setting: Setting) -> dict[str, str]:
 
 def _shared(form: Form, title: str, names: list[str]) -> None:
     session = form.ui.session
-    if form.section(title):
+    if form.section(title, title not in _FOLDED):
         for setting in map(PANE_SETTINGS.__getitem__, names):
             value = getattr(session.settings.look, setting.attribute)
             put = partial(edits.set_shared, session, setting.name)
@@ -140,7 +141,7 @@ def _shared(form: Form, title: str, names: list[str]) -> None:
 
 def _picture(form: Form, title: str, names: list[str]) -> None:
     session = form.ui.session
-    if form.section(title):
+    if form.section(title, title not in _FOLDED):
         width, height = session.settings.size
         camera = session.scene and resting_camera(session.scene, session.settings, width / height)
         for name in names:
