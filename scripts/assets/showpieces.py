@@ -61,28 +61,19 @@ def relief() -> list[Part]:
 
 def wall() -> list[Part]:
     face = rectangle(6 * X, 10 * X, 6 * Y, (0, 10), (0, 6))
-    return [Part(face, "brick", roughness=0.5, maps={"normal": "brick-normal"})]
+    return [Part(face, "brick", roughness=0.45, maps={"normal": "brick-normal"})]
 
 
 def armor() -> list[Part]:
-    """A domed shield with a boss. It faces -z, towards the sunset."""
-    dome = [(r, 0.26 * (1 - r * r)) for r in np.linspace(0.86, 0.2, 9)]
-    rim = [(0.94, -0.04), (0.99, -0.02), (1, 0.02), (0.98, 0.07), (0.93, 0.095), (0.88, 0.085)]
-    face = lathe([*rim, *dome, *arc(0, 0.2, 0.205, 18, 90, 6)], 72)
-    back = lathe([(0, 0.1), (0.94, -0.04)], 72)
-
-    def stand(mesh: Mesh) -> Mesh:
-        turn = np.array([X, -Z, Y])
-        positions = mesh.positions @ turn
-        return brief(
-            Mesh(positions, mesh.normals @ turn, 0.5 + positions[:, :2] * (-0.5, 0.5), mesh.triangles)
-        )
-
+    """A domed shield with a boss, alike on both sides so that the camera can circle it."""
+    dome = [(r, 0.2 * (1 - r * r)) for r in np.linspace(0.86, 0.2, 5)]
+    rim = [(1, 0), (0.985, 0.045), (0.935, 0.075), (0.88, 0.066)]
+    face = lathe([*rim, *dome, *arc(0, 0.145, 0.205, 18, 90, 5)], 64)
+    uvs = 0.5 + face.positions[:, ::2] * (-0.5, 0.5)
+    turns = [np.array([side * X, -side * Z, Y]) for side in (1, -1)]
+    sides = [Mesh(face.positions @ turn, face.normals @ turn, uvs, face.triangles) for turn in turns]
     maps = {use: f"shield-{use}" for use in ("roughness", "metalness", "emission", "normal")}
-    return [
-        Part(stand(face), "shield", roughness=1, metalness=1, emission=(1.5, 1.5, 1.5), maps=maps),
-        Part(stand(back), color=(0.12, 0.06, 0.03), name="leather"),
-    ]
+    return [Part(brief(join(sides)), "shield", roughness=1, metalness=1, emission=(1.5, 1.5, 1.5), maps=maps)]
 
 
 def path() -> list[Part]:
@@ -114,13 +105,13 @@ def chrome() -> list[Part]:
 
 def terrain() -> list[Part]:
     """A mountainous island in a round, flat sea."""
-    x, z = np.meshgrid(np.linspace(-1, 1, 89), np.linspace(1, -1, 89))
+    x, z = np.meshgrid(np.linspace(-1, 1, 77), np.linspace(1, -1, 77))
     x, z = x * np.sqrt(1 - z * z / 2), z * np.sqrt(1 - x * x / 2)
     points = np.stack([x, 0 * x, z])
     inland = smoothstep(1.15, 0.1, np.hypot(x, z) * (1 + 0.5 * fractal(2.2 * points, 361, 2)))
-    crests = fractal(2.6 * points, 364, 4, 0.45, ridged=True)
-    y = inland * (0.25 + (0.5 + 0.6 * crests) ** 3) * smoothstep(1, 0.82, np.hypot(x, z))
-    land = landscape(x, 0.6 * y / y.max(), z, np.stack([x, -z], axis=-1) / 2 + 0.5)
+    crests = fractal(2.3 * points, 364, 3, 0.36, ridged=True)
+    y = inland * (0.12 + (0.5 + 0.55 * crests) ** 2) * smoothstep(1, 0.82, np.hypot(x, z))
+    land = landscape(x, 0.52 * y / y.max(), z, np.stack([x, -z], axis=-1) / 2 + 0.5)
     small = replace(
         land, positions=land.positions.round(3), normals=land.normals.round(2), uvs=land.uvs.round(3)
     )
@@ -144,7 +135,8 @@ def carving() -> list[Part]:
 
 
 def sparkle() -> list[Part]:
-    reach, span = 200, (-200, 200)
-    floor = rectangle(0 * X, reach * X, -reach * Z, span, span)
+    """The map lies askew, so that its repeats do not line up towards the horizon."""
+    plane = rectangle(0 * X, 200 * X, -200 * Z)
+    floor = replace(plane, uvs=plane.positions[:, ::2] @ np.array([(12, 5), (5, -12)]) / 13)
     maps = {"normal": "hammered-normal"}
     return [Part(floor, None, 0.1, (0.1, 0.16, 0.3), metalness=1, maps=maps, name="hammered")]

@@ -11,8 +11,8 @@ from . import brick
 def brick_normal() -> Image.Image:
     """Matches the `brick` texture, with deeper joints and more weathered faces than its paint suggests."""
     wall = brick.wall()
-    weathering = 1.7 * tiling(brick.SIZE, 250, 60, 2.3) * blur(wall.face, 2)
-    return normal_map(2.6 * blur(wall.height, 1.5) + weathering, 2)
+    weathering = 2.8 * tiling(brick.SIZE, 250, 70, 2.5) * blur(wall.face, 2)
+    return normal_map(4.2 * blur(wall.height, 2.4) + weathering, 2)
 
 
 def hammered_normal() -> Image.Image:

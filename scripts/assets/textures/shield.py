@@ -1,4 +1,4 @@
-"""A round shield seen from the front: gold on blue enamel, a steel rim, and a ring of glowing runes."""
+"""A round shield seen from the front: gold on blue paint and red enamel, a steel rim, and a ring of glowing runes."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -72,7 +72,7 @@ def design() -> Design:
     across, along = sector(20)
     stud = np.hypot(across, along - 472)
     gold = np.max([*ornaments, inside(stud - 14)], axis=0)
-    steel = np.maximum(inside(radius - 102), inside(433 - radius)) * (1 - gold)
+    steel = np.maximum(inside(radius - 102), stroke(radius - 476, 86)) * (1 - gold)
     rust = smoothstep(0.75, 1.35, tiling(SIZE, 271, 110, 1.5)) * steel * (radius > 400)
     glow = np.maximum(runes(), inside(radius - 42) * (1 - (radius / 52) ** 2))
     band = np.maximum(stroke(radius - RUNE_RADIUS, 90), inside(radius - 50))
@@ -91,15 +91,15 @@ def color() -> Image.Image:
 
 def roughness() -> Image.Image:
     d = design()
-    value = 0.14 + 0.6 * d.band
-    for cover, own in ((d.steel, 0.2), (d.gold, 0.3), (d.rust, 0.95)):
+    value = 0.9 - 0.75 * d.red
+    for cover, own in ((d.steel, 0.1), (d.gold, 0.17), (d.rust, 0.95)):
         value += cover * (own - value)
-    return grey_map(value + 0.025 * tiling(SIZE, 274, 70, 1.8), 2)
+    return grey_map(value + 0.015 * tiling(SIZE, 274, 70, 1.8), 2)
 
 
 def metalness() -> Image.Image:
     d = design()
-    return grey_map((d.gold + d.steel) * (1 - d.rust))
+    return grey_map((d.gold + d.steel) * (1 - d.rust), 2)
 
 
 def emission() -> Image.Image:
