@@ -6,6 +6,7 @@ from pathlib import Path
 
 from viewer.settings.kinds import Choice, Number
 from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, VIEWS, Setting
+from viewer.tour.course import by_chapter, read_course
 from viewer.window.actions import key_table
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
@@ -29,10 +30,19 @@ def _settings(table: dict[str, Setting], prefix: str) -> str:
     return _table(("Name", "Values", "Default", "Meaning"), *rows)
 
 
+def _lessons() -> str:
+    rows = (
+        (str(chapter.number), f"`{chapter.name}`", chapter.title, ", ".join(f"`{each.name}`" for each in own))
+        for chapter, own in by_chapter(read_course()).items()
+    )
+    return _table(("Number", "Chapter", "Subject", "Lessons"), *rows)
+
+
 def tables() -> dict[str, str]:
     return {
         "pane settings": _settings(PANE_SETTINGS, ""),
         "picture settings": _settings(PICTURE_SETTINGS, "--"),
+        "lessons": _lessons(),
         "keys": key_table().strip(),
         "views": _table(("View", "Shows"), *((f"`{name}`", text) for name, text in VIEWS.items())),
     }

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from hatchling.builders.wheel import WheelBuilder
 
+from viewer.tour.course import read_course
+
 ROOT = Path(__file__).parents[1]
 
 
@@ -13,7 +15,8 @@ def test_the_wheel_runs_from_any_folder(tmp_path):
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     zipfile.ZipFile(wheel).extractall(tmp_path / "site")
     script = (
-        "import viewer, viewer.paths as p, viewer.loaders.builtin as b\n"
+        "import viewer, viewer.paths as p, viewer.loaders.builtin as b, viewer.tour.course as c\n"
+        f"assert len(c.read_course()) == {len(read_course())}\n"
         "names = [*b.builtin_scenes(), *b.builtin_textures()]\n"
         "print(p.SHADERS, all(viewer.render(name, size='8x8').any() for name in names))"
     )

@@ -4,11 +4,11 @@ from slimgui import imgui
 
 from benchmarks.glnames import count_objects
 from tests.window.driver import wait_until
+from viewer.diagrams import TABS
 from viewer.diagrams.sketch import Box
 from viewer.window import interface, theme
 from viewer.window.inspector import dock, findings
 from viewer.window.inspector.marks import outline
-from viewer.window.inspector.state import TABS
 from viewer.window.recording import Recording
 
 

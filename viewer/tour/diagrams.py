@@ -23,6 +23,7 @@ from viewer.tour.insets import pixel_at
 # Drawn at twice the size at which a page shows it, for sharp type on any screen.
 DENSITY = 2
 _GAP = 12
+_ROW_HEIGHT = 420  # of square plots side by side
 
 
 def is_beside(lesson: Lesson) -> bool:
@@ -34,6 +35,8 @@ def _size(lesson: Lesson) -> tuple[int, int]:
     width, height = PICTURE_SIZE
     if is_beside(lesson):
         width -= lesson.settings.size[0] + _GAP
+    elif lesson.inspect and lesson.inspect.tab in ("weights", "spectrum"):
+        height = _ROW_HEIGHT
     return DENSITY * width, DENSITY * height
 
 

@@ -17,7 +17,7 @@ from viewer.tour.diagrams import diagram_of
 from viewer.tour.insets import insets, leader, pixel_at
 
 _MARK, _HALO = (92, 200, 255), (16, 18, 22)
-_PIN_REACH = 5
+_PIN_REACH = 9
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,9 @@ def _annotated(lesson: Lesson, canvas: Canvas, names: list[str]) -> Image.Image:
     size = max(bare.height // 32, 12)
     picture = labelled(bare, settings, canvas.cells, names, size)
     draw, whole = ImageDraw.Draw(picture, "RGBA"), Rect(0, 0, *bare.size)
-    for inset in insets(lesson, settings, canvas.cells, whole, 4 * size):
+    foot = whole._replace(y=whole.height - 5 * size // 2)
+    bounds = whole._replace(height=foot.y + size // 2) if lesson.timing else whole
+    for inset in insets(lesson, settings, canvas.cells, bounds, 4 * size):
         (x, y, width, height), place = inset
         draw.line(leader(inset), _HALO, 3)
         draw.line(leader(inset), _MARK, 1)
@@ -68,7 +70,6 @@ def _annotated(lesson: Lesson, canvas: Canvas, names: list[str]) -> Image.Image:
             _outline(draw, Rect(left, top, 2 * _PIN_REACH + 1, 2 * _PIN_REACH + 1))
     if lesson.timing:
         note = Image.new("RGBA", bare.size)
-        foot = whole._replace(y=whole.height - 5 * size // 2)
         draw_label(ImageDraw.Draw(note), f"Timed on {canvas.device.name}", foot, size - 2, right=True)
         picture.alpha_composite(note)
     return picture.convert("RGB") if settings.background[3] else picture

@@ -1,0 +1,94 @@
+import os
+import re
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+from tests.lessons import install
+from viewer.tour.course import read_course
+
+
+@pytest.fixture
+def lessons(tmp_path, monkeypatch):
+    return install(tmp_path / "course", monkeypatch)
+
+
+@pytest.fixture
+def window(lessons, headless_window):
+    opened = headless_window(size="800x480", filter="nearest")
+    opened.press("L")
+    opened.click("contents/zoomed")
+    return opened
+
+
+def test_stepping_restores_each_lesson_s_settings(window, lessons):
+    session, ui = window.session, window.ui
+    assert set(ui.places) >= {"caption/0", "caption/1", "inset/0", "inset/1"}
+    window.press("2", "W")
+    assert session.settings.filter.name == "bilinear" and "caption/0" not in ui.places
+    window.press("End", "PageDown")
+    assert ui.guide.lesson is lessons["scaled"] and session.settings.source == "quad"
+    window.press("PageUp", "End", "Home")
+    assert session.settings == replace(lessons["zoomed"].settings, size=session.settings.size)
+    assert window.warnings == []
+
+
+def test_the_card_takes_its_room_from_the_picture(window):
+    ui = window.ui
+    tall = ui.places["tour"].height
+    assert ui.places["tour"].y == window.session.picture.size[1] == 480 - tall
+    window.click("tour/fold")
+    assert ui.places["tour"].y == window.session.picture.size[1] > 480 - tall / 2
+    window.press("Tab")
+    assert ui.panel_box.bottom < ui.places["tour"].y
+    assert all(box.right <= ui.panel_box.x for name, box in ui.places.items() if name.startswith("inset/"))
+
+
+def test_a_lesson_opens_the_inspector_on_its_point_and_the_next_plays(window):
+    ui = window.ui
+    window.click("tour/next")
+    width, height = window.session.settings.size
+    # The exported pane is 512 x 540, and the point a quarter of its width left of centre.
+    assert ui.inspector.pin.pixel == (int(width / 2 - 128 * height / 540), int(0.75 * height))
+    assert ui.inspector.tab == "weights" and ui.places["inspector"].bottom == ui.places["tour"].y
+    ui.press("PageDown")
+    ui.frame(window.screen)
+    assert window.session.is_playing and not ui.inspector.is_open
+
+
+def test_a_scale_that_is_kept_follows_the_picture_s_height(window):
+    for key in ("End", "K", "R"):
+        window.press(key)
+        settings = window.session.settings
+        assert settings.ortho / settings.size[1] == pytest.approx(2 / 540)
+
+
+def test_every_lesson_s_words_fit_the_card(headless_window):
+    window = headless_window(size="1280x720", filter="nearest", versus="none")
+    for lesson in read_course():
+        window.ui.guide.lesson = lesson
+        window.ui.wake()
+        window.settle()
+        for part in ("tour/text", "tour/try"):
+            assert window.ui.places[part].bottom <= 720, lesson.name
+
+
+def test_page_keys_step_the_real_window(real_window):
+    first, second = (re.escape(lesson.number) + " .* - Texelscope" for lesson in read_course()[:2])
+    window = real_window("tour", read_course()[1].name, "--size", "480x360")
+    window.wait_for_title(second)
+    for key, title in (("Home", first), ("Next", second), ("Prior", first)):
+        window.xdotool("key", key)
+        window.wait_for_title(title)
+    window.xdotool("key", "q")
+    assert window.process.wait(30) == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other platforms always have a display")
+def test_with_no_display_the_lesson_s_picture_is_saved(tmp_path):
+    env = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
+    command = [sys.executable, "-m", "viewer", "tour", "--size", "64x48"]
+    result = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True, check=True)
+    assert (tmp_path / result.stdout.strip()).is_file()
