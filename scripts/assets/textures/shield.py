@@ -1,4 +1,4 @@
-"""A round shield seen from the front: gold on blue paint and red enamel, a steel rim, and a ring of glowing runes."""
+"""A round shield from the front: gold on paint and enamel, a steel rim, and a ring of glowing runes."""
 
 from dataclasses import dataclass
 from functools import cache
