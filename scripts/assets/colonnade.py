@@ -14,7 +14,7 @@ BAY, BAYS = 3.0, 8
 LENGTH = BAY * BAYS
 NAVE, BACK, WALL = 2.7, 3.3, 5.4  # from the axis to the arcade's two faces, and to the outer wall
 SPRING, CORNICE, ARCH = 3.2, 4.8, 1.2
-SUN = np.array([-1.0, 0.62, 0.3])
+SUN = np.array([-1.0, 0.56, 0.12])
 
 
 def _along(per_bay: int) -> np.ndarray:
@@ -36,17 +36,16 @@ def _floor() -> Mesh:
     return sheet(x, 0, z[:, None], x / 1.5 + 0.5, -z[:, None] / 1.5)
 
 
-def _columns() -> tuple[Mesh, Mesh]:
-    """The shafts, and their bases and capitals."""
+def _columns() -> list[Mesh]:
+    """The shafts, their bases and capitals, and the slabs at their ends."""
     shaft = lathe([(0.27, 0.36), (0.27, 0.8), (0.255, 1.8), (0.225, 2.75)], 16, around=4)
-    base = lathe([(0.33, 0.16), (0.38, 0.23), (0.31, 0.31), (0.26, 0.38)], 12)
-    capital = lathe([(0.22, 2.68), (0.28, 2.74), (0.245, 2.82), (0.37, 3.06)], 12)
+    base = lathe([(0.33, 0.165), (0.38, 0.23), (0.31, 0.31), (0.275, 0.38)], 16)
+    capital = lathe([(0.23, 2.68), (0.28, 2.74), (0.245, 2.82), (0.37, 3.045)], 16)
     plinth, abacus = box((-0.4, 0, -0.4), (0.4, 0.16, 0.4)), box((-0.38, 3.05, -0.38), (0.38, SPRING, 0.38))
-    shafts, ends = (
+    return [
         _both_sides(_each_bay([placed(mesh, (-3, 0, 0)) for mesh in meshes], BAYS + 1))
-        for meshes in ([shaft, *plinth[:5], *abacus], [base, capital])
-    )
-    return shafts, ends
+        for meshes in ([shaft], [base, capital], [*plinth[:5], *abacus])
+    ]
 
 
 def _arcade() -> tuple[Mesh, Mesh]:
@@ -109,7 +108,7 @@ def _glass() -> Mesh:
     angle = np.linspace(0, 2 * np.pi, 40, endpoint=False)
     circle = np.column_stack([np.cos(angle), np.sin(angle), 0 * angle])
     rose = polygon(1.75 * circle + (0, 5.2, 0.03 - LENGTH), circle[:, :2] / 2 + 0.5)
-    lancet = placed(turned(_arched(0.6, 1.2, 3.2), Y, 90), (0.03 - WALL, 0, -BAY / 2))
+    lancet = placed(turned(_arched(0.6, 1.0, 2.8), Y, 90), (0.03 - WALL, 0, -BAY / 2))
     return join([rose, _both_sides(_each_bay([replace(lancet, uvs=lancet.uvs / 2)]))])
 
 
@@ -138,20 +137,27 @@ def _lit(mesh: Mesh, everything: Mesh, indoors: Mesh) -> Mesh:
     )
     sun *= np.clip(2 * normals @ unit(SUN), 0, 1)
     # Upward faces get the most from the viewer's own lights, so they can afford the deepest shade.
-    shade = (0.15 + 0.85 * sky) * (0.9 - 0.56 * normals[:, 1].clip(0))
-    light = shade[:, None] * (0.95, 0.93, 1.0) + 0.8 * sun[:, None] * (1.0, 0.85, 0.56)
+    shade = (0.15 + 0.85 * sky) * (1 - 0.72 * normals[:, 1].clip(0))
+    light = shade[:, None] * (1.0, 0.94, 0.92) + 0.9 * sun[:, None] * (1.0, 0.85, 0.56)
     return rounded(tinted(mesh, encode_srgb(light.clip(0, 1))))
 
 
+def _glowing(mesh: Mesh, texture: str, glow: tuple[float, float, float]) -> Part:
+    """Emission stands in for the light that the floor throws upwards."""
+    return Part(mesh, texture, emission=glow, maps={"emission": texture})
+
+
 def colonnade() -> list[Part]:
-    (shafts, ends), (wall, arches), (cloths, poles) = _columns(), _arcade(), _banners()
+    (shafts, ends, slabs), (wall, arches), (cloths, poles) = _columns(), _arcade(), _banners()
     door = placed(_arched(0.9, 0, 2.0), (0, 0, 0.03 - LENGTH))
     parts = [
         Part(_floor(), "inlay", roughness=0.45),
-        Part(join([shafts, arches, _trim()]), "fluting", roughness=0.6),
+        Part(shafts, "fluting", roughness=0.6),
+        Part(slabs, color=(0.1, 0.26, 0.23), roughness=0.4, name="serpentine"),
+        _glowing(join([arches, _trim()]), "fluting", (0.2, 0.15, 0.09)),
         Part(join([ends, poles]), color=(0.95, 0.62, 0.16), roughness=0.4, name="gilt"),
         Part(join([wall, _end_wall()]), "ashlar"),
-        Part(_vault(), "coffer"),
+        _glowing(_vault(), "coffer", (0.42, 0.37, 0.33)),
         Part(cloths, "banner", roughness=1),
         Part(replace(door, uvs=door.uvs[:, ::-1] / 2), "wood"),
     ]

@@ -39,11 +39,11 @@ def _tree() -> tuple[Mesh, Mesh]:
 def foliage() -> list[Part]:
     """Every tree is the same tree, so any difference between near and far is the filter's."""
     cards, wood = _tree()
-    places = np.array([(side * 3.4, 0, -5.5 * row) for row in range(10) for side in (-1, 1)])
-    x = np.array([-200, -9, -5.2, -4.2, -3.4, -2.6, -1.5, -1.3, 1.3, 1.5, 2.6, 3.4, 4.2, 5.2, 9, 200])
+    places = np.array([(side * 2.5, 0, -5.5 * row) for row in range(10) for side in (-1, 1)])
+    x = np.array([-200, -7, -4.6, -3.5, -2.5, -1.7, -1.05, -1, 1, 1.05, 1.7, 2.5, 3.5, 4.6, 7, 200])
     ground = sheet(x, 0, np.r_[np.arange(11, -55, -1.375), -100][:, None], 0, 0)
     nearest = np.linalg.norm(ground.positions[:, None] - places, axis=-1).min(axis=1)
-    colors = mix("#62904a", "#d8c49a", np.abs(ground.positions[:, 0]) < 1.4)
+    colors = mix("#62904a", "#d8c49a", np.abs(ground.positions[:, 0]) < 1.02)
     colors *= 1 - 0.4 * np.exp(-((nearest[:, None] / 1.7) ** 2))
     return [
         Part(rounded(join([placed(cards, at) for at in places])), "leaves", roughness=1),
@@ -54,7 +54,7 @@ def foliage() -> list[Part]:
 
 
 def blocks() -> list[Part]:
-    """A snowfield with a frozen river. No block is red: all red on the screen has bled from a neighbour."""
+    """A river valley. No block is red: all red on the screen has bled from a neighbour in the atlas."""
     across, deep = 56, 56
     x, z = np.meshgrid(np.arange(across) - across // 2, -np.arange(deep), indexing="ij")
     from_river = np.abs(x - 2.5 * np.sin(z / 5))
@@ -64,15 +64,20 @@ def blocks() -> list[Part]:
     for (i, j), height in np.ndenumerate(heights):
         if abs(x[i, j]) < 9 - 0.7 * z[i, j]:
             for y in range(height + 1):
-                cubes[x[i, j], y, z[i, j]] = "ice" if from_river[i, j] < 1.8 else "snow"
-    for i, j in ((22, 9), (35, 13), (24, 21), (33, 29), (17, 19), (21, 37), (41, 25)):
+                cubes[x[i, j], y, z[i, j]] = "water" if from_river[i, j] < 1.8 else "grass"
+    for i, j in ((21, 14), (36, 17), (24, 24), (33, 29), (15, 23), (21, 37), (41, 25)):
         top = heights[i, j] + 3
         cubes |= {(x[i, j], top - y, z[i, j]): "bark" for y in range(3)}
         cubes |= {(x[i, j] + a - 1, top, z[i, j] + b - 1): "leaves" for a, b in np.ndindex(3, 3)}
         cubes |= {(x[i, j] + a, top + 1, z[i, j] + b): "leaves" for a, b in ((0, 0), (1, 0), (-1, 0), (0, 1))}
         cubes[x[i, j], top + 2, z[i, j]] = "leaves"
     faces = [
-        rectangle(at + np.cross(right, up) / 2, right / 2, up / 2, *place(name))
+        rectangle(
+            at + np.cross(right, up) / 2,
+            right / 2,
+            up / 2,
+            *place("earth" if name == "grass" and up[1] else name),
+        )
         for at, name in cubes.items()
         for right, up in FACES
         if tuple(beside := at + np.cross(right, up)) not in cubes and beside[1] >= 0

@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 from PIL import Image
 
-from .packing import pack, padded, under_texels
 from .mesh import Mesh, Part, join, lathe, placed
 from .noise import tiling
+from .packing import pack, padded, under_texels
 from .paint import centered, mix, smoothstep, to_image
 from .rays import openness, sphere_of_directions
 from .shapes import Y, box, rounded, sheet, turned
@@ -74,13 +74,13 @@ def _turning(profile: list[tuple[float, float]], at: tuple[float, float, float])
 
 
 def _roof(eaves: float, top: float, low: float, rise: float) -> list[tuple[Mesh, Painter]]:
-    """Four curved slopes with lifted corners, and a ceiling under them."""
+    """Four curved slopes with lifted corners, and their undersides."""
     across, up = np.linspace(-1, 1, 9), np.linspace(0, 1, 6)[:, None]
     reach = eaves + (top - eaves) * up
     y = low + rise * (0.4 * up + 0.6 * up**2) + 0.13 * eaves * np.abs(across) ** 3 * (1 - up) ** 2
     slope = sheet(across * reach, y, reach, across * reach, up * np.hypot(eaves - top, rise))
-    reach = np.array([[0.02], [eaves]])
-    below = sheet(across * reach, np.array([0 * across + low, y[0]]) - 0.05, reach, across * reach, reach)
+    inward = reach[::-1]
+    below = sheet(across * inward, y[::-1] - 0.05, inward, across * inward, inward)
     edge = sheet(across * eaves, y[0] + np.array([[-0.05], [0]]), eaves, across * eaves, [[0], [0.05]])
     # The underside is seldom seen, so it gets fewer texels.
     sides = [(slope, _roofing), (replace(below, uvs=below.uvs / 2), _rafters), (edge, _rafters)]
@@ -97,7 +97,7 @@ def _charts() -> list[tuple[Mesh, Painter]]:
         faces = box((x - width / 2, low, z - depth / 2), (x + width / 2, high, z + depth / 2))
         charts.extend((face, painter) for face in faces[: 6 if painter is _beam else 5])
 
-    block(_paving, 0, 0.3, 4.4, 4.4, -0.14, 0)
+    block(_paving, 0, 0.25, 3.8, 4.1, -0.14, 0)
     block(_stone, 0, 0, 2.9, 2.9, 0, 0.22)
     block(_stone, 0, 0, 2.4, 2.4, 0.22, 0.44)
     block(_stone, 0, 1.6, 1.1, 0.3, 0, 0.11)
@@ -118,22 +118,22 @@ def _charts() -> list[tuple[Mesh, Painter]]:
     for x, z in ((-0.85, -0.85), (-0.85, 0.85), (0.85, -0.85), (0.85, 0.85)):
         block(_stone, x, z, 0.34, 0.34, 0.44, 0.54)
         charts.append((_turning([(0.11, 0), (0.11, 0.7), (0.095, 1.36)], (x, 0.54, z)), _lacquer))
-    block(_beam, 0, 0, 2.0, 2.0, 1.9, 2.16)
-    charts += _roof(1.45, 0.5, 2.2, 0.5)
+    block(_beam, 0, 0, 2.0, 2.0, 1.9, 2.2)
+    charts += _roof(1.45, 0.5, 2.14, 0.56)
     block(_beam, 0, 0, 1.04, 1.04, 2.62, 2.92)
-    charts += _roof(0.85, 0.04, 2.96, 0.55)
+    charts += _roof(0.85, 0.04, 2.88, 0.63)
     finial = [(0.13, 0), (0.05, 0.1), (0.11, 0.18), (0.11, 0.24), (0.04, 0.32), (0, 0.52)]
     charts.append((_turning(finial, (0, 3.42, 0)), _bronze))
     for x in (-1.3, 1.3):
         charts.append(
             (
-                _turning([(0.22, 0), (0.2, 0.08), (0.08, 0.16), (0.08, 0.4), (0.15, 0.48)], (x, 0, 1.95)),
+                _turning([(0.22, 0), (0.2, 0.08), (0.08, 0.16), (0.08, 0.4), (0.15, 0.48)], (x, 0, 1.85)),
                 _stone,
             )
         )
-        block(_beam, x, 1.95, 0.26, 0.26, 0.48, 0.7)
+        block(_beam, x, 1.85, 0.26, 0.26, 0.48, 0.7)
         cap = [(0, 0), (0.28, 0), (0.28, 0), (0.1, 0.1), (0.04, 0.17), (0, 0.25)]
-        charts.append((_turning(cap, (x, 0.7, 1.95)), _bronze))
+        charts.append((_turning(cap, (x, 0.7, 1.85)), _bronze))
     return charts
 
 
@@ -166,6 +166,6 @@ def occlusion() -> Image.Image:
     covered, points, normals = under_texels(mesh, size)
     picture = np.zeros((size, size, 1))
     picture[covered, 0] = openness(
-        points, normals, mesh.positions[mesh.triangles], sphere_of_directions(400), 3
+        points, normals, mesh.positions[mesh.triangles], sphere_of_directions(300), 3
     )
     return to_image(padded(picture, covered, 1)[..., 0])

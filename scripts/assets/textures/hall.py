@@ -6,7 +6,7 @@ from PIL import Image
 from ..noise import generator, tiling
 from ..paint import centered, centers, inside, mix, ramp, relief, smoothstep, stroke, to_image
 
-GOLD, IVORY, LAPIS, CRIMSON = "#f0bd4c", "#fbf1dc", "#1f4590", "#b3202c"
+GOLD, IVORY, LAPIS, CRIMSON = "#f0bd4c", "#fff0d6", "#1f4590", "#b3202c"
 
 
 def _veined(picture: np.ndarray, seed: int) -> np.ndarray:
@@ -21,8 +21,8 @@ def _rosette(x: np.ndarray, y: np.ndarray, radius: float, petals: int) -> np.nda
 def inlay() -> Image.Image:
     x, y = np.abs(centered(np.array(centers(512)) + 256, 512))
     radius, diamond = np.hypot(x, y), (x + y - 256) / np.sqrt(2)
-    chequer = np.sin((x + y) * np.pi / 32) * np.sin((x - y) * np.pi / 32)
-    picture = mix("#1c4a48", IVORY, smoothstep(-0.06, 0.06, chequer))
+    lattice = np.minimum(*np.abs(centered([x + y, x - y], 64)))
+    picture = mix("#3f8078", IVORY, stroke(lattice / np.sqrt(2), 3))
     picture = mix(picture, IVORY, inside(diamond))
     picture = mix(picture, "#a83a2c", stroke(diamond + 10, 20))
     picture = mix(picture, "#20242e", np.maximum(stroke(diamond + 28, 3), stroke(radius - 132, 8)))
@@ -38,7 +38,7 @@ def fluting() -> Image.Image:
     x, _ = centers(256)
     across = centered(x, 256 / 5) / 21
     hollow = np.sqrt(np.clip(1 - across**2, 0, 1))
-    shade = 1 - inside((np.abs(across) - 1) * 21) * (0.1 + 0.14 * hollow - 0.17 * across)
+    shade = 1 - inside((np.abs(across) - 1) * 21) * (0.07 + 0.08 * hollow - 0.13 * across)
     return to_image(_veined(mix(IVORY, IVORY, x) * shade[..., None], 71))
 
 

@@ -55,5 +55,5 @@ def surface(longitude: np.ndarray, latitude: np.ndarray) -> np.ndarray:
 
 def mercator() -> Image.Image:
     """A square map, which ends at 85 degrees north and south."""
-    x, y = centers(1024)
-    return to_image(surface(x / 1024 * 360 - 180, np.degrees(np.arctan(np.sinh(np.pi * (1 - y / 512))))))
+    x, y = centers(1536)
+    return to_image(surface(x / 1536 * 360 - 180, np.degrees(np.arctan(np.sinh(np.pi * (1 - y / 768))))))
