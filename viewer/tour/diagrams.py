@@ -22,22 +22,23 @@ from viewer.tour.insets import pixel_at
 
 # Drawn at twice the size at which a page shows it, for sharp type on any screen.
 DENSITY = 2
+_LEAST_SCALE, _MOST_SCALE = 0.5, 4.0
 _GAP = 12
 _ROW_HEIGHT = 420  # of square plots side by side
 
 
-def is_beside(lesson: Lesson) -> bool:
+def _is_beside(lesson: Lesson) -> bool:
     """Whether the picture leaves room for the diagram, which otherwise goes below."""
     return lesson.settings.size[0] <= 0.65 * PICTURE_SIZE[0]
 
 
-def _size(lesson: Lesson) -> tuple[int, int]:
+def _size(lesson: Lesson, scale: float) -> tuple[int, int]:
     width, height = PICTURE_SIZE
-    if is_beside(lesson):
+    if _is_beside(lesson):
         width -= lesson.settings.size[0] + _GAP
     elif lesson.inspect and lesson.inspect.tab in ("weights", "spectrum"):
         height = _ROW_HEIGHT
-    return DENSITY * width, DENSITY * height
+    return round(scale * width), round(scale * height)
 
 
 def _weights(probe: Probe, sketch: Sketch, box: Box) -> None:
@@ -63,8 +64,9 @@ def diagram_of(lesson: Lesson, canvas: Canvas) -> Image.Image | None:
     probe = with_truth(device, probe)
     if len(shots) > 1:
         probe = with_other(device, probe, shots[1 - pane])
+    scale = min(max(DENSITY * canvas.settings.size[1] / lesson.settings.size[1], _LEAST_SCALE), _MOST_SCALE)
     if inspect.tab == "steps":
-        return steps_card(_size(lesson), probe, 1.1 * DENSITY)
+        return steps_card(_size(lesson, scale), probe, 1.1 * scale)
 
     view = view_of_texture if inspect.shows_whole_texture else view_of_footprint
 
@@ -77,4 +79,4 @@ def diagram_of(lesson: Lesson, canvas: Canvas) -> Image.Image | None:
         "pyramid": ("The mip pyramid", lambda s, box: draw_pyramid(s, box, probe)),
         "spectrum": ("Spectra", spectra),
     }
-    return card(_size(lesson), *tabs[inspect.tab], DENSITY)
+    return card(_size(lesson, scale), *tabs[inspect.tab], scale)

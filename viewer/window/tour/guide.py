@@ -44,11 +44,16 @@ class Guide:
         else:
             self._inspector.close()
 
-    def step(self, by: int) -> None:
-        index = min(max(self.index + by, 0), len(self.lessons) - 1)
+    def _has_begun(self) -> bool:
         if self.lesson is None:
             self._session.messages.say("The tour has not begun: L lists its lessons")
-        elif index == self.index:
+        return self.lesson is not None
+
+    def step(self, by: int) -> None:
+        if not self._has_begun():
+            return
+        index = min(max(self.index + by, 0), len(self.lessons) - 1)
+        if index == self.index:
             self._session.messages.say(f"This is the {'last' if by > 0 else 'first'} lesson")
         else:
             self.go(self.lessons[index])
@@ -57,7 +62,7 @@ class Guide:
         self.step(way * len(self.lessons))
 
     def fold(self) -> None:
-        self.is_folded = self.lesson is not None and not self.is_folded
+        self.is_folded = self._has_begun() and not self.is_folded
 
     @property
     def is_on_stage(self) -> bool:

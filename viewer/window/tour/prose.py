@@ -9,12 +9,14 @@ from viewer.window.painter import Face, Painter
 
 _LEADING = 1.2
 _SMALLEST = 9
+_CAP = 0.25  # the margin round a key, in type sizes
 
 
 class _Piece(NamedTuple):
     text: str
     is_code: bool
     x: float
+    width: float
     line: int
 
 
@@ -33,11 +35,11 @@ def _words(text: str) -> list[list[tuple[str, bool]]]:
 def _wrapped(face: Face, text: str, width: float) -> list[_Piece]:
     pieces, x, line, space = [], 0.0, 0, face.width(" ")
     for word in _words(text):
-        widths = [face.width(piece) for piece, _ in word]
+        widths = [face.width(piece) + 2 * _CAP * face.size * is_code for piece, is_code in word]
         if x and x + sum(widths) > width:
             x, line = 0.0, line + 1
         for (piece, is_code), step in zip(word, widths, strict=True):
-            pieces.append(_Piece(piece, is_code, x, line))
+            pieces.append(_Piece(piece, is_code, x, step, line))
             x += step
         x += space
     return pieces
@@ -52,11 +54,10 @@ def draw_prose(paint: Painter, face: Face, box: Box, text: str, ink: theme.Color
             break
         face = face._replace(size=face.size - 1)
     for piece in pieces:
-        paint.text(
-            face,
-            box.x + piece.x,
-            box.y + piece.line * pitch,
-            piece.text,
-            theme.ACCENT if piece.is_code else ink,
-        )
+        x, y = box.x + piece.x, box.y + piece.line * pitch
+        if piece.is_code:
+            paint.fill(Box(x, y - 1, piece.width, face.size + 2), theme.HOVERED, 4)
+            paint.text(face, x + _CAP * face.size, y, piece.text, theme.ACCENT)
+        else:
+            paint.text(face, x, y, piece.text, ink)
     return box._replace(height=height)
