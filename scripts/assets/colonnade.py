@@ -38,7 +38,7 @@ def _floor() -> Mesh:
 
 def _columns() -> list[Mesh]:
     """The shafts, their bases and capitals, and the slabs at their ends."""
-    shaft = lathe([(0.27, 0.36), (0.27, 0.8), (0.255, 1.8), (0.225, 2.75)], 16, around=4)
+    shaft = lathe([(0.276, 0.379), (0.27, 0.6), (0.258, 1.7), (0.236, 2.5), (0.231, 2.681)], 16, around=4)
     base = lathe([(0.33, 0.165), (0.38, 0.23), (0.31, 0.31), (0.275, 0.38)], 16)
     capital = lathe([(0.23, 2.68), (0.28, 2.74), (0.245, 2.82), (0.37, 3.045)], 16)
     plinth, abacus = box((-0.4, 0, -0.4), (0.4, 0.16, 0.4)), box((-0.38, 3.05, -0.38), (0.38, SPRING, 0.38))
@@ -153,11 +153,12 @@ def colonnade() -> list[Part]:
     parts = [
         Part(_floor(), "inlay", roughness=0.45),
         Part(shafts, "fluting", roughness=0.6),
-        Part(slabs, color=(0.1, 0.26, 0.23), roughness=0.4, name="serpentine"),
+        Part(slabs, color=(0.3, 0.07, 0.055), roughness=0.4, name="porphyry"),
         _glowing(join([arches, _trim()]), "fluting", (0.2, 0.15, 0.09)),
         Part(join([ends, poles]), color=(0.95, 0.62, 0.16), roughness=0.4, name="gilt"),
-        Part(join([wall, _end_wall()]), "ashlar"),
-        _glowing(_vault(), "coffer", (0.42, 0.37, 0.33)),
+        _glowing(wall, "ashlar", (0.24, 0.19, 0.13)),
+        Part(_end_wall(), "ashlar"),
+        _glowing(_vault(), "coffer", (0.3, 0.27, 0.27)),
         Part(cloths, "banner", roughness=1),
         Part(replace(door, uvs=door.uvs[:, ::-1] / 2), "wood"),
     ]

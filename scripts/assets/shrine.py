@@ -166,6 +166,8 @@ def occlusion() -> Image.Image:
     covered, points, normals = under_texels(mesh, size)
     picture = np.zeros((size, size, 1))
     picture[covered, 0] = openness(
-        points, normals, mesh.positions[mesh.triangles], sphere_of_directions(300), 3
+        points, normals, mesh.positions[mesh.triangles], sphere_of_directions(256), 3
     )
+    # Texels buried in another part are black, and would draw a ragged line where the two meet.
+    picture = padded(picture, picture[..., 0] > 0, 0)
     return to_image(padded(picture, covered, 1)[..., 0])

@@ -7,7 +7,7 @@ from ..noise import generator
 from ..paint import ramp
 
 SIZE, FINER = 512, 4
-GREENS = {0: "#5a9e32", 0.5: "#8fc63f", 0.85: "#c9dd55", 1: "#f2d75a"}
+GREENS = {0: "#74b83c", 0.4: "#a2d44a", 0.8: "#d2e660", 1: "#f6e066"}
 
 
 def spray() -> Image.Image:
@@ -42,5 +42,9 @@ def spray() -> Image.Image:
     for height, angle, length, pairs in ((0.88, 1.4, 0.36, 5), (0.68, 1.12, 0.39, 5), (0.47, 0.88, 0.36, 4)):
         for side in (1, -1):
             twig(0.5 + 1j * (height + 0.012 * side), -1j * np.exp(1j * side * angle) * length, pairs)
-    # Pillow weights by alpha here, which leaves the edges their colour and only empty texels black.
-    return image.resize((SIZE, SIZE), Image.Resampling.BOX)
+    for height, angle in ((0.78, 0.85), (0.59, 0.6), (0.54, 0.5)):
+        for side in (1, -1):
+            leaf(0.5 + 1j * height, -0.095j * np.exp(1j * side * angle))
+    # Each texel is either solid or empty and black, which gives straight alpha its darkest halo.
+    texels = np.asarray(image.resize((SIZE, SIZE), Image.Resampling.BOX))
+    return Image.fromarray((texels | np.array([0, 0, 0, 255], np.uint8)) * (texels[..., 3:] > 127))
