@@ -143,10 +143,10 @@ def test_the_wheel_seems_to_turn_backwards_while_it_turns_forwards():
     assert spokes == pytest.approx(360 / 13 - 360 / SPOKES, abs=0.5)
 
 
-@pytest.mark.parametrize(("rate", "seen"), [(3, 0), (7, 90 / 7)])
+@pytest.mark.parametrize(("rate", "seen"), [(6, 0), (14, 180 / 14)])
 def test_the_spokes_stand_still_or_go_forwards_at_the_rates_to_try(rate, seen):
     mark, spokes = wheel_steps(3, 3 / rate, frame_rate=rate)
-    assert mark == pytest.approx(90 / rate, abs=1.5)
+    assert mark == pytest.approx(180 / rate, abs=1.5)
     assert spokes == pytest.approx(seen, abs=0.5)
 
 

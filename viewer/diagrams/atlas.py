@@ -69,7 +69,7 @@ def _rasterised(start: np.ndarray, end: np.ndarray, width: int, height: int) -> 
     ink = np.bincount(y * width + x, (lengths / counts).repeat(counts), width * height).clip(0, 2) / 2
     pixels = np.full((height, width, 4), 245, np.uint8)
     # A dense mesh fades, so that the texture still shows through it.
-    pixels[..., 3] = ink.reshape(height, width) * 170 * (1 - 0.65 * ink.mean())
+    pixels[..., 3] = ink.reshape(height, width) * 170 * (1 - 0.85 * ink.mean() ** 0.3)
     return pixels
 
 

@@ -24,13 +24,13 @@ def draw_kernels(sketch: Sketch, box: Box, probe: Probe) -> None:
     room = footnote(
         sketch,
         box,
-        f"{shared:.0%} of the weight is where the ideal puts it. Weight elsewhere blurs; gaps alias. "
+        f"{shared:.0%} of the weight is where the truth puts it. Weight elsewhere blurs; gaps alias. "
         f"Each square is {across:,.0f} level-0 texels wide, and shaded to its own peak.",
     )
     key: Key = [*weight_key(bool((found.actual < 0).any())), ("line", FOOTPRINT, "footprint")]
     cells = tiles(draw_key(sketch, room, key), 2, 20)
     for cell, title, weights in zip(
-        cells, (probe.facts.filter, "ideal"), (found.actual, found.ideal), strict=True
+        cells, (probe.facts.filter, "ground truth"), (found.actual, found.ideal), strict=True
     ):
         square = titled_square(sketch, cell, title)
         peak, unit = np.abs(weights).max() or 1.0, square.width / across

@@ -185,7 +185,7 @@ def draw_texture_space(
     level = _level_shown(sketch, probe, texels, view)
     grid = _grid(sketch, box, texels, view, level)
     with sketch.clipped(box):
-        draw_texels(sketch, grid, box, texels, _reads_on(probe, level), dim=0.62)
+        draw_texels(sketch, grid, box, texels, _reads_on(probe, level), dim=0.8 if grid.cell_size > 6 else 1)
         draw_atlas(sketch, box, probe, np.array(view.to_texel(box, (box.x, box.y))), view.zoom)
         _draw_repeats(sketch, box, texels, view)
         for (mesh, triangle), color, tint in (
