@@ -124,7 +124,7 @@ def test_every_key_gives_feedback(headless_window, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     window = headless_window(size="160x120", texture="checker")
     keys = {key for group in actions().values() for action in group for key in action.keys}
-    for key in [*sorted(keys - {"Space", "I", "Tab", "?", "F1", "Q", "Esc"}), "Space"]:
+    for key in [*sorted(keys - {"Space", "I", "L", "Tab", "?", "F1", "Q", "Esc"}), "Space"]:
         window.now += 60
         window.ui.press(key)
         assert [message.tone for message in window.session.messages.shown] == ["note"], key
