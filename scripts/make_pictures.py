@@ -13,6 +13,11 @@ from viewer.settings.filters import builtin_filters
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 PICTURES = {
     "hero.jpg": ["render floor -f footprint --versus hw-trilinear --size 1280x520"],
+    "uses.jpg": [
+        f"render {scene} -f aniso:ssaa=2 --size 400x250"
+        for scene in ("armor", "relief", "chrome", "carving", "shrine", "path", "terrain", "foliage")
+    ],
+    "colonnade.jpg": ["render colonnade -f footprint --versus hw-trilinear --size 1280x600"],
     "inspector.jpg": ["inspect floor --pixel 700,300 -f hw-aniso --versus trilinear"],
     "views.jpg": [
         "render tunnel -f trilinear -f trilinear:view=mip-level -f hw-aniso:view=mip-level "
@@ -36,16 +41,18 @@ def _filter_pictures() -> dict[str, list[str]]:
 
 
 def _make(path: Path, commands: list[str]) -> None:
-    """The commands' pictures, side by side."""
+    """The commands' pictures, side by side in rows of four."""
     parts = []
     with tempfile.TemporaryDirectory() as folder:
         for command in commands:
             if status := run([*shlex.split(command), "-o", f"{folder}/part.png"]):
                 sys.exit(status)
             parts.append(Image.open(f"{folder}/part.png").convert("RGB"))
-    whole = Image.new("RGB", (sum(part.width for part in parts), parts[0].height))
-    for index, part in enumerate(parts):
-        whole.paste(part, (sum(before.width for before in parts[:index]), 0))
+    rows = [parts[first : first + 4] for first in range(0, len(parts), 4)]
+    whole = Image.new("RGB", (sum(part.width for part in rows[0]), parts[0].height * len(rows)))
+    for number, row in enumerate(rows):
+        for index, part in enumerate(row):
+            whole.paste(part, (sum(before.width for before in row[:index]), number * part.height))
     path.parent.mkdir(exist_ok=True)
     whole.save(path, quality=90, subsampling=0)
 
