@@ -52,8 +52,10 @@ def test_hidpi_fills_the_window_and_follows_the_cursor(headless_window):
 
 
 def test_the_panel_has_every_setting_and_leaves_the_keys_working(headless_window):
-    window = headless_window(size="400x1500", filter="nearest")
+    window = headless_window(size="400x2600", filter="nearest")
     window.press("Tab")
+    window.click("shared/Uses of textures")
+    window.click("picture/Maps")
     assert {*PANE_SETTINGS, *PICTURE_SETTINGS} <= {name.split("/")[-1] for name in window.ui.places}
     window.click("shared/view")
     window.click("shared/view/uv")
