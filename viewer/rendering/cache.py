@@ -24,6 +24,14 @@ class Cache(Generic[T]):
     def __len__(self) -> int:
         return len(self._items)
 
+    def __contains__(self, key: Hashable) -> bool:
+        return key in self._items
+
+    def put(self, key: Hashable, item: T) -> None:
+        """What is already there stays, since a frame may be using it."""
+        if self.get(key, lambda: item) is not item:
+            item.release()
+
     def get(self, key: Hashable, make: Callable[[], T]) -> T:
         if key not in self._items:
             self._items[key] = make()

@@ -12,6 +12,7 @@ from viewer.rendering.textures import Layers, Textures
 from viewer.scene import environment as blurs
 from viewer.scene.data import BY_HEIGHT, IDENTITY_UV, Image, Material, Mesh, Role, Slot
 from viewer.settings.panes import Pane
+from viewer.settings.records import Look
 from viewer.settings.switches import switched
 
 _CLAY = Material("clay", color=(0.62, 0.6, 0.57, 1.0), roughness=0.55)
@@ -27,6 +28,17 @@ _VIEW_ROLES: dict[str, tuple[Role, ...]] = {
 SURFACE_VIEWS = ("shaded", "unlit")
 
 
+def shown_material(material: Material, look: Look, environment: Image | None) -> tuple[Material, str]:
+    """With only the textures that the pane reads; and the view that it is drawn in."""
+    material = _CLAY if look.view == "untextured" else switched(material, look)
+    view = "unlit" if look.view == "shaded" and material.unlit else look.view
+    slots, roles = dict(material.slots), _VIEW_ROLES.get(view, ("base",))
+    if environment and look.reflections:
+        slots["environment"] = Slot(environment, wrap=("repeat", "clamp"))
+    slots = {role: slots[role] for role in roles if role in slots}
+    return replace(material, slots=slots, solid=material.solid if "base" in roles else None), view
+
+
 class PaneMaterial:
     def __init__(
         self,
@@ -38,16 +50,11 @@ class PaneMaterial:
         numeric: bool = False,
     ) -> None:
         self._textures, look, mapping = textures, pane.look, material.mapping
-        material = _CLAY if look.view == "untextured" else switched(material, look)
-        if environment and look.reflections:
-            around = Slot(environment, wrap=("repeat", "clamp"))
-            material = replace(material, slots={**material.slots, "environment": around})
-        view = "unlit" if look.view == "shaded" and material.unlit else look.view
-        roles = _VIEW_ROLES.get(view, ("base",))
-        slots = {role: material.slots[role] for role in roles if role in material.slots}
+        material, view = shown_material(material, look, environment)
+        slots = material.slots
         bound = {role: bind_slot(textures, pane, material, role) for role in slots}
         self._slots = {f"{role}_map": slot for role, slot in bound.items()}
-        solid = BoundSolid(textures, pane, material.solid) if material.solid and "base" in roles else None
+        solid = BoundSolid(textures, pane, material.solid) if material.solid else None
         self._others: dict[str, BoundSolid | Layers] = {"solid_map": solid} if solid else {}
         if environment and "environment" in slots:
             self._others["blurred_environment"] = textures.blurred(environment)

@@ -43,7 +43,13 @@ class BoundSlot:
         }
 
 
-def _recipe(role: Role, slot: Slot, material: Material, look: Look) -> Recipe:
+def _slot_for(role: Role, material: Material, look: Look) -> Slot:
+    slot = material.slots[role]
+    return replace(slot, wrap=(look.wrap, look.wrap)) if look.wrap and role != "environment" else slot
+
+
+def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
+    slot = _slot_for(role, material, look)
     is_color, kernel, image = role in _COLOR_ROLES, look.mip_kernel or "box", slot.image
     recipe = Recipe(decode=is_color and look.color_space == "srgb", alpha="ignored", kernel=kernel)
     if role == "normal":
@@ -73,10 +79,8 @@ def sampling_for(pane: Pane, slot: Slot) -> Sampling:
 
 
 def bind_slot(textures: Textures, pane: Pane, material: Material, role: Role) -> BoundSlot:
-    look, slot = pane.look, material.slots[role]
-    if look.wrap and role != "environment":
-        slot = replace(slot, wrap=(look.wrap, look.wrap))
-    recipe = _recipe(role, slot, material, look)
+    look = pane.look
+    slot, recipe = _slot_for(role, material, look), recipe_for(role, material, look)
     if look.view.startswith("mip-level"):
         # A border would mix zeros into the level.
         slot, pyramid = replace(slot, wrap=("repeat", "repeat")), textures.numbered(slot.image, recipe)

@@ -1,8 +1,9 @@
 """Images as mip pyramids on the GPU, and the samplers that read them."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 import moderngl
 import numpy as np
@@ -98,6 +99,26 @@ def _as_bytes(texels: np.ndarray, storage: str) -> np.ndarray:
     return stored
 
 
+class Piece(NamedTuple):
+    level: int
+    at: tuple[int, int]
+    texels: np.ndarray
+
+
+def pieces_of(pyramid: Pyramid, recipe: Recipe) -> Iterator[Piece]:
+    """What is to be written to it, strip by strip. This touches no OpenGL."""
+    image, storage = pyramid.image, pyramid.storage
+    for number, level in enumerate(mip_chain(image, recipe, pyramid.sizes[0])):
+        for strip in strips(*level.size):
+            if FORMATS[storage][2] > 4:
+                texels = level.rows(strip)
+            elif level.size == image.size:
+                texels = as_rgba(image.pixels[strip], recipe.alpha != "ignored")
+            else:
+                texels = _as_bytes(level.rows(strip), storage)
+            yield Piece(number, (0, strip.start), texels)
+
+
 class Textures:
     def __init__(self, ctx: moderngl.Context, warn: Callable[[str], None]) -> None:
         self._ctx, self._warn = ctx, warn
@@ -130,21 +151,22 @@ class Textures:
             raise InputError(f"{image.name}: the GPU has no room for its {pyramid.bytes >> 20} MiB of texels")
         return pyramid
 
-    def pyramid(self, image: Image, recipe: Recipe) -> Pyramid:
+    def unwritten(self, image: Image, recipe: Recipe) -> Pyramid:
         sizes = self._sizes(image, recipe)
+        return self.allocate(image, sizes, _storage(image, recipe, sizes[0]))
+
+    def adopt(self, pyramids: Mapping[tuple[Image, Recipe], Pyramid]) -> None:
+        for key, pyramid in pyramids.items():
+            self.cache.put(key, pyramid)
+
+    def pyramid(self, image: Image, recipe: Recipe) -> Pyramid:
+        # Its warnings are due even when the pyramid is in the cache.
+        self._sizes(image, recipe)
 
         def upload() -> Pyramid:
-            storage = _storage(image, recipe, sizes[0])
-            pyramid = self.allocate(image, sizes, storage)
-            for number, level in enumerate(mip_chain(image, recipe, sizes[0])):
-                for strip in strips(*level.size):
-                    if FORMATS[storage][2] > 4:
-                        texels = level.rows(strip)
-                    elif level.size == image.size:
-                        texels = as_rgba(image.pixels[strip], recipe.alpha != "ignored")
-                    else:
-                        texels = _as_bytes(level.rows(strip), storage)
-                    self.raw.write(pyramid.texture, number, (0, strip.start), texels)
+            pyramid = self.unwritten(image, recipe)
+            for piece in pieces_of(pyramid, recipe):
+                self.raw.write(pyramid.texture, *piece)
             return pyramid
 
         return self.cache.get((image, recipe), upload)

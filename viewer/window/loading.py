@@ -8,6 +8,7 @@ from pathlib import Path
 from viewer.errors import InputError
 from viewer.loaders.lookup import placeholder
 from viewer.loaders.sources import load_source
+from viewer.rendering.preload import Preload
 from viewer.scene.data import LoadLog
 from viewer.scene.scene import Scene
 from viewer.settings.records import Settings
@@ -43,6 +44,11 @@ class Load:
         )
         bare = self.bare
         self.scene = _in_background(lambda: dress(bare.result(), settings, dress_log))
+        self.preload: Preload | None = None  # the last stage, once the scene is there
+
+    def abandon(self) -> None:
+        if self.preload:
+            self.preload.release()
 
     @property
     def log(self) -> LoadLog:

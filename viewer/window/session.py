@@ -11,6 +11,7 @@ from viewer.errors import InputError
 from viewer.loaders.builtin import builtin_scenes, builtin_textures
 from viewer.rendering.canvas import Canvas
 from viewer.rendering.device import Device
+from viewer.rendering.preload import Preload
 from viewer.rendering.targets import Target
 from viewer.scene.scene import Scene
 from viewer.settings.panes import arrange, layout_of
@@ -25,6 +26,7 @@ from viewer.window.watching import Watcher
 
 POLL_SECONDS = 0.15
 _DRAW_SECONDS = 0.03
+_UPLOAD_SECONDS = 0.08
 _SCENE_TOPIC = "the scene"
 
 
@@ -100,7 +102,7 @@ class Session:
             same_source = (
                 load for load in (self.load, self._loaded) if load and load.source == wanted.source
             )
-            self.load = Load(wanted, next(same_source, None))
+            self._start(Load(wanted, next(same_source, None)))
             return True
         # Naming the scene that is already on its way must not put its name on the old one.
         if _needs(replace(self.settings, **fields)) != _needs(self.settings):
@@ -137,7 +139,7 @@ class Session:
         now = self.clock()
         elapsed, self._ticked_at = now - self._ticked_at, now
         was_loading = self.load is not None
-        if self.load and self.load.scene.done():
+        if self.load and self.load.scene.done() and self._has_preloaded(self.load):
             self._finish_load(self.load)
             self._is_untrimmed = True
         if self._watch and now - self._polled_at >= POLL_SECONDS:
@@ -166,6 +168,24 @@ class Session:
     def wait_for_load(self, seconds: float) -> None:
         if self.load:
             wait([self.load.scene], seconds)
+
+    def _has_preloaded(self, load: Load) -> bool:
+        """True also after a fault, which showing the scene will then meet again and report."""
+        try:
+            if load.preload is None:
+                panes = [cell.pane for cell in arrange(self.wanted, self.filters)]
+                load.preload = Preload(self.device.textures, load.scene.result(), panes)
+            load.preload.advance(_UPLOAD_SECONDS)
+        except InputError:
+            load.abandon()
+            return True
+        load.log.progress("Making mip levels", load.preload.progress)
+        return load.preload.is_done
+
+    def _start(self, load: Load) -> None:
+        if self.load:
+            self.load.abandon()
+        self.load = load
 
     def _finish_load(self, load: Load) -> None:
         wanted, earlier = self.wanted, self._loaded
@@ -218,7 +238,7 @@ class Session:
                 self.reload_filter(name)
 
     def reload_scene(self) -> None:
-        self.load = Load(self.wanted)
+        self._start(Load(self.wanted))
 
     def reload_filter(self, name: str) -> None:
         try:
@@ -230,4 +250,6 @@ class Session:
             self.messages.say(f"Reloaded {Path(name).name}")
 
     def release(self) -> None:
+        if self.load:
+            self.load.abandon()
         self.canvas.release()

@@ -56,7 +56,8 @@ def draw(ui: Interface) -> None:
                 points = _placed(ui, cell, outline(shot, inspector.lit))
                 sketch.polygon(points, faded(FOOTPRINT, 0.16))
                 sketch.line(points, FOOTPRINT, 1.5, closed=True)
-            if probe and probe.facts.mesh is not None and probe.facts.triangle is not None:
+            is_linked = inspector.tab in ("texture", "steps")
+            if is_linked and probe and probe.facts.mesh is not None and probe.facts.triangle is not None:
                 points = _placed(ui, cell, outline(shot, (probe.facts.mesh, probe.facts.triangle)))
                 sketch.line(points, theme.SHADOW, 3.5, closed=True)
                 sketch.line(points, TRIANGLE, 1.5, closed=True)
