@@ -52,10 +52,9 @@ def test_normals_at_a_right_angle_whose_vertices_are_split(smooth, normal):
 
 
 def test_box_projection_is_upright_from_the_front():
-    log = LoadLog()
-    mesh = finish(TRIANGLE, [(0, 1, 2)], log, uvs=())
+    mesh = finish(TRIANGLE, [(0, 1, 2)], uvs=())
     assert mesh.uvs[0][mesh.triangles[0]].tolist() == [[0, 1], [1, 1], [0, 0]]
-    assert "box-projected" in log.warnings[0]
+    assert mesh.projected == 1
 
 
 def test_refusals():

@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 import unicodedata
 
 import PIL.Image
@@ -47,6 +49,16 @@ def test_names_from_other_machines(tmp_path, companions, log, name, on_disk):
     assert found.samefile(path)
     assert found in log.files
     assert not log.warnings
+
+
+def test_accents_are_found_under_an_ascii_locale(tmp_path):
+    put(tmp_path / "é.png")
+    code = (
+        "import sys, pathlib; from viewer.loaders.lookup import Companions, LoadLog;"
+        "sys.exit(not Companions(pathlib.Path(sys.argv[1]), LoadLog()).image('\\xe9.png'))"
+    )
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    subprocess.run([sys.executable, "-c", code, tmp_path / "a.obj"], env=ascii_only, check=True)
 
 
 def test_the_most_literal_reading_wins(tmp_path, companions):

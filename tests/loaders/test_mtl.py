@@ -1,6 +1,7 @@
 import PIL.Image
 import pytest
 
+from viewer import limits
 from viewer.errors import InputError
 from viewer.loaders.lookup import placeholder
 from viewer.loaders.obj import load_obj
@@ -142,6 +143,27 @@ def test_an_absent_file_gives_the_placeholder(load, tmp_path, body, use, name):
     material, (warning,) = load(body, use=use)
     assert material.slots["base"].image is placeholder()
     assert name in warning and f"looked in {tmp_path}" in warning
+
+
+def test_materials_come_from_several_libraries_and_the_first_wins(tmp_path):
+    (tmp_path / "one lib.mtl").write_text("newmtl a\nKd 1 0 0\n")
+    (tmp_path / "two.mtl").write_bytes(b"\xef\xbb\xbfnewmtl a\rKd 0\rnewmtl b\rKd 0 \\\r1 0")
+    (tmp_path / "a.obj").write_text(f"mtllib one lib.mtl D:\\old\\TWO.MTL\nusemtl a\n{FACE}usemtl b\n{FACE}")
+    log = LoadLog()
+    meshes = load_obj(tmp_path / "a.obj", log).meshes
+    assert [mesh.material.color for mesh in meshes] == [(1, 0, 0, 1), (0, 1, 0, 1)] and not log.warnings
+
+
+def test_an_oversize_library_is_skipped_with_a_warning(load, monkeypatch):
+    monkeypatch.setattr(limits, "LIBRARY_BYTES", 8)
+    material, (warning,) = load("Kd 1 0 0")
+    assert material.slots["base"].image is placeholder() and "over the limit" in warning
+
+
+def test_a_models_photograph_keeps_its_stored_order(load, data):
+    photograph = data / "exif-orientation/Landscape_6.jpg"
+    with PIL.Image.open(photograph) as stored:
+        assert load(f"map_Kd {photograph}")[0].slots["base"].image.size == stored.size
 
 
 def test_an_undefined_material_is_grey_and_reported(load):

@@ -99,6 +99,16 @@ def test_nothing_to_show(load, text, cause):
         load(text)
 
 
+@pytest.mark.parametrize(
+    ("limit", "line"),
+    [("VERTICES", "v 0 0 {}"), ("MATERIALS", "usemtl {}"), ("MATERIAL_LIBRARIES", "mtllib {}")],
+)
+def test_counted_limits(load, monkeypatch, limit, line):
+    monkeypatch.setattr(limits, limit, 4)
+    with pytest.raises(InputError, match="over the limit of 4"):
+        load(POINTS + "f 1 2 3\n" + "".join(line.format(n) + "\n" for n in range(5)))
+
+
 def test_limits(load, monkeypatch):
     monkeypatch.setattr(limits, "TRIANGLES", 2)
     with pytest.raises(InputError, match="limit of 2 triangles"):
@@ -128,7 +138,7 @@ def test_what_is_left_out_is_reported(load, extra, warning):
 def test_faces_with_uvs_keep_them_beside_faces_without(load):
     mesh, warnings = load(POINTS + UVS + "f 1/3 2/2 3/1\nf 1 2 3\n")
     assert mesh.uvs[0][mesh.triangles].tolist() == [[[0, 0.25], [1, 1], [0, 1]], [[0, 1], [1, 1], [0, 0]]]
-    assert "box-projected" in warnings[0]
+    assert mesh.projected == 0.5 and not warnings
 
 
 @pytest.mark.parametrize("color", ["1 0.50196 0", "255 128 0", "255 128 0 255"])

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from viewer import limits
 from viewer.errors import InputError
 from viewer.scene.data import LoadLog, Material, Mesh, Model
 
@@ -58,7 +59,7 @@ def finish_mesh(
     arrays, triangles = _without_unused(arrays, triangles)
     arrays, triangles = _with_normals(arrays, triangles, facing, smooth)
     if not len(uvs):
-        vertices, uv, triangles = project_box(source, log, arrays["positions"], triangles, facing)
+        vertices, uv, triangles = project_box(arrays["positions"], triangles, facing)
         arrays = _select(arrays, vertices) | {"uv0": uv}
     return Mesh(
         positions=arrays["positions"],
@@ -68,6 +69,7 @@ def finish_mesh(
         material=material,
         tangents=arrays.get("tangents"),
         colors=arrays.get("colors"),
+        projected=0.0 if len(uvs) else 1.0,
     )
 
 
@@ -76,6 +78,11 @@ def finish_model(source: Path, meshes: Iterable[Mesh | None]) -> Model:
     if not kept:
         raise InputError(f"{source}: has no triangles to show")
     return Model(kept)
+
+
+def check_triangles(source: Path, count: int | np.integer) -> None:
+    if count > limits.TRIANGLES:
+        raise InputError(f"{source}: over the limit of {limits.TRIANGLES:,} triangles")
 
 
 def as_float32(values: np.ndarray) -> np.ndarray:
@@ -119,13 +126,12 @@ def smooth_normals(facing: np.ndarray, triangles: np.ndarray, count: int) -> np.
 
 
 def project_box(
-    source: Path, log: LoadLog, positions: np.ndarray, triangles: np.ndarray, facing: np.ndarray
+    positions: np.ndarray, triangles: np.ndarray, facing: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Map each triangle to the side of the bounding cube that it faces most, upright from outside.
 
     Vertices are split between sides: gives each new one's original, its UV, and the new triangles.
     """
-    log.warn(f"{source}: has faces without texture coordinates (UVs); they are box-projected")
     major = np.abs(facing).argmax(axis=1)
     faced = 2 * major + (facing[np.arange(len(facing)), major] < 0)
     used, triangles = renumber(triangles.astype(np.int64) * 6 + faced[:, None], 6 * len(positions))

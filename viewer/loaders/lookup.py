@@ -123,8 +123,10 @@ class Companions:
             listing = self._listings[folder] = {}
             try:
                 for entry in sorted(path.name for path in folder.iterdir()):
-                    listing.setdefault(_fold(entry), []).append(entry)
-            except OSError:
+                    # Under an ASCII locale, a UTF-8 name is listed as escaped bytes.
+                    name = entry.encode(errors="surrogateescape").decode(errors="surrogateescape")
+                    listing.setdefault(_fold(name), []).append(entry)
+            except (OSError, ValueError):
                 pass
         return sorted(self._listings[folder].get(_fold(part), ()), key=lambda entry: entry != part)
 

@@ -7,9 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
+from viewer import limits
 from viewer.errors import InputError
 from viewer.loaders.files import check_file
 from viewer.loaders.lookup import Companions, placeholder
+from viewer.loaders.tables import plain_material
 from viewer.loaders.wavefront.library import Definition, Map, read_library
 from viewer.loaders.wavefront.text import decode_name, file_spellings, quoted, without_comment
 from viewer.scene.data import Image, LoadLog, Material, Role, Slot, Vec3, Wrap
@@ -40,6 +42,9 @@ class Materials:
         self._definitions: dict[tuple[int, str], Definition] = {}
         self._named = bool(libraries)
         self._incomplete = False
+        self._paths: set[Path] = set()
+        if sum(max(text.lower().count(b".mtl"), 1) for text in libraries) > limits.MATERIAL_LIBRARIES:
+            raise InputError(f"{model}: over the limit of {limits.MATERIAL_LIBRARIES:,} material libraries")
         for text in libraries:
             for name in self._library_names(text):
                 self._read(self._companions.require(self._spelling(name)))
@@ -58,7 +63,7 @@ class Materials:
             return Material(label or "default", slots={"base": Slot(placeholder())})
         if label.lower() not in _NO_MATERIAL:
             self._log.warn(f"{self._model}: no library defines the material {quoted(name)}")
-        return Material(label or "default", color=(*(_WHITE if colored else _LIGHT_GREY), 1.0))
+        return replace(plain_material(colored=colored), name=label or "default")
 
     def _library_names(self, text: bytes) -> list[bytes]:
         """Spaces part several names, and also stand inside them."""
@@ -74,8 +79,11 @@ class Materials:
         if path is None:
             self._incomplete = True
             return
+        if path.resolve() in self._paths:
+            return
+        self._paths.add(path.resolve())
         try:
-            check_file(path)
+            check_file(path, limits.LIBRARY_BYTES)
         except InputError as error:
             self._log.warn(str(error))
             self._incomplete = True

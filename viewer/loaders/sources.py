@@ -1,6 +1,7 @@
 """SOURCE, be it a built-in name, a model or an image, to a scene."""
 
 import os
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
@@ -10,14 +11,14 @@ from typing import Any
 from viewer import paths
 from viewer.errors import InputError, unknown
 from viewer.loaders.builtin import builtin_scenes, builtin_textures
-from viewer.loaders.files import read_bytes
+from viewer.loaders.files import check_file, read_bytes, without_wide_encoding
 from viewer.loaders.images import load_image, looks_like_image
 from viewer.scene.camera import Camera, Motion
 from viewer.scene.data import Image, LoadLog, Material, Model
 from viewer.scene.dressing import with_base_texture, with_map, with_materials
 from viewer.scene.scene import Scene
 
-_MODEL_SUFFIXES = (".obj", ".gltf", ".glb")
+_MODEL_SUFFIXES = (".obj", ".gltf", ".glb", ".ply", ".stl")
 
 
 def _as_path(name: str, what: str, builtins: Iterable[str]) -> Path:
@@ -32,10 +33,25 @@ def is_image_file(path: Path) -> bool:
     return looks_like_image(read_bytes(path, first=512), path)
 
 
+def _model_suffix(path: Path) -> str:
+    """The suffix that the content calls for; failing that, the file's own."""
+    head = read_bytes(path, first=512)
+    text = without_wide_encoding(head).lstrip().lower()
+    if head.startswith(b"glTF"):
+        return ".glb"
+    if re.match(rb"ply\s+(?:format|comment)\s", text):
+        return ".ply"
+    # Binary STL has no signature, but its length follows from its count of triangles.
+    sized = check_file(path) == 84 + 50 * int.from_bytes(head[80:84], "little")
+    if sized or re.match(rb"solid\b[^\r\n]*[\r\n]\s*facet\s", text):
+        return ".stl"
+    return path.suffix.lower()
+
+
 def load_model(path: Path, log: LoadLog) -> Model:
     log.files.add(path)
-    suffix = path.suffix.lower()
-    if suffix in (".gltf", ".glb") or read_bytes(path, first=4) == b"glTF":
+    suffix = _model_suffix(path)
+    if suffix in (".gltf", ".glb"):
         from viewer.loaders.gltf import load_gltf
 
         return load_gltf(path, log)
@@ -43,6 +59,16 @@ def load_model(path: Path, log: LoadLog) -> Model:
         from viewer.loaders.obj import load_obj
 
         return load_obj(path, log)
+    if suffix == ".ply":
+        from viewer.loaders.ply import load_ply
+
+        return load_ply(path, log)
+    if suffix == ".stl":
+        from viewer.loaders.stl import load_stl
+
+        return load_stl(path, log)
+    if suffix == ".mtl":
+        raise InputError(f"{path}: is a material library; open the .obj file that uses it")
     raise InputError(f"{path}: not a model ({', '.join(_MODEL_SUFFIXES)}) or an image that we can read")
 
 

@@ -134,6 +134,7 @@ class Mesh:
     tangents: np.ndarray | None = None  # n x 4, as in glTF
     colors: np.ndarray | None = None  # n x 4, linear, straight alpha
     is_displaced: bool = False
+    projected: float = 0.0  # the share of triangles that came without UVs, and were box-projected
 
     def _coordinates(self, slot: Slot) -> np.ndarray:
         if slot.uv_set == BY_HEIGHT:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from viewer.loaders.sources import load_source, load_texture
-from viewer.scene.data import LoadLog
+from viewer.scene.data import BY_HEIGHT, LoadLog, Mesh
 from viewer.scene.dressing import with_map
 from viewer.scene.relief import with_relief
 from viewer.scene.scene import Scene
@@ -15,6 +15,22 @@ def dressing_of(settings: Settings) -> tuple[str | None, ...]:
     return tuple(getattr(settings, setting.attribute) for setting in MAP_SETTINGS.values())
 
 
+def _reads_uvs(mesh: Mesh) -> bool:
+    material = mesh.material
+    return material.mapping == "uv" and any(slot.uv_set != BY_HEIGHT for slot in material.slots.values())
+
+
+def _warn_of_projection(scene: Scene, log: LoadLog) -> None:
+    """Plain parts of a textured model need no UVs, and often have none."""
+    meshes = scene.model.meshes
+    if all(mesh.projected == 1 for mesh in meshes):
+        log.warn(f"{scene.name}: has no texture coordinates (UVs); they are box-projected")
+    elif any(mesh.projected and _reads_uvs(mesh) for mesh in meshes):
+        log.warn(
+            f"{scene.name}: some textured faces have no texture coordinates (UVs); they are box-projected"
+        )
+
+
 def dress(scene: Scene, settings: Settings, log: LoadLog) -> Scene:
     """The source's scene, with the textures that the settings replace, and ready to be displaced."""
     for use, name in zip(MAP_SETTINGS, dressing_of(settings), strict=True):
@@ -23,6 +39,7 @@ def dress(scene: Scene, settings: Settings, log: LoadLog) -> Scene:
     roles = [mesh.material.slots.keys() for mesh in scene.model.meshes]
     if any(("layer" in each) != ("mask" in each) for each in roles):
         log.warn("a layer shows only with both --layer-map and --mask-map")
+    _warn_of_projection(scene, log)
     model = with_relief(scene.model)
     return scene if model is scene.model else replace(scene, model=model)
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from viewer.loaders.wavefront.text import chunks, decode_name, fault, not_a_number, quoted
+from viewer.loaders.wavefront.text import chunks, decode_name, fault, not_a_number, quoted, read_text
 from viewer.scene.data import LoadLog
 
 # How many numbers each statement may have.
@@ -43,7 +43,7 @@ class Definition:
 
 def read_library(path: Path, log: LoadLog) -> list[Definition]:
     definitions: list[Definition] = []
-    for chunk, first_line, _ in chunks(path):
+    for chunk, first_line, _ in chunks(path, read_text(path)):
         for line, text in enumerate(chunk.split(b"\n"), first_line):
             word, _space, rest = text.partition(b" ")
             keyword, rest = decode_name(word).lower(), rest.strip()

@@ -1,20 +1,17 @@
 """An OBJ file's statements as tables. Python sees chunks; only rare statements are read one by one."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from viewer import limits
 from viewer.loaders.geometry import as_float32
+from viewer.loaders.tables import ABSENT, FLAT, UNSTATED, Tables, linear_colors
 from viewer.loaders.wavefront.numbers import Lines, read_corners, read_floats
-from viewer.loaders.wavefront.text import chunks, fault, quoted, without_comment
+from viewer.loaders.wavefront.text import chunks, fault, quoted, read_text, without_comment
 from viewer.scene.data import LoadLog
-
-ABSENT = -1
-# A face's smoothing group is one of these, or positive.
-FLAT, UNSTATED = 0, -1
 
 _V, _VT, _VN, _F, _RARE, _SKIPPED = range(6)
 _TABLES = ("positions", "uvs", "normals")
@@ -29,25 +26,15 @@ _IGNORED = set(
 _MOST_UNKNOWN = 10_000
 
 
-@dataclass
-class Tables:
-    positions: np.ndarray
-    uvs: np.ndarray  # v runs up, as written
-    normals: np.ndarray
-    colors: np.ndarray | None  # as written; NaN for a vertex that has none
-    # For each corner, from 0 and in range, or ABSENT: its position, its UV and its normal.
-    corners: list[np.ndarray]
-    # For each face.
-    sizes: np.ndarray
-    materials: np.ndarray
-    groups: np.ndarray
+class Statements(NamedTuple):
+    tables: Tables
     material_names: list[bytes]  # the first, empty, is for faces that name none
     libraries: list[bytes]
 
 
-def read_tables(path: Path, log: LoadLog) -> Tables:
+def read_statements(path: Path, log: LoadLog) -> Statements:
     reader = _Reader(path, log)
-    for chunk, line, fraction in chunks(path):
+    for chunk, line, fraction in chunks(path, read_text(path)):
         reader.read(chunk, line)
         log.progress(f"Reading {path.name}", 0.8 * fraction)
     return reader.finish()
@@ -103,7 +90,7 @@ class _Reader:
             defined = [before[kind] + np.searchsorted(rows[kind], rows[_F]) for kind in (_V, _VT, _VN)]
             self._read_faces(lines(_F), defined, np.array(states, np.int32)[np.searchsorted(rare, rows[_F])])
 
-    def finish(self) -> Tables:
+    def finish(self) -> Statements:
         # Faces that outlived a whole table, stripped by some tool, can still be shown.
         stripped = {kind for kind, _, _ in self._ahead if kind != _V and not self._counts[kind]}
         for kind in stripped:
@@ -125,18 +112,17 @@ class _Reader:
         if colors is not None:
             for vertices, values in self._colors:
                 colors[vertices] = values
-        return Tables(
+        tables = Tables(
             positions=self._joined("positions", np.float32).reshape(-1, 3),
             uvs=self._joined("uvs", np.float32).reshape(-1, 2),
             normals=self._joined("normals", np.float32).reshape(-1, 3),
-            colors=colors,
+            colors=None if colors is None else linear_colors(colors),
             corners=[self._joined(noun) for noun in _NOUNS],
             sizes=self._joined("sizes"),
             materials=self._joined("materials"),
             groups=self._joined("groups"),
-            material_names=list(self._materials),
-            libraries=list(self._libraries),
         )
+        return Statements(tables, list(self._materials), list(self._libraries))
 
     def _joined(self, name: str, dtype: type = np.int32) -> np.ndarray:
         return np.concatenate(self._parts.pop(name, [np.empty(0, dtype)]))
@@ -146,6 +132,8 @@ class _Reader:
         keyword, rest = keyword.lower(), rest.strip()
         if keyword == b"usemtl":
             self._material = self._materials.setdefault(rest, len(self._materials))
+            if self._material > limits.MATERIALS:
+                raise fault(self._path, line, f"over the limit of {limits.MATERIALS:,} materials")
         elif keyword == b"s":
             self._group = self._groups.setdefault(without_comment(rest).lower(), len(self._groups))
         elif keyword == b"mtllib":
@@ -170,8 +158,8 @@ class _Reader:
             row = wrong.argmax()
             cause = f"a {_NOUNS[kind]} needs {_FORMS[kind]}, but this has {counts[row]} numbers"
             raise lines.fault(row, cause + self._hint(lines.numbers[row]))
-        if self._counts[kind] + len(counts) > 3 * limits.TRIANGLES:
-            raise lines.fault(-1, f"over the limit of {3 * limits.TRIANGLES:,} vertices")
+        if self._counts[kind] + len(counts) > limits.VERTICES:
+            raise lines.fault(-1, f"over the limit of {limits.VERTICES:,} vertices")
         values, firsts = as_float32(values), np.cumsum(counts) - counts
         table = values.take(firsts[:, None] + np.arange(2 if kind == _VT else 3), mode="clip")
         table[counts == 1, 1] = 0

@@ -1,4 +1,4 @@
-"""Lines and names, as OBJ and MTL files share them. Text stays bytes: a file never names its code page."""
+"""Lines and names, as the text formats share them. Text stays bytes: a file never names its code page."""
 
 import codecs
 import re
@@ -61,13 +61,15 @@ def file_spellings(name: bytes) -> list[str]:
     return list(dict.fromkeys(spellings))
 
 
-def chunks(path: Path) -> Iterator[tuple[bytes, int, float]]:
+def read_text(path: Path) -> bytes:
+    return without_wide_encoding(read_bytes(path))
+
+
+def chunks(path: Path, data: bytes, start: int = 0, line: int = 1) -> Iterator[tuple[bytes, int, float]]:
     """Runs of whole, tidied lines, each with its first line's number and the fraction of the file read.
 
     Every line ends in a line feed, except a last one that the file itself leaves open.
     """
-    data = without_wide_encoding(read_bytes(path))
-    start, line = 0, 1
     while start < len(data):
         reach = start + CHUNK_BYTES + LINE_BYTES
         boundary = _LINE_END.search(data, start + CHUNK_BYTES, reach)
@@ -90,7 +92,7 @@ def _tidy(path: Path, chunk: bytes, line: int) -> bytes:
     unusual = codes[(codes < ord(" ")) & (codes != ord("\n"))].tobytes()
     if binary := unusual.translate(None, b"\t\v\f"):
         line += chunk.count(b"\n", 0, chunk.index(binary[:1]))
-        raise fault(path, line, "holds binary data; the file is damaged, or is not Wavefront text")
+        raise fault(path, line, "holds binary data; the file is damaged, or is not text")
     if unusual:
         chunk = chunk.translate(_BLANKS)
     if not chunk.isascii():
