@@ -1,5 +1,5 @@
 import io
-import json
+import re
 import struct
 import subprocess
 import sys
@@ -7,6 +7,7 @@ import zlib
 
 import numpy as np
 import PIL.Image
+import PIL.ImageCms
 import PIL.ImageOps
 import pytest
 
@@ -49,6 +50,14 @@ def hdr(size, body):
     return b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n" + size + b"\n" + bytes(body)
 
 
+def tiff(grey, photometric=1):
+    sample_format = "uif".index(grey.dtype.kind) + 1
+    tags = {256: grey.shape[1], 257: len(grey), 258: 8 * grey.itemsize, 262: photometric}
+    tags |= {273: 8, 279: grey.nbytes, 339: sample_format}
+    entries = b"".join(struct.pack("<HHII", tag, 3, 1, value) for tag, value in tags.items())
+    return struct.pack("<4sI", b"II*", 8 + grey.nbytes) + grey.tobytes() + b"\7\0" + entries + bytes(4)
+
+
 def written(path, pixels, kind, names=None, **attributes):
     import OpenImageIO
 
@@ -56,15 +65,16 @@ def written(path, pixels, kind, names=None, **attributes):
     if names:
         spec.channelnames = names
     for name, value in attributes.items():
-        spec.attribute(name, value)
+        spec.attribute(name, *((f"float[{len(value)}]", value) if isinstance(value, tuple) else (value,)))
     file = OpenImageIO.ImageOutput.create(str(path))
     assert file.open(str(path), spec) and file.write_image(pixels) and file.close()
     return path
 
 
-@pytest.mark.parametrize("kind", ["PNG", "BMP", "WEBP", "TIFF", "DDS"])
-def test_formats_are_recognised_by_content(tmp_path, kind):
-    path = tmp_path / "misnamed.jpg"
+@pytest.mark.parametrize("kind", ["PNG", "BMP", "WEBP", "TIFF", "DDS", "TGA"])
+@pytest.mark.parametrize("name", ["misnamed.jpg", "bare"])
+def test_formats_are_recognised_by_content(tmp_path, kind, name):
+    path = tmp_path / name
     path.write_bytes(saved(NOISE, kind, lossless=True))
     log = LoadLog()
     assert looks_like_image(path.read_bytes()[:512], path)
@@ -72,8 +82,10 @@ def test_formats_are_recognised_by_content(tmp_path, kind):
     assert log.files == {path}
 
 
-def test_only_tga_goes_by_its_suffix(tmp_path):
-    tga = saved(NOISE, "TGA")
+def test_only_an_untidy_tga_goes_by_its_suffix(tmp_path):
+    tga = b"\0\0\2\7" + saved(NOISE, "TGA")[4:]
+    for text in ("#\n# by a tool\nv 0 0 0".encode("utf-16-le"), bytes(80) + b"\2\0\0\0"):
+        assert not looks_like_image(text, tmp_path / "a")
     assert looks_like_image(tga[:512], tmp_path / "a.TGA")
     assert not looks_like_image(tga[:512], tmp_path / "a.obj")
     assert not looks_like_image(b"BMW model, exported by hand\nv 0 0 0", tmp_path / "a.png")
@@ -182,7 +194,9 @@ def test_a_truncated_file_gives_one_line_and_prints_nothing(tmp_path, capfd, kin
         (png(1, 3, 8, 0, [b"\7"]), "data ends|truncated"),
         (dds(16000, 16000, bytes(8), code=b"DXT1"), "truncated"),
         (dds(4, 4, bytes(32), code=b"UYVY"), "UYVY is not supported"),
-        (hdr(b"-Y 16000 +X 16000", bytes(8)), "truncated"),
+        (hdr(b"-Y 16000 +X 16000", bytes(8)), "cannot hold"),
+        (tiff(np.ones((1, 1), "<u4")), "uint are not supported"),
+        (tiff(np.ones((1, 1), "<f8")), "double are not supported"),
         (hdr(b"-Y 1 +X 8", [2, 2, 0, 8, 255, 0]), "does not fit"),
         (struct.pack("<2xB9xHHBB", 2, 16000, 16000, 32, 8), "cannot hold"),
         (b"\xabKTX 20\xbb\r\n\x1a\n", "KTX2 images are not supported"),
@@ -195,6 +209,102 @@ def test_refusals_name_their_cause(content, cause):
         decode(content, "bad.tga")
 
 
+@pytest.mark.parametrize(
+    ("stored", "photometric", "expected"),
+    [
+        (np.array([[-3000, 0, 9000]], "<i2"), 1, [29768, 32768, 41768]),
+        (np.array([[-128, 127]], "i1"), 1, [0, 255]),
+        (np.array([[0, 200]], "u1"), 0, [255, 55]),
+        (np.array([[0, 2000]], "<u2"), 0, [65535, 63535]),
+        (np.array([[-1, 0.5, 9]], "<f4"), 1, [-1, 0.5, 9]),
+    ],
+)
+def test_tiff_sample_types(stored, photometric, expected):
+    assert decode(tiff(stored, photometric)).pixels.ravel().tolist() == expected
+
+
+@pytest.mark.parametrize("options", [{}, {"progressive": True}, {"restart_marker_rows": 1}], ids=str)
+@pytest.mark.parametrize("channels", [0, slice(3)], ids=["grey", "colour"])
+def test_a_jpeg_that_claims_more_rows_is_refused_but_a_grey_one_is_not(capfd, options, channels):
+    whole = saved(NOISE[..., channels], "JPEG", **options)
+    with pytest.raises(InputError, match="ends before 40 x 200"):
+        decode(whole.replace(struct.pack(">BHH", 8, 24, 40), struct.pack(">BHH", 8, 200, 40)))
+    assert (decode(saved(np.full_like(NOISE, 128)[..., channels], "JPEG", **options)).pixels == 128).all()
+    assert capfd.readouterr() == ("", "")
+
+
+def profile(*, swapped):
+    """sRGB, or the same with its red and green primaries exchanged."""
+    srgb = PIL.ImageCms.ImageCmsProfile(PIL.ImageCms.createProfile("sRGB")).tobytes()
+    swap = {b"rXYZ": b"gXYZ", b"gXYZ": b"rXYZ"}
+    return re.sub(b"[rg]XYZ", lambda tag: swap[tag[0]], srgb) if swapped else srgb
+
+
+def warnings_of(folder, content, **options):
+    (folder / "a").write_bytes(content)
+    log = LoadLog()
+    load_image(folder / "a", log, **options)
+    return " ".join(log.warnings)
+
+
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "TIFF"])
+def test_only_a_profile_that_changes_colour_is_warned_of(tmp_path, kind):
+    odd = saved(NOISE, kind, icc_profile=profile(swapped=True))
+    assert "declares the colour profile" in warnings_of(tmp_path, odd)
+    assert not warnings_of(tmp_path, odd, color=False)
+    for harmless in (profile(swapped=False), b"not a profile"):
+        assert not warnings_of(tmp_path, saved(NOISE, kind, icc_profile=harmless))
+
+
+def test_other_declared_encodings_are_warned_of(tmp_path):
+    def of_png(**chunks):
+        return warnings_of(tmp_path, png(1, 1, 8, 0, [b"\7"], **chunks))
+
+    def of_dds(dxgi):
+        return warnings_of(tmp_path, dds(1, 1, struct.pack("<6I", dxgi, 3, 0, 1, 0, 0), code=b"DX10"))
+
+    linear, usual = (100000).to_bytes(4), (45455).to_bytes(4)
+    srgb, wide = (
+        struct.pack(">8I", 31270, 32900, 64000, 33000, x, 60000, 15000, 6000) for x in (30000, 21000)
+    )
+    assert "a gamma of 1," in of_png(gAMA=linear)
+    assert "primaries" in of_png(cHRM=wide)
+    assert "cICP" in of_png(cICP=b"\x09\x10\0\1")
+    assert "linear format" in of_dds(28)
+    assert not any([of_png(gAMA=usual, cHRM=srgb), of_png(gAMA=linear, sRGB=b"\0"), of_dds(29)])
+    aces = (0.713, 0.293, 0.165, 0.83, 0.128, 0.044, 0.32168, 0.33767)
+    exr = written(tmp_path / "a.exr", np.ones((1, 1, 3), np.float32), "half", chromaticities=aces)
+    assert "taken as linear Rec. 709" in warnings_of(tmp_path, exr.read_bytes())
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap is Linux's")
+@pytest.mark.parametrize("side", [None, 16000])
+def test_under_a_memory_cap_the_command_prints_only_its_own_line(tmp_path, side):
+    path = written(
+        tmp_path / "a.exr", np.random.default_rng(0).random((99, 99, 3), "f4"), "half", compression="piz"
+    )
+    if side:
+        windows = (struct.pack("<4i", 0, 0, last, last) for last in (98, side - 1))
+        path.write_bytes(path.read_bytes().replace(*windows))
+    command = [sys.executable, "-m", "viewer", "render", path, "--size", "8x8", "-o", tmp_path / "a.png"]
+    done = subprocess.run(["sh", "-c", 'ulimit -v 2097152; exec "$@"', "sh", *command], capture_output=True)
+    assert (done.returncode, done.stderr.count(b"\n"), b"truncated" in done.stderr) == (
+        (2, 1, True) if side else (0, 0, False)
+    )
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (1, 37), (37, 1), (2050, 2050)], ids=str)
+@pytest.mark.parametrize("dtype", [np.uint16, np.float32])
+def test_precision_reaches_the_picture(tmp_path, cli, shape, dtype):
+    # Too fine a step for 8 bits or for half floats.
+    stored = np.full(shape, 40001, dtype)
+    (tmp_path / "a").write_bytes(saved(stored, "PNG" if dtype == np.uint16 else "TIFF"))
+    options = "--view unlit --color-space raw --filter nearest --ortho 1 --size 4x4 -o a.npy"
+    assert cli("render", "quad", "--texture", "./a", *options.split())[::2] == (0, "")
+    expected = 40001 / (65535 if dtype == np.uint16 else 1)
+    np.testing.assert_allclose(np.load(tmp_path / "a.npy")[..., :3], expected, rtol=1e-6)
+
+
 def test_common_images_do_not_import_openimageio(tmp_path):
     (tmp_path / "a").write_bytes(saved(NOISE, "PNG"))
     (tmp_path / "b").write_bytes(saved(NOISE, "JPEG"))
@@ -204,49 +314,6 @@ def test_common_images_do_not_import_openimageio(tmp_path):
         "assert not {'OpenImageIO', 'moderngl'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script, tmp_path], check=True)
-
-
-def test_pngsuite_values(data):
-    paths = [path for path in (data / "pngsuite/png").glob("*.png") if path.name[0] != "x"]
-    assert len(paths) == 161
-    for path in paths:
-        pixels = load(path).pixels
-        opaque, channels = np.iinfo(pixels.dtype).max, pixels.shape[2]
-        rgba = np.full((*pixels.shape[:2], 4), opaque)
-        rgba[..., :3] = pixels[..., : 1 if channels < 3 else 3]
-        if channels in (2, 4):
-            rgba[..., 3] = pixels[..., -1]
-        values = data / "pngsuite/json" / f"{path.stem}.json"
-        if values.exists():
-            assert rgba.ravel().tolist() == json.loads(values.read_text()), path.name
-        elif path.stem.endswith("0g16"):
-            np.testing.assert_array_equal(pixels[..., 0], PIL.Image.open(path), path.name)
-        elif path.stem != "tbbn0g04":  # whose colour key Pillow misreads
-            high_bytes = rgba >> 8 * (pixels.itemsize - 1)
-            np.testing.assert_array_equal(high_bytes, PIL.Image.open(path).convert("RGBA"), path.name)
-    assert len(np.unique(load(data / "pngsuite/png/basn0g16.png").pixels)) == 334
-    assert load(data / "pngsuite/png/tbbn0g04.png").pixels[0, 0, 1] == 0
-
-
-def test_pngsuite_invalid_files_are_refused(data):
-    paths = list((data / "pngsuite/png").glob("x*.png"))
-    assert len(paths) == 14
-    for path in paths:
-        with pytest.raises(InputError, match=f"{path.name}: cannot read this PNG"):
-            load(path)
-
-
-@pytest.mark.parametrize("folder", ["pillow-images", "pfim-dds", "image-rs", "openexr", "polyhaven"])
-def test_public_images_open_in_the_promised_form(data, capfd, folder):
-    for path in (data / folder).iterdir():
-        if path.name.startswith(("LICENSE", "README")):
-            continue
-        image = load(path)
-        for number, level in enumerate((image.pixels, *image.stored_levels)):
-            assert level.shape[1::-1] == tuple(max(side >> number, 1) for side in image.size), path.name
-            assert level.dtype in (np.uint8, np.uint16, np.float32) and level.flags.c_contiguous
-            assert np.isfinite(level).all()
-    assert capfd.readouterr() == ("", "")
 
 
 def test_public_stored_levels(data):

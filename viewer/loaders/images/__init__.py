@@ -18,17 +18,21 @@ def looks_like_image(head: bytes, path: Path) -> bool:
     return identify(head, path.name) is not None
 
 
-def load_image(path: Path, log: LoadLog, *, upright: bool = False) -> Image:
-    """`upright` applies the EXIF orientation. A model's coordinates address the stored order."""
+def load_image(path: Path, log: LoadLog, *, upright: bool = False, color: bool = True) -> Image:
+    """`upright` applies the EXIF orientation. A model's coordinates address the stored order.
+
+    Without `color` there is no warning of a declared colour encoding: it means nothing in a map of data,
+    and glTF says to ignore it.
+    """
     log.files.add(path)
-    return _image(read_bytes(path), path.name, str(path), log, upright)
+    return _image(read_bytes(path), path.name, str(path), log, upright, color)
 
 
 def decode_image(data: bytes, name: str, log: LoadLog) -> Image:
-    return _image(data, name, name, log, upright=False)
+    return _image(data, name, name, log, upright=False, color=False)
 
 
-def _image(data: bytes, name: str, label: str, log: LoadLog, upright: bool) -> Image:
+def _image(data: bytes, name: str, label: str, log: LoadLog, upright: bool, color: bool) -> Image:
     kind = identify(data[:512], name)
     if kind not in READABLE:
         problem = f"{kind} images are not supported" if kind else "not a recognised image"
@@ -46,6 +50,9 @@ def _image(data: bytes, name: str, label: str, log: LoadLog, upright: bool) -> I
         raise InputError(f"{label}: not enough memory to decode this {kind} image") from None
     if any(replaced):
         log.warn(f"{label}: replaced {sum(replaced)} non-finite values (NaN or infinity)")
+    if color and decoded.encoding:
+        assumed = "linear Rec. 709" if levels[0].dtype.kind == "f" else "sRGB"
+        log.warn(f"{label}: declares {decoded.encoding}, which is not applied; colour is taken as {assumed}")
     for note in decoded.notes:
         log.warn(f"{label}: {note}")
     return Image(name, levels[0], tuple(levels[1:]))

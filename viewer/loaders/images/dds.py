@@ -106,6 +106,8 @@ _LEGACY = {
         for old, new in ((36, 11), (111, 54), (112, 34), (113, 10), (114, 41), (115, 16), (116, 2))
     },
 }
+# The formats that have an sRGB twin, and so say by not being it that they are linear.
+_LINEAR = (28, 71, 74, 77, 87, 88, 98)
 _HAS_ALPHA, _ALPHA_ONLY, _HAS_CODE, _RGB, _LUMINANCE = 0x1, 0x2, 0x4, 0x40, 0x20000
 _CUBE, _VOLUME = 0x200, 0x200000
 
@@ -127,6 +129,7 @@ def read_dds(data: bytes) -> Decoded:
         layout = _DXGI[dxgi]
         several, volume = flags & 4 or layers > 1, dimension == 4
         decoded.premultiplied = alpha_mode & 7 == 2
+        decoded.encoding = "a linear format (UNORM, not UNORM_SRGB)" if dxgi in _LINEAR else None
     else:
         layout = _legacy_layout(data)
     if volume and depth > 1:

@@ -29,6 +29,9 @@ _SIGNATURES = {
     "QOI": rb"qoif",
     "Netpbm": rb"P[1-7Ff]\s+(?:#[^\n]*\n\s*)*(?:\d|WIDTH)",
     "SVG": rb"\s*(?:<[?!][^>]*>\s*)*<svg",
+    # Last, as it has no signature: only a header whose type, palette and depth agree.
+    "TGA": rb".\0[\x02\x03\x0a\x0b]\0{4}.{9}[\x08\x0f\x10\x18\x20]"
+    rb"|.\x01[\x01\x09].{4}[\x0f\x10\x18\x20].{8}\x08",
 }
 
 
@@ -36,5 +39,5 @@ def identify(head: bytes, name: str) -> str | None:
     for kind, signature in _SIGNATURES.items():
         if re.match(signature, head, re.DOTALL):
             return kind
-    # TGA has no signature.
+    # Some writers of TGA leave rubbish in the header's unused fields.
     return "TGA" if name.lower().endswith((".tga", ".targa")) else None

@@ -1,14 +1,18 @@
-"""TIFF, OpenEXR and BC6H, through OpenImageIO."""
+"""TIFF, OpenEXR and BC6H, and a second opinion on JPEG, through OpenImageIO."""
 
+import atexit
+import gc
+import re
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import OpenImageIO
 
+from viewer.loaders.images.encodings import odd_primaries, odd_profile
 from viewer.loaders.images.texels import DEFLATE_RATIO, LZW_RATIO, Decoded, Unreadable, check_room, check_size
 
 # The best that each compression can do. Those not listed are held to a bound that none comes near.
@@ -21,7 +25,11 @@ _RATIOS = {
     "zips": DEFLATE_RATIO,
 }
 _ANY_RATIO = 100_000
-_LAB = (8, 9, 10)
+_LARGE = 4096 * 4096
+_WHITE_IS_ZERO, _LAB = 0, (8, 9, 10)
+
+# The command freezes the collector to exit sooner, and the binding would then list its objects as leaks.
+atexit.register(gc.unfreeze)
 
 
 def read_tiff(data: bytes, upright: bool) -> Decoded:
@@ -36,11 +44,24 @@ def read_tiff(data: bytes, upright: bool) -> Decoded:
             channels.append(max(spec.alpha_channel, colors))
         # A palette is reported as three channels, but stored as one.
         bits = spec.get_int_attribute("oiio:BitsPerSample", 8) * (spec.nchannels if photometric == 2 else 1)
-        _check(spec, bits / 8, len(data))
+        _check(file, bits / 8, len(data))
         kind = str(spec.format)
-        kind = {"uint8": "uint8", "int8": "uint8"}.get(kind, "uint16" if "int" in kind else "float")
+        # For some layouts of the wider types the library returns rubbish, and no error.
+        if kind not in ("uint8", "int8", "uint16", "int16", "half", "float"):
+            raise Unreadable(f"samples of type {kind} are not supported; save it as 32-bit float")
+        pixels, notes = _read(file, 0, channels, kind if "int" in kind else "float"), []
+        if pixels.dtype.kind == "i":
+            pixels = pixels.view(f"u{pixels.itemsize}")
+            pixels ^= 1 << 8 * pixels.itemsize - 1
+            notes.append("its samples are signed, so zero is shown as mid-grey")
+        # The library inverts only samples of up to 8 bits.
+        if photometric == _WHITE_IS_ZERO and pixels.dtype == np.uint16:
+            np.invert(pixels[..., 0], out=pixels[..., 0])
+        profile = spec.getattribute("ICCProfile") if "int" in kind else None
         return Decoded(
-            [_read(file, 0, channels, kind)],
+            [pixels],
+            notes=notes,
+            encoding=None if profile is None else odd_profile(bytes(profile)),
             premultiplied=spec.alpha_channel >= 0 and not spec.get_int_attribute("oiio:UnassociatedAlpha"),
             orientation=spec.get_int_attribute("Orientation", 1) if upright else 1,
         )
@@ -49,13 +70,15 @@ def read_tiff(data: bytes, upright: bool) -> Decoded:
 def read_exr(data: bytes) -> Decoded:
     with _opened(data, "exr") as file:
         spec = file.spec()
-        _check(spec, 2 * spec.nchannels if "RY" not in spec.channelnames else 2, len(data))
+        _check(file, 2 * spec.nchannels if "RY" not in spec.channelnames else 2, len(data))
         channels = _exr_channels(spec.channelnames)
+        decoded = Decoded([], premultiplied=True, encoding=odd_primaries(spec.getattribute("chromaticities")))
         window = (spec.x, spec.y, spec.width, spec.height)
         if window != (spec.full_x, spec.full_y, spec.full_width, spec.full_height):
             check_size(spec.full_width, spec.full_height)
-            return Decoded([_in_display_window(_read(file, 0, channels, "float"), spec)], premultiplied=True)
-        decoded = Decoded([_read(file, 0, channels, "float")], premultiplied=True)
+            decoded.levels.append(_in_display_window(_read(file, 0, channels, "float"), spec))
+            return decoded
+        decoded.levels.append(_read(file, 0, channels, "float"))
         for level in range(1, max(spec.width, spec.height).bit_length()):
             if not file.seek_subimage(0, level):
                 break
@@ -73,6 +96,16 @@ def read_float_dds(data: bytes, level_count: int) -> list[np.ndarray]:
     with _opened(plain, "dds") as file:
         stored = [level for level in range(level_count) if file.seek_subimage(0, level)]
         return [_read(file, level, range(3), "float") for level in stored or [0]]
+
+
+def jpeg_ends_early(data: bytes) -> bool:
+    """This reader passes on libjpeg's first warning."""
+    try:
+        with _opened(data, "jpg") as file:
+            file.read_scanline(file.spec().height - 1, 0)
+            return re.search("premature end|instead of RST", file.geterror(), re.IGNORECASE) is not None
+    except Unreadable:
+        return False
 
 
 @contextmanager
@@ -107,13 +140,24 @@ def _damaged(message: str) -> Unreadable:
     return Unreadable(f"it is truncated, damaged or of an unsupported kind ({first or 'no reason given'})")
 
 
-def _check(spec: Any, bytes_per_pixel: float, available: int) -> None:
+def _check(file: Any, bytes_per_pixel: float, available: int) -> None:
+    spec = file.spec()
     if spec.deep or spec.depth > 1:
         raise Unreadable("deep and volume images are not supported")
     ratio = _RATIOS.get(spec.get_string_attribute("compression"), _ANY_RATIO)
     check_room(spec.width, spec.height, bytes_per_pixel / ratio, available)
     if spec.tile_width:
         check_size(spec.tile_width, spec.tile_height)
+    if spec.width * spec.height > _LARGE and _last_piece(file, spec) is None:
+        raise _damaged(file.geterror())
+
+
+def _last_piece(file: Any, spec: Any) -> np.ndarray | None:
+    """Shows that the data reaches as far as the header says, before room is made for all of it."""
+    if not spec.tile_width:
+        return cast("np.ndarray | None", file.read_scanline(spec.y + spec.height - 1, 0))
+    top = (spec.height - 1) // spec.tile_height * spec.tile_height
+    return cast("np.ndarray | None", file.read_tile(spec.x, spec.y + top, 0))
 
 
 def _read(file: Any, level: int, channels: Sequence[int], kind: str) -> np.ndarray:

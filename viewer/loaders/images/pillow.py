@@ -11,6 +11,7 @@ import numpy as np
 import PIL.Image
 from PIL.ImageFile import ImageFile
 
+from viewer.loaders.images.encodings import odd_profile
 from viewer.loaders.images.texels import LZW_RATIO, Decoded, Unreadable, bands, check_room, check_size
 
 _PLUGINS = {"PNG": "Png", "JPEG": "Jpeg", "TGA": "Tga", "BMP": "Bmp", "WebP": "WebP", "GIF": "Gif"}
@@ -27,7 +28,8 @@ def opened(kind: str, data: bytes) -> Iterator[ImageFile]:
         with warnings.catch_warnings(action="ignore"):
             yield getattr(plugin, f"{_PLUGINS[kind]}ImageFile")(io.BytesIO(data))
     except PIL.Image.DecompressionBombError:
-        raise Unreadable("a frame is over the limit on pixels") from None
+        most = 2 * (PIL.Image.MAX_IMAGE_PIXELS or 0)
+        raise Unreadable(f"a frame is over its decoder's limit of {most:,} pixels") from None
     except _FAULTS as error:
         raise Unreadable(f"it is truncated or damaged ({error})") from None
 
@@ -37,11 +39,17 @@ def read_eight_bit(kind: str, data: bytes, upright: bool) -> Decoded:
         _check_webp(data)
     with opened(kind, data) as picture:
         check_room(*picture.size, _least_bytes_per_pixel(kind, picture, data), len(data))
+        if kind == "JPEG":
+            _check_jpeg_is_filled(picture, data)
         pixels = to_array(picture)
         # Many writers of these two leave the fourth byte zero and mean nothing by it.
         if kind in ("TGA", "BMP") and pixels.shape[2] == 4 and not pixels[..., 3].any():
             pixels = pixels[..., :3]
-        return Decoded([pixels], orientation=orientation_of(picture) if upright else 1)
+        return Decoded(
+            [pixels],
+            orientation=orientation_of(picture) if upright else 1,
+            encoding=odd_profile(picture.info.get("icc_profile")),
+        )
 
 
 def to_array(picture: PIL.Image.Image, mode: str | None = None) -> np.ndarray:
@@ -78,6 +86,17 @@ def _least_bytes_per_pixel(kind: str, picture: ImageFile, data: bytes) -> float:
     if kind in ("BMP", "GIF") and picture.width * picture.height > 1 << 22:
         return 1 / LZW_RATIO
     return 0
+
+
+def _check_jpeg_is_filled(picture: ImageFile, data: bytes) -> None:
+    """Where the data ends early libjpeg paints mid-grey, and Pillow drops its warning."""
+    # A large image with little data is checked row by row, before room is made for it.
+    sparse = picture.width * picture.height > max(1 << 25, 32 * len(data))
+    if sparse or np.isin(picture.getpixel((picture.width - 1, picture.height - 1)) or 0, (127, 128)).all():
+        from viewer.loaders.images.oiio import jpeg_ends_early
+
+        if jpeg_ends_early(data):
+            raise Unreadable(f"its data ends before {picture.width} x {picture.height} pixels are filled")
 
 
 def _check_webp(data: bytes) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from viewer.loaders.images.encodings import odd_gamma, odd_primaries, odd_profile
 from viewer.loaders.images.pillow import opened, orientation_of, to_array
 from viewer.loaders.images.texels import DEFLATE_RATIO, Decoded, Unreadable, check_room
 
@@ -22,11 +23,14 @@ _TYPES = {
 # Adam7's passes: first column, first row, and the steps between columns and rows.
 _PASSES = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2))
 _USED = (b"IHDR", b"PLTE", b"tRNS", b"IDAT", b"eXIf", b"IEND")
+_COLOR = (b"cICP", b"iCCP", b"sRGB", b"gAMA", b"cHRM")
+_LONGEST_PROFILE = 1 << 22
 
 
 def read_png(data: bytes, upright: bool) -> Decoded:
     chunks = list(_chunks(data))
     bodies = {name: chunk[8:-4] for name, chunk in chunks}
+    chunks = [(name, chunk) for name, chunk in chunks if name in _USED]
     if chunks[0][0] != b"IHDR" or len(chunks[0][1]) != 25 or sum(name == b"IHDR" for name, _ in chunks) > 1:
         raise Unreadable("it does not start with one valid IHDR chunk")
     width, height, depth, color_type, _, _, interlaced = struct.unpack(">IIBBBBB", bodies[b"IHDR"])
@@ -56,11 +60,29 @@ def read_png(data: bytes, upright: bool) -> Decoded:
         raise Unreadable(f"its data ends before {width} x {height} pixels are filled")
     if color_type in (_GREY, _RGB) and len(bodies.get(b"tRNS", b"")) == 2 * samples:
         pixels = _with_color_key(pixels, np.frombuffer(bodies[b"tRNS"], ">u2"), depth)
-    return Decoded([pixels], orientation=orientation)
+    return Decoded([pixels], orientation=orientation, encoding=_encoding(bodies))
+
+
+def _encoding(bodies: dict[bytes, memoryview]) -> str | None:
+    """The chunks are asked in the standard's order of precedence."""
+    if b"cICP" in bodies:
+        return None if bodies[b"cICP"][:2] == b"\1\x0d" else "a video or HDR colour space (cICP)"
+    if b"iCCP" in bodies:
+        packed = bytes(bodies[b"iCCP"]).partition(b"\0")[2][1:]
+        try:
+            return odd_profile(zlib.decompressobj().decompress(packed, _LONGEST_PROFILE))
+        except zlib.error:
+            return None
+    if b"sRGB" in bodies:
+        return None
+    points = bodies.get(b"cHRM", b"")
+    # White comes first here.
+    primaries = tuple(np.roll(np.frombuffer(points, ">u4"), -2) / 1e5) if len(points) == 32 else None
+    return odd_gamma(int.from_bytes(bodies.get(b"gAMA", b"")[:4]) / 1e5) or odd_primaries(primaries)
 
 
 def _chunks(data: bytes) -> Iterator[tuple[bytes, memoryview]]:
-    """The chunks that bear on the texels, whole and checked."""
+    """The chunks that hold the texels, whole and checked, and those that describe their colour."""
     if not data.startswith(_SIGNATURE):
         raise Unreadable("its signature is damaged, as by a transfer in text mode")
     at, name = len(_SIGNATURE), b""
@@ -74,6 +96,8 @@ def _chunks(data: bytes) -> Iterator[tuple[bytes, memoryview]]:
         if name in _USED:
             if zlib.crc32(chunk[4:-4]) != int.from_bytes(chunk[-4:]):
                 raise Unreadable(f"its {name.decode()} chunk fails its checksum")
+            yield name, chunk
+        elif name in _COLOR:
             yield name, chunk
         elif name[:1].isupper():
             raise Unreadable(f"its {name.decode()} chunk is not supported")

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from viewer.loaders.images.texels import Decoded, Unreadable, check_size
+from viewer.loaders.images.texels import Decoded, Unreadable, check_room
 
 _SIZE = re.compile(rb"\r?\n\r?\n([-+][XY]) +(\d{1,10}) +([-+][XY]) +(\d{1,10}) *\r?\n")
 # The order of the axes, as an EXIF orientation.
@@ -28,7 +28,8 @@ def read_radiance(data: bytes) -> Decoded:
     if b"FORMAT=32-bit_rle_xyze" in data[: size.start()]:
         raise Unreadable("XYZE colour is not supported; save it as RGBE")
     height, width, at = int(size[2]), int(size[4]), size.end()
-    check_size(width, height)
+    # The old encoding's runs have no bound, so a large image is held to the best of the modern one.
+    check_room(width, height, 8 / 127 if width * height > 1 << 22 else 0, len(data))
     # Grown row by row, so that a header's claim alone allocates nothing.
     planes = bytearray()
     for _ in range(height):

@@ -21,6 +21,7 @@ class Decoded:
     levels: list[np.ndarray]
     premultiplied: bool = False
     orientation: int = 1  # as in EXIF
+    encoding: str | None = None  # what the file declares of its colour, if that is not what we assume
     notes: list[str] = field(default_factory=list)
 
 
