@@ -17,9 +17,9 @@ def data_uri(content):
     return "data:application/octet-stream;base64," + base64.b64encode(content).decode()
 
 
-def png_bytes(size=(2, 1)):
+def png_bytes(size=(2, 1), kind="PNG"):
     file = io.BytesIO()
-    PIL.Image.new("RGB", size).save(file, "PNG")
+    PIL.Image.new("RGB", size).save(file, kind)
     return file.getvalue()
 
 

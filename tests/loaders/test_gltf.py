@@ -7,10 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from tests.loaders.gltf_builder import CORNERS, Builder, data_uri, png_bytes
+from tests.loaders.gltf_builder import CODES, CORNERS, TYPES, Builder, data_uri, png_bytes
 from viewer.errors import InputError
 from viewer.loaders.gltf import load_gltf
 from viewer.loaders.lookup import placeholder
+from viewer.scene.camera import rotate
 from viewer.scene.data import LoadLog
 
 HALF = math.sqrt(0.5)
@@ -83,6 +84,134 @@ def test_a_random_mesh_in_a_random_layout_reads_back(
         mesh.uvs[0][mesh.triangles], uvs[triangles] / (np.iinfo(uv_type).max if whole else 1), 1e-6
     )
     assert not log.warnings and log.fraction == 1
+
+
+@given(seed=st.integers(0, 1 << 32), mode=st.sampled_from([4, 5, 6]), depth=st.integers(1, 4))
+def test_random_interleaved_vertices_under_random_nodes_read_back(tmp_path_factory, seed, mode, depth):
+    random, file, count = np.random.default_rng(seed), Builder(), 9
+    widths = {"POSITION": 3, "NORMAL": 3, "TEXCOORD_0": 2, "TEXCOORD_1": 2, "COLOR_0": 4}
+    types = {name: str(random.choice(["float32", "int16", "uint16", "uint8"])) for name in widths}
+    types["POSITION"] = str(random.choice(["float32", "int16"]))
+    rows = np.zeros(count, [(name, types[name], 4) for name in random.permutation(list(widths)).tolist()])
+    values = {}
+    for name, width in widths.items():
+        largest = 1 if types[name] == "float32" else np.iinfo(types[name]).max
+        rows[name] = random.uniform(0.1, 1, (count, 4)) * largest
+        values[name] = rows[name][:, :width] / largest
+        shape = {"componentType": CODES[types[name]], "type": TYPES[width], "normalized": largest > 1}
+        file.add(
+            "accessors", {"bufferView": 0, "byteOffset": rows.dtype.fields[name][1], "count": count} | shape
+        )
+    file.view(rows.tobytes(), byteStride=rows.itemsize)
+    order = random.permutation(count)
+    record = file.primitive(0, **{name: at for at, name in enumerate(widths) if at})
+    record |= {"mode": mode, "indices": file.accessor(order, "uint8")}
+
+    world, file.json["nodes"] = np.eye(4), []
+    for level in range(depth):
+        axis, angle = random.normal(size=3), random.uniform(-3, 3)
+        axis /= np.linalg.norm(axis)
+        scale, local = random.uniform(0.5, 2, 3) * random.choice([-1, 1], 3), np.eye(4)
+        local[:3, :3] = np.transpose([rotate(each, axis, angle) for each in np.diag(scale)])
+        local[:3, 3] = random.normal(size=3)
+        turn = [*axis * math.sin(angle / 2), math.cos(angle / 2)]
+        parts = {"translation": local[:3, 3].tolist(), "rotation": turn, "scale": scale.tolist()}
+        node = parts if random.random() < 0.5 else {"matrix": local.T.ravel().tolist()}
+        file.add("nodes", node | ({"children": [level + 1]} if level + 1 < depth else {"mesh": 0}))
+        world = world @ local
+
+    # The specification's three formulas.
+    formulas = {
+        4: [(3 * i, 3 * i + 1, 3 * i + 2) for i in range(count // 3)],
+        5: [(i, i + 1 + i % 2, i + 2 - i % 2) for i in range(count - 2)],
+        6: [(i + 1, i + 2, 0) for i in range(count - 2)],
+    }
+    triangles = order[formulas[mode]][:, [0, 2, 1] if np.linalg.det(world) < 0 else [0, 1, 2]]
+    normals = values["NORMAL"] @ np.linalg.inv(world[:3, :3])
+    (mesh,) = load_gltf(file.write(tmp_path_factory.mktemp("gltf")), LoadLog()).meshes
+    for read, written in [
+        (mesh.positions, values["POSITION"] @ world[:3, :3].T + world[:3, 3]),
+        (mesh.normals, normals / np.linalg.norm(normals, axis=1, keepdims=True)),
+        (mesh.uvs[0], values["TEXCOORD_0"]),
+        (mesh.uvs[1], values["TEXCOORD_1"]),
+        (mesh.colors, values["COLOR_0"]),
+    ]:
+        assert_allclose(read[mesh.triangles], written[triangles], atol=1e-4)
+
+
+def test_quantised_values_reach_minus_one_and_no_further(file, meshes, log):
+    file.json["extensionsRequired"] = ["KHR_mesh_quantization"]
+    points = file.accessor([[-128, 0, 0], [127, -127, 0], [0, 127, 0]], "int8", gap=1, normalized=True)
+    file.primitive(points, TEXCOORD_0=file.accessor([[300, 2]] * 3, "uint16"))
+    (mesh,) = meshes()
+    assert corners(mesh).tolist() == [[[-1, 0, 0], [1, -1, 0], [0, 1, 0]]]
+    assert mesh.uvs[0][0].tolist() == [300, 2] and not log.warnings
+
+
+def test_a_sparse_accessor_with_no_view_starts_from_zeros(file, meshes):
+    file.primitive(file.accessor(CORNERS, sparse=[1, 2]), TEXCOORD_0=[[0, 0]] * 3)
+    del file.json["accessors"][0]["bufferView"]
+    assert corners(meshes()[0]).tolist() == [CORNERS]
+
+
+def test_without_normals_faces_are_flat_and_tangents_are_ignored(file, meshes):
+    record = file.primitive([*CORNERS, [0, 0, 1]], TANGENT=[[1, 0, 0, 1]] * 4)
+    record["indices"] = file.accessor([0, 1, 2, 0, 2, 3], "uint8")
+    (mesh,) = meshes()
+    assert mesh.normals[mesh.triangles].tolist() == [UP, [[1, 0, 0]] * 3] and mesh.tangents is None
+
+
+def test_vertex_colours_are_clamped_after_morphing(file, meshes):
+    file.primitive(COLOR_0=[[0.5] * 3] * 3)["targets"] = [{"COLOR_0": file.accessor([[1, -1, 0.25]] * 3)}]
+    file.json["meshes"][0]["weights"] = [1]
+    assert meshes()[0].colors[0].tolist() == [1, 0, 0.75, 1]
+
+
+def test_triangles_that_are_not_finite_are_dropped_with_a_warning(file, meshes, log):
+    file.primitive([*CORNERS, [0, 0, math.nan], *CORNERS[1:]])
+    assert corners(meshes()[0]).tolist() == [CORNERS]
+    assert "dropped" in log.warnings[0]
+
+
+@pytest.mark.parametrize(("content", "size"), [(png_bytes((3, 3), "WEBP"), (3, 3)), (b"junk", (2, 1))])
+def test_webp_comes_before_its_fallback(file, meshes, content, size):
+    file.json["extensionsRequired"] = ["EXT_texture_webp"]
+    webp = {"source": file.add("images", {"bufferView": file.view(content)})}
+    use = file.texture(extensions={"EXT_texture_webp": webp})
+    file.primitive()["material"] = file.add("materials", {"normalTexture": use})
+    assert meshes()[0].material.slots["normal"].image.size == size
+
+
+def test_emission_stays_finite_in_float32(file, meshes):
+    boost = {"KHR_materials_emissive_strength": {"emissiveStrength": 3e38}}
+    file.primitive()["material"] = file.add("materials", {"emissiveFactor": [2, 1, 0], "extensions": boost})
+    assert 1e6 < max(meshes()[0].material.emission) < float(np.finfo("f4").max)
+
+
+def test_required_lights_are_passed_over_by_name(file, meshes, log):
+    file.primitive()
+    file.json["extensionsRequired"] = ["KHR_lights_punctual"]
+    assert corners(meshes()[0]).tolist() == [CORNERS]
+    assert "ignored KHR_lights_punctual" in log.warnings[0]
+    file.json["extensionsRequired"].append("KHR_materials_transmission")
+    with pytest.raises(InputError, match='requires "KHR_materials_transmission", which'):
+        meshes()
+
+
+def test_optional_material_extensions_that_we_lack_are_named(file, meshes, log):
+    extensions = {"KHR_materials_transmission": {}, "KHR_materials_ior": {}, "KHR_materials_unlit": {}}
+    file.primitive()["material"] = file.add("materials", {"extensions": extensions})
+    meshes()
+    (warning,) = log.warnings
+    assert "KHR_materials_transmission" in warning
+
+
+def test_draco_is_named_even_if_the_file_forgot_to_require_it(file, meshes):
+    file.primitive()["extensions"] = {"KHR_draco_mesh_compression": {}}
+    assert corners(meshes()[0]).tolist() == [CORNERS]
+    del file.json["accessors"][0]["bufferView"]
+    with pytest.raises(InputError, match="needs KHR_draco_mesh_compression"):
+        meshes()
 
 
 @pytest.mark.parametrize(

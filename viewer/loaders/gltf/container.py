@@ -6,6 +6,7 @@ import struct
 from pathlib import Path
 from urllib.parse import unquote, unquote_to_bytes
 
+from viewer import limits
 from viewer.loaders.files import check_file, decode_text, read_bytes, without_wide_encoding
 from viewer.loaders.gltf.records import Invalid, Record, brief
 from viewer.loaders.lookup import Companions
@@ -18,6 +19,15 @@ EXTENSIONS = (
     "KHR_mesh_quantization",
     "KHR_texture_transform",
     "MSFT_texture_dds",
+)
+# Safe to pass over even when required: we bring our own lights, and show the default materials at rest.
+_NEEDLESS = (
+    "EXT_lights_ies",
+    "EXT_lights_image_based",
+    "KHR_animation_pointer",
+    "KHR_lights_punctual",
+    "KHR_materials_variants",
+    "KHR_xmp_json_ld",
 )
 
 
@@ -74,6 +84,8 @@ class Container:
 
 def open_container(path: Path, log: LoadLog) -> Container:
     log.files.add(path)
+    if (head := read_bytes(path, first=20)).startswith(b"glTF"):
+        _glb_length(head, check_file(path))
     data = read_bytes(path)
     text, binary = _split_glb(data) if data.startswith(b"glTF") else (data, None)
     root = Record(_parse(text), "")
@@ -85,9 +97,12 @@ def open_container(path: Path, log: LoadLog) -> Container:
     version = asset.text("version")
     if version.partition(".")[0] != "2" or asset.text("minVersion", "2.0") != "2.0":
         raise Invalid(f"glTF version {brief(asset.text('minVersion', version))} is not supported, only 2.0")
-    lacking = [brief(name) for name in root.items("extensionsRequired") if name not in EXTENSIONS]
+    required = root.items("extensionsRequired")
+    lacking = [brief(name) for name in required if name not in EXTENSIONS + _NEEDLESS]
     if lacking:
         raise Invalid(f"requires {', '.join(lacking[:8])}, which is not supported; export it without that")
+    if ignored := [name for name in _NEEDLESS if name in required]:
+        log.warn(f"{path}: ignored {', '.join(ignored)}; the meshes and textures are not affected")
     return Container(path, log, root, binary)
 
 
@@ -112,14 +127,19 @@ def _truncated(buffer: Record, source: str, size: int) -> Invalid:
     return Invalid(f"{buffer.where} claims {length:,} bytes, but {source} is truncated at {size:,}")
 
 
-def _split_glb(data: bytes) -> tuple[bytes, memoryview | None]:
-    if len(data) < 20:
+def _glb_length(head: bytes, size: int) -> int:
+    if len(head) < 20:
         raise Invalid("the GLB header is truncated")
-    version, length = struct.unpack_from("<II", data, 4)
+    version, length = struct.unpack_from("<II", head, 4)
     if version != 2:
         raise Invalid(f"GLB version {version} is not supported, only 2")
-    if length > len(data):
-        raise Invalid(f"the file is truncated: its header claims {length:,} bytes, and it has {len(data):,}")
+    if length > size:
+        raise Invalid(f"the file is truncated: its header claims {length:,} bytes, and it has {size:,}")
+    return length
+
+
+def _split_glb(data: bytes) -> tuple[bytes, memoryview | None]:
+    length = _glb_length(data, len(data))
     chunks: list[tuple[bytes, memoryview]] = []
     at = 12
     # Only the first two chunks have a meaning.
@@ -143,6 +163,9 @@ def _is_unicode(data: bytes) -> bool:
 
 
 def _parse(data: bytes) -> object:
+    # A value of two or three bytes takes some seventy once it is parsed.
+    if len(data) > limits.JSON_VALUES and sum(map(data.count, b",[{")) > limits.JSON_VALUES:
+        raise Invalid(f"its JSON is over the limit of {limits.JSON_VALUES:,} values")
     try:
         return json.loads(decode_text(data).rstrip("\0\x1a"))
     except json.JSONDecodeError as error:

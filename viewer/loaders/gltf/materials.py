@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Literal
 
 from viewer.errors import InputError
-from viewer.loaders.gltf.container import Container, embedded_bytes
+from viewer.loaders.gltf.container import EXTENSIONS, Container, embedded_bytes
 from viewer.loaders.gltf.records import Record, brief
 from viewer.loaders.images import decode_image
 from viewer.loaders.lookup import placeholder
@@ -29,6 +29,10 @@ _ALPHA_MODES: dict[str, Literal["opaque", "mask", "blend"]] = {
     "MASK": "mask",
     "BLEND": "blend",
 }
+_BRIGHTEST = 1e30  # leaves room in float32 for sums of samples
+_OLDER_MODEL = "KHR_materials_pbrSpecularGlossiness"
+# The last two only tune the highlight, and are in most exports.
+_UNREMARKED = (*EXTENSIONS, _OLDER_MODEL, "KHR_materials_ior", "KHR_materials_specular")
 
 
 class Materials:
@@ -40,6 +44,9 @@ class Materials:
         """A material, and the one or two TEXCOORD_n that its slots' `uv_set` 0 and 1 stand for."""
         root = self._container.root
         record = Record({}, "default", root) if index is None else root.item("materials", index)
+        for name in list(record.child("extensions").fields)[:16]:
+            if name not in _UNREMARKED:
+                self._container.warn(f"{brief(name)} is not supported; its materials are shown without it")
         pbr = record.child("pbrMetallicRoughness")
         normal, occlusion = record.child("normalTexture"), record.child("occlusionTexture")
         uses: dict[Role, tuple[Record, int]] = {
@@ -53,7 +60,7 @@ class Materials:
         color = pbr.numbers("baseColorFactor", (1, 1, 1, 1))
         roughness, metalness = pbr.number("roughnessFactor", 1), pbr.number("metallicFactor", 1)
         # With no fallback of its own, the older model's diffuse part is better than a bare mesh.
-        if not pbr.fields and (older := record.extension("KHR_materials_pbrSpecularGlossiness")):
+        if not pbr.fields and (older := record.extension(_OLDER_MODEL)):
             self._container.warn("specular-glossiness materials show only their diffuse part")
             uses["base"] = (older.child("diffuseTexture"), 0)
             color, metalness = older.numbers("diffuseFactor", color), 0.0
@@ -69,7 +76,8 @@ class Materials:
         # The factor is usually white, and would flood the surface without its texture.
         if uses["emission"][0].fields and "emission" not in slots:
             strength = 0
-        glow = [max(value * strength, 0.0) for value in record.numbers("emissiveFactor", (0, 0, 0))]
+        factor = record.numbers("emissiveFactor", (0, 0, 0))
+        glow = [min(max(value * strength, 0.0), _BRIGHTEST) for value in factor]
         material = Material(
             name=record.text("name", record.where),
             color=(max(color[0], 0.0), max(color[1], 0.0), max(color[2], 0.0), _unit(color[3])),

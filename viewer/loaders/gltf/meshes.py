@@ -1,31 +1,18 @@
-"""The scene's primitives: counted against the limits, then placed, and merged by material."""
-
-from dataclasses import dataclass, field
+"""The scene's primitives, placed and then merged by material."""
 
 import numpy as np
 
-from viewer import limits
 from viewer.loaders.geometry import finish_mesh
 from viewer.loaders.gltf.accessors import Accessors
 from viewer.loaders.gltf.container import Container
 from viewer.loaders.gltf.materials import Materials
 from viewer.loaders.gltf.nodes import Hierarchy
 from viewer.loaders.gltf.placement import instanced, joint_matrices, skinned
+from viewer.loaders.gltf.plan import plan
 from viewer.loaders.gltf.primitives import Primitive, Vertices
-from viewer.loaders.gltf.records import Invalid, Record
 from viewer.scene.data import Material, Mesh
 
 _Part = tuple[Vertices, np.ndarray]
-
-
-@dataclass
-class _Shape:
-    """A mesh under one skin and one set of morph weights, and the node instances that show it."""
-
-    primitives: list[Primitive]
-    weights: tuple[float, ...]
-    skin: int | None
-    instances: list[int] = field(default_factory=list)
 
 
 def read_meshes(container: Container) -> list[Mesh | None]:
@@ -34,7 +21,7 @@ def read_meshes(container: Container) -> list[Mesh | None]:
     if not root.items("nodes") and not root.items("scenes"):
         root.fields["nodes"] = [{"mesh": index} for index in range(len(root.items("meshes")))]
     hierarchy = Hierarchy(root)
-    shapes = _plan(container, hierarchy, accessors)
+    shapes = plan(container, hierarchy, accessors)
 
     reader, materials = Materials(container), {}
     used = dict.fromkeys(primitive.material for shape in shapes for primitive in shape.primitives)
@@ -52,14 +39,15 @@ def read_meshes(container: Container) -> list[Mesh | None]:
         for primitive in shape.primitives:
             material, uv_sets = materials[primitive.material]
             rows, triangles = primitive.topology()
-            weights = shape.weights[: len(primitive.record.items("targets"))]
-            arrays = primitive.vertices(rows, _uv_sets(container, primitive, material, uv_sets), weights)
+            present = _uv_sets(container, primitive, material, uv_sets)
+            arrays = primitive.vertices(rows, present, shape.weights)
             # The joints alone place a skinned mesh: its own node's transform does not count.
             if pose is not None and "JOINTS_0" in primitive.attributes:
                 part = skinned(arrays, triangles, primitive, rows, pose)
             else:
                 part = instanced(arrays, triangles, hierarchy.matrices[shape.instances])
             groups.setdefault((material, frozenset(arrays)), []).append(part)
+            del part  # or the last one would outlive its merging
 
     meshes = []
     for done, ((material, _), parts) in enumerate(groups.items()):
@@ -79,62 +67,6 @@ def read_meshes(container: Container) -> list[Mesh | None]:
             )
         )
     return meshes
-
-
-def _plan(container: Container, hierarchy: Hierarchy, accessors: Accessors) -> list[_Shape]:
-    """What the scene shows, refused here if it is too much: no vertex has been copied yet."""
-    root = container.root
-    instances: dict[int, list[int]] = {}
-    for instance, index in enumerate(hierarchy.nodes):
-        instances.setdefault(index, []).append(instance)
-    meshes: dict[int, tuple[list[Primitive], int, tuple[float, ...]]] = {}
-    shapes: dict[tuple[int, tuple[float, ...] | None, int | None], _Shape] = {}
-    triangle_count = part_count = 0
-    for index, places in instances.items():
-        node = root.item("nodes", index)
-        if "mesh" not in node:
-            continue
-        if node.extension("EXT_mesh_gpu_instancing"):
-            container.warn("EXT_mesh_gpu_instancing is not supported; each such mesh is shown once")
-        number = node.index("mesh", "meshes")
-        if number not in meshes:
-            mesh = root.item("meshes", number)
-            drawable = _drawable(container, mesh, accessors)
-            meshes[number] = drawable, sum(each.triangle_count for each in drawable), _weights(mesh)
-        primitives, triangles, default_weights = meshes[number]
-        weights = _weights(node) if "weights" in node else None
-        skin = node.index("skin", "skins") if "skin" in node else None
-        key = (number, weights, skin)
-        if key not in shapes:
-            shapes[key] = _Shape(primitives, default_weights if weights is None else weights, skin)
-            part_count += len(primitives)
-        shapes[key].instances += places
-        triangle_count += triangles * len(places)
-        if triangle_count > limits.TRIANGLES:
-            raise Invalid(f"the scene is over the limit of {limits.TRIANGLES:,} triangles")
-        if part_count > limits.NODE_INSTANCES:
-            raise _too_many_primitives()
-    return list(shapes.values())
-
-
-def _drawable(container: Container, mesh: Record, accessors: Accessors) -> list[Primitive]:
-    if len(mesh.items("primitives")) > limits.NODE_INSTANCES:
-        raise _too_many_primitives()
-    primitives = [Primitive(record, accessors) for record in mesh.records("primitives")]
-    for primitive in primitives:
-        if primitive.mode in ("points", "lines"):
-            container.warn(f"its {primitive.mode} are not shown, only triangles")
-        elif not primitive.triangle_count:
-            container.warn("primitives with no positions or no whole triangle are left out")
-    return [primitive for primitive in primitives if primitive.triangle_count]
-
-
-def _too_many_primitives() -> Invalid:
-    return Invalid(f"the scene is over the limit of {limits.NODE_INSTANCES:,} primitives")
-
-
-def _weights(record: Record) -> tuple[float, ...]:
-    return tuple(record.numbers("weights", [0.0] * len(record.items("weights"))))
 
 
 def _uv_sets(container: Container, primitive: Primitive, material: Material, wanted: list[int]) -> list[int]:

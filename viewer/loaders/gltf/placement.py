@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from viewer import limits
 from viewer.loaders.geometry import unit_rows
-from viewer.loaders.gltf.accessors import Accessors
+from viewer.loaders.gltf.accessors import Accessor, Accessors
 from viewer.loaders.gltf.nodes import Hierarchy
 from viewer.loaders.gltf.primitives import Primitive, Vertices
 from viewer.loaders.gltf.records import Invalid, Record
 
-_SKIN_BLOCK = 1 << 16
+_SKIN_BLOCK = 1 << 13
 
 
 def instanced(arrays: Vertices, triangles: np.ndarray, matrices: np.ndarray) -> tuple[Vertices, np.ndarray]:
@@ -40,23 +41,25 @@ def skinned(
     arrays: Vertices, triangles: np.ndarray, primitive: Primitive, rows: np.ndarray | None, pose: np.ndarray
 ) -> tuple[Vertices, np.ndarray]:
     """Each vertex under the weighted mean of its joints' matrices. `arrays` is changed in place."""
-    sets = 0
-    while f"JOINTS_{sets}" in primitive.attributes:
-        sets += 1
-    joints = np.hstack([primitive.attribute(f"JOINTS_{n}", "VEC4").integers(rows) for n in range(sets)])
-    weights = np.hstack(
-        [primitive.attribute(f"WEIGHTS_{n}", "VEC4").floats(rows, unit_range=True) for n in range(sets)]
-    )
-    joints[weights == 0] = 0
-    if joints.max() >= len(pose):
-        raise Invalid(f"{primitive.record.where} uses joint {joints.max()}, but its skin has {len(pose)}")
-    weights[~weights.any(axis=1), 0] = 1
-    weights /= weights.sum(axis=1, keepdims=True)
+    sets: list[tuple[Accessor, Accessor]] = []
+    while f"JOINTS_{(n := len(sets))}" in primitive.attributes:
+        if 4 * n >= limits.JOINTS_PER_VERTEX:
+            where = primitive.record.where
+            raise Invalid(f"{where} is over the limit of {limits.JOINTS_PER_VERTEX} joints for a vertex")
+        sets.append((primitive.attribute(f"JOINTS_{n}", "VEC4"), primitive.attribute(f"WEIGHTS_{n}", "VEC4")))
 
-    mirrored = np.empty(len(joints), bool)
-    for start in range(0, len(joints), _SKIN_BLOCK):
+    rows = np.arange(len(arrays["positions"])) if rows is None else rows
+    mirrored = np.empty(len(rows), bool)
+    for start in range(0, len(rows), _SKIN_BLOCK):
         block = slice(start, start + _SKIN_BLOCK)
-        blended = np.einsum("vj,vjab->vab", weights[block], pose[joints[block]])
+        joints = np.hstack([each.integers(rows[block]) for each, _ in sets])
+        weights = np.hstack([each.floats(rows[block], unit_range=True) for _, each in sets])
+        joints[weights == 0] = 0
+        if joints.max() >= len(pose):
+            raise Invalid(f"{primitive.record.where} uses joint {joints.max()}, but its skin has {len(pose)}")
+        weights[~weights.any(axis=1), 0] = 1
+        weights /= weights.sum(axis=1, keepdims=True)
+        blended = np.einsum("vj,vjab->vab", weights, pose[joints])
         moved, mirrored[block] = _transformed({key: a[block, None] for key, a in arrays.items()}, blended)
         for key, values in moved.items():
             arrays[key][block] = values

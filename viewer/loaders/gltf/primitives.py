@@ -1,6 +1,7 @@
 """One primitive's triangles and vertices, with its morph targets at their default weights."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -11,8 +12,12 @@ from viewer.loaders.gltf.records import Invalid, Record
 _MODES = dict(enumerate(("points", "lines", "lines", "lines", "triangles", "strip", "fan")))
 # An accessor with no buffer view costs the file nothing, whatever its count.
 _UNSTORED_ROWS = 1 << 20
+_EXTRA_BYTES = {"TEXCOORD_1": 8, "TANGENT": 16, "COLOR_0": 16}  # beyond a position, a normal and a UV
+_TYPES = {"NORMAL": ["VEC3"], "TEXCOORD_0": ["VEC2"], "TEXCOORD_1": ["VEC2"], "COLOR_0": ["VEC3", "VEC4"]}
+_DRACO = "KHR_draco_mesh_compression"
 
 Vertices = dict[str, np.ndarray]
+Weights = tuple[tuple[int, float], ...]  # the morph targets that have a weight, and that weight
 
 
 class Primitive:
@@ -28,11 +33,40 @@ class Primitive:
         if self.mode in ("points", "lines") or "POSITION" not in self.attributes:
             return
         self._positions = accessors.get(self.attributes, "POSITION", "VEC3")
+        if not self._positions.stored and record.extension(_DRACO):
+            raise Invalid(f"{record.where} needs {_DRACO}, which is not supported; export it without that")
         self._indices = accessors.get(record, "indices", "SCALAR") if "indices" in record else None
         order = self._positions if self._indices is None else self._indices
         if not order.stored and len(order) > _UNSTORED_ROWS:
             raise Invalid(f"{order.where} claims {len(order):,} values, but has no buffer view")
+        for name, types in _TYPES.items():
+            if name in self.attributes:
+                self.attribute(name, *types)
         self.triangle_count = len(order) // 3 if self.mode == "triangles" else max(len(order) - 2, 0)
+
+    @cached_property
+    def vertex_count(self) -> int:
+        """The most rows that it can use. Reads the indices, and checks them."""
+        count = len(self._positions)
+        if self._indices is None:
+            return count
+        order = self._indices.integers()
+        low, high = int(order.min()), int(order.max())
+        if high >= count:
+            place = self.record.place("indices")
+            raise Invalid(f"{place} holds the index {high:,}, but there are {count:,} vertices")
+        return min(high - low + 1, len(order))
+
+    @property
+    def drawn_vertices(self) -> int:
+        """Without normals it is shaded flat, so no vertex is shared."""
+        shared = self.vertex_count
+        return shared if "NORMAL" in self.attributes else 3 * self.triangle_count
+
+    @property
+    def drawn_bytes(self) -> int:
+        extras = sum(size for name, size in _EXTRA_BYTES.items() if name in self.attributes)
+        return self.drawn_vertices * (32 + extras) + self.triangle_count * 12
 
     def attribute(self, name: str, *types: str) -> Accessor:
         return self._accessors.get(self.attributes, name, *types, count=len(self._positions))
@@ -44,21 +78,19 @@ class Primitive:
             order = np.arange(count, dtype=np.uint32)
         else:
             order = self._indices.integers()[:, 0]
-            if order.max() >= count:
-                place = self.record.place("indices")
-                raise Invalid(f"{place} holds the index {order.max():,}, but there are {count:,} vertices")
             # Primitives often share one large vertex buffer, and each uses a little of it.
             used, order = renumber(order, count)
             rows = None if len(used) == count else used
         return rows, _triangles(order.astype(np.uint32), self.mode)
 
-    def vertices(self, rows: np.ndarray | None, uv_sets: Sequence[int], weights: Sequence[float]) -> Vertices:
+    def vertices(self, rows: np.ndarray | None, uv_sets: Sequence[int], weights: Weights) -> Vertices:
         wanted = {"positions": ("POSITION", "VEC3"), "colors": ("COLOR_0", "VEC3", "VEC4")}
         # The specification has tangents ignored when there are no normals.
         if "NORMAL" in self.attributes:
             wanted |= {"normals": ("NORMAL", "VEC3"), "tangents": ("TANGENT", "VEC4")}
         wanted |= {f"uv{place}": (f"TEXCOORD_{number}", "VEC2") for place, number in enumerate(uv_sets)}
-        targets = [(self.record.item("targets", at), weight) for at, weight in enumerate(weights) if weight]
+        known = len(self.record.items("targets"))
+        targets = [(self.record.item("targets", at), w) for at, w in weights if at < known] if known else []
         arrays = {}
         for key, (name, *types) in wanted.items():
             if name not in self.attributes:
@@ -71,7 +103,7 @@ class Primitive:
                     shapes = ["VEC3"] if key == "tangents" else types
                     moves = self._accessors.get(target, name, *shapes, count=len(self._positions))
                     values[:, : moves.dense.shape[1]] += weight * moves.floats(rows)
-            arrays[key] = values
+            arrays[key] = values.clip(0, 1, out=values) if key == "colors" else values
         return arrays
 
 
