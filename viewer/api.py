@@ -11,12 +11,33 @@ from viewer.analysis.inspection.results import Inspection, Weight
 from viewer.analysis.inspection.run import in_full, inspected, parse_pixel
 from viewer.analysis.request import read_request
 from viewer.analysis.results import Comparison, Score
-from viewer.errors import TexelscopeWarning
+from viewer.errors import InputError, TexelscopeWarning
 from viewer.jobs import rendered
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
 
 __all__ = ["Comparison", "Inspection", "Score", "Weight", "compare", "inspect", "render"]
+
+
+# The command's options that write a file or set its exit status. Here the caller has the result itself.
+_COMMAND_ONLY = (
+    "output",
+    "json",
+    "report",
+    "min_psnr",
+    "expect",
+    "tolerance",
+    "animate",
+    "duration",
+    "labels",
+)
+
+
+def _options(source: object, options: dict[str, Any]) -> dict[str, Any]:
+    for name in _COMMAND_ONLY:
+        if name in options:
+            raise InputError(f"'{name}' is only for the command line; in Python, use the returned value")
+    return {**options, "source": source}
 
 
 def _warn(message: str) -> None:
@@ -29,7 +50,7 @@ def render(source: str | os.PathLike[str] = "floor", **options: Any) -> np.ndarr
     `source` is a built-in scene's name, a model file or an image file. An option takes what the command
     line takes, or the plain Python value: `size="640x360"` or `size=(640, 360)`.
     """
-    with rendered(apply_options(Settings(), {**options, "source": source}), _warn) as canvas:
+    with rendered(apply_options(Settings(), _options(source, options)), _warn) as canvas:
         return canvas.linear()
 
 
@@ -39,7 +60,7 @@ def compare(source: str | os.PathLike[str] = "floor", **options: Any) -> Compari
     `filter` (or `filters`) is one SPEC or a list of them; without it, the main filters are scored.
     The other options are those of `render`, with `samples` for the truth and `shimmer=False` to save time.
     """
-    return run_comparison(read_request({**options, "source": source}), _warn).comparison
+    return run_comparison(read_request(_options(source, options)), _warn).comparison
 
 
 def inspect(source: str | os.PathLike[str] = "floor", *, pixel: Any, **options: Any) -> Inspection:
@@ -47,6 +68,6 @@ def inspect(source: str | os.PathLike[str] = "floor", *, pixel: Any, **options: 
 
     `pixel` is `(x, y)` or `"x,y"`, from the top left. The other options are those of `render`.
     """
-    settings = apply_options(Settings(), {**options, "source": source})
+    settings = apply_options(Settings(), _options(source, options))
     with inspected(settings, parse_pixel(pixel), _warn) as (_, probe):
         return in_full(probe)

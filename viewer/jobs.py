@@ -18,11 +18,13 @@ Report = Callable[[float], None]
 
 
 @contextmanager
-def staged(settings: Settings, warn: Warn) -> Iterator[tuple[Device, Scene]]:
+def staged(settings: Settings, warn: Warn, log: LoadLog | None = None) -> Iterator[tuple[Device, Scene]]:
+    """`log` is for a caller that follows the load, or wants to know its files."""
     # A mistyped filter should not have to wait for a long load.
     arrange(settings)
-    log = LoadLog()
+    log = log or LoadLog()
     scene = load_scene(settings, log)
+    log.progress("Preparing textures and shaders", 0.0)
     for message in log.warnings:
         warn(message)
     with headless_device() as device:
@@ -33,8 +35,10 @@ def staged(settings: Settings, warn: Warn) -> Iterator[tuple[Device, Scene]]:
 
 
 @contextmanager
-def rendered(settings: Settings, warn: Warn, report: Report | None = None) -> Iterator[Canvas]:
-    with staged(settings, warn) as (device, scene):
+def rendered(
+    settings: Settings, warn: Warn, report: Report | None = None, log: LoadLog | None = None
+) -> Iterator[Canvas]:
+    with staged(settings, warn, log) as (device, scene):
         canvas = Canvas(device)
         try:
             canvas.show(scene, settings)
@@ -46,10 +50,15 @@ def rendered(settings: Settings, warn: Warn, report: Report | None = None) -> It
 
 @contextmanager
 def filmed(
-    settings: Settings, frames: int, seconds: float | None, warn: Warn, report: Report
+    settings: Settings,
+    frames: int,
+    seconds: float | None,
+    warn: Warn,
+    report: Report,
+    log: LoadLog | None = None,
 ) -> Iterator[tuple[float, Iterator[Canvas]]]:
     """The film's length, by default one period of the motion, and the canvas as each frame is finished."""
-    with staged(settings, warn) as (device, scene):
+    with staged(settings, warn, log) as (device, scene):
         canvas, length = Canvas(device), seconds or scene.motion.period
 
         def draw(index: int) -> Canvas:

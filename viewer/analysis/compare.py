@@ -17,8 +17,11 @@ from viewer.jobs import Report, Warn, staged
 from viewer.rendering.device import Device
 from viewer.rendering.draws import Shot
 from viewer.rendering.panes import prepare, render_shot
+from viewer.scene.data import LoadLog
+from viewer.scene.scene import Scene
 from viewer.settings.cameras import camera_for
 from viewer.settings.panes import Pane
+from viewer.settings.records import Settings
 
 # Roughly how far through the work each of the first two stages ends; timing takes the rest.
 _TRUTH_ENDS, _SCORING_ENDS = 0.6, 0.9
@@ -30,6 +33,15 @@ class Outcome:
     comparison: Comparison
     evidence: Evidence
     panes: list[Pane]  # one for each score
+
+
+def _warn_if_untextured(scene: Scene, settings: Settings, warn: Warn) -> None:
+    materials = [mesh.material for mesh in scene.model.meshes]
+    if settings.look.view == "unlit":
+        if not any(each.solid or each.slots.keys() & {"base", "layer", "opacity"} for each in materials):
+            warn(f"{scene.name}: has no colour texture, so every filter scores alike; add --texture checker")
+    elif not scene.images:
+        warn(f"{scene.name}: has no texture, so every filter scores alike; add --texture checker")
 
 
 def _usable(device: Device, request: Request, shot: Shot, warn: Warn) -> list[Shot]:
@@ -87,10 +99,13 @@ def _score(device: Device, shot: Shot, truth: Truth, warn: Warn) -> tuple[Score,
     return score, drawn, flip_map
 
 
-def run_comparison(request: Request, warn: Warn, report: Report = lambda fraction: None) -> Outcome:
+def run_comparison(
+    request: Request, warn: Warn, report: Report = lambda fraction: None, log: LoadLog | None = None
+) -> Outcome:
     settings = request.settings
     scores, pictures, flip_maps = [], [], []
-    with staged(settings, warn) as (device, scene):
+    with staged(settings, warn, log) as (device, scene):
+        _warn_if_untextured(scene, settings, warn)
         camera = camera_for(scene, settings, settings.size[0] / settings.size[1])
         truth_shot = Shot(scene, request.truth, camera, settings.size)
         try:

@@ -61,6 +61,8 @@ def read_request(options: Mapping[str, Any]) -> Request:
     given = (rest.pop(key, None) for key in ("filter", "filters"))
     specs = [spec for value in given if value is not None for spec in parse_specs(value)]
     samples, shimmer = rest.pop("samples", None), Flag().parse("shimmer", rest.pop("shimmer", True))
+    if Flag().parse("no_shimmer", rest.pop("no_shimmer", False)):
+        shimmer = False
     for name in UNUSED_OPTIONS:
         if name in rest:
             raise InputError(f"compare has no option '{name}': it scores each filter's picture alone")

@@ -10,8 +10,10 @@ from viewer.analysis.compare import Outcome, run_comparison
 from viewer.analysis.ranking import psnr_against
 from viewer.analysis.request import DEFAULTS, UNUSED_OPTIONS, read_request
 from viewer.analysis.summary import print_comparison
-from viewer.cli.console import note, print_json, progress_bar, warn
-from viewer.cli.options import picture_options
+from viewer.cli.console import note, print_json, warn
+from viewer.cli.options import SOURCE_AND_SPEC, picture_options
+from viewer.cli.progress import progress_bar
+from viewer.cli.usage import Command
 from viewer.errors import InputError
 from viewer.output.files import check_writable
 from viewer.settings.kinds import Number
@@ -29,11 +31,28 @@ def _shortfalls(outcome: Outcome, lowest: float) -> list[str]:
     return found
 
 
-@click.command()
+@click.command(
+    cls=Command,
+    help=f"Score filters against ground truth, unlit or shaded, and time them.\n\n{SOURCE_AND_SPEC}",
+    examples=(
+        "compare --samples 64 --no-shimmer",
+        "compare model.gltf -f ewa -f hw-aniso -f mine.glsl --report scores.html",
+    ),
+    advice={
+        "--versus": "compare takes another -f for each filter",
+        **dict.fromkeys(("-o", "--output"), "compare writes its page with --report FILE.html"),
+    },
+)
 @picture_options(DEFAULTS, _FILTER_HELP, without=UNUSED_OPTIONS)
-@click.option("--samples", metavar="N", help="Renders averaged for each ground truth.  [default: 512]")
 @click.option(
-    "--shimmer/--no-shimmer", default=True, help="Measure shimmer, which takes 4 frames.  [default: on]"
+    "--samples",
+    metavar="N",
+    help="Renders averaged for each ground truth, which is most of the wait.  [default: 512]",
+)
+@click.option(
+    "--shimmer/--no-shimmer",
+    default=True,
+    help="Measure shimmer, which takes 4 frames.  [default: on]",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print JSON in place of the table.")
 @click.option("--report", metavar="FILE.html", help="Also write one self-contained page, with pictures.")
@@ -41,7 +60,6 @@ def _shortfalls(outcome: Outcome, lowest: float) -> list[str]:
     "--min-psnr", metavar="DB", help="Exit 1 if a filter scores less against its own pixel-filter's truth."
 )
 def command(as_json: bool, report: str | None, min_psnr: str | None, **options: Any) -> int:
-    """Score filters against ground truth, and time them."""
     request = read_request({key: value for key, value in options.items() if value is not None})
     lowest = 0.0 if min_psnr is None else Number(0, 1000).parse("min-psnr", min_psnr)
     if report is not None:
@@ -50,8 +68,8 @@ def command(as_json: bool, report: str | None, min_psnr: str | None, **options: 
             raise InputError(f"{report}: the report must be an .html file")
         check_writable(Path(report))
 
-    with progress_bar("Scoring") as progress:
-        outcome = run_comparison(request, warn, progress)
+    with progress_bar("Scoring") as bar:
+        outcome = run_comparison(request, warn, bar.report, bar.log)
     if as_json:
         print_json(asdict(outcome.comparison))
     else:

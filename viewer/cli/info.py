@@ -7,10 +7,11 @@ import click
 from viewer.analysis.driver.survey import survey
 from viewer.analysis.driver.text import sections
 from viewer.cli.console import print_json
+from viewer.cli.usage import Command
 from viewer.rendering.headless import headless_device
 
 
-@click.command()
+@click.command(cls=Command)
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def command(as_json: bool) -> int:
     """Show the OpenGL driver and its limits, and measure its texture sampler."""

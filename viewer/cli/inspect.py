@@ -1,5 +1,7 @@
 """`texelscope inspect`."""
 
+import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -9,51 +11,64 @@ from viewer.analysis.inspection.results import Probe
 from viewer.analysis.inspection.run import in_full, inspected, parse_pixel
 from viewer.analysis.inspection.steps import shown_bytes, steps
 from viewer.cli.console import print_json, warn
-from viewer.cli.options import picture_options, settings_from
+from viewer.cli.options import SOURCE_AND_SPEC, picture_options, settings_from
+from viewer.cli.progress import progress_bar
+from viewer.cli.usage import Command
 from viewer.errors import InputError, one_line
+from viewer.output.files import check_not_input
 from viewer.output.pictures import check_output, save_picture
 from viewer.rendering.panes import render_shot
 from viewer.settings.options import arguments, quote_command
 from viewer.settings.records import Settings
 
 
-def _print_steps(probe: Probe) -> None:
+def _as_json(probe: Probe) -> dict[str, Any]:
+    found = in_full(probe)
+    return vars(found) | {"weights": [vars(weight) for weight in found.weights]}
+
+
+def _as_lines(probe: Probe) -> Iterator[str]:
     facts, is_raw = probe.facts, probe.shot.pane.look.color_space == "raw"
     title = f"Pixel {facts.pixel[0]},{facts.pixel[1]} of {probe.shot.scene.name} under {facts.filter}"
-    click.secho(one_line(title + (f", in {facts.texture}" if facts.texture else "")), bold=True)
+    yield click.style(one_line(title + (f", in {facts.texture}" if facts.texture else "")), bold=True)
     for number, step in enumerate(steps(probe), 1):
-        click.secho(f"\n{number}. {step.title}", bold=True)
+        yield click.style(f"\n{number}. {step.title}", bold=True)
         width = max((len(label) for label, _ in step.colors), default=0)
         for label, color in step.colors:
             red, green, blue = shown_bytes(color, is_raw)
             numbers = " ".join(f"{value:.4f}" for value in color)
-            swatch = click.style("  ", bg=(red, green, blue))
-            click.echo(
-                f"   {one_line(label):{width}}  {numbers}  #{red:02x}{green:02x}{blue:02x} {swatch}".rstrip()
-            )
+            swatch = " " + click.style("  ", bg=(red, green, blue)) if sys.stdout.isatty() else ""
+            yield f"   {one_line(label):{width}}  {numbers}  #{red:02x}{green:02x}{blue:02x}{swatch}"
         for line in step.lines:
-            click.echo("   " + one_line(line).replace("\u00d7", "x"))
+            yield "   " + one_line(line).replace("\u00d7", "x")
 
 
-@click.command()
-@picture_options(Settings(), "The filter to inspect.  [default: aniso]", ("layout", "split", "gain", "error"))
+@click.command(
+    cls=Command,
+    help=f"Explain one pixel: its footprint, its texels and their measured weights.\n\n{SOURCE_AND_SPEC}",
+    examples=("inspect floor --pixel 700,300 -f hw-aniso -o lookup.png",),
+)
 @click.option("--pixel", metavar="X,Y", required=True, help="The pixel; 0,0 is the top left one.")
+@picture_options(Settings(), "The filter to inspect.  [default: aniso]", ("layout", "split", "gain", "error"))
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, with every weight, in place of the steps.")
 @click.option("-o", "--output", metavar="FILE.png", help="Also write a figure, 1920 x 1080.")
 def command(pixel: str, as_json: bool, output: str | None, **options: Any) -> int:
-    """Explain one pixel: its footprint, its texels and their measured weights."""
     settings = settings_from(Settings(), options)
     if output is not None and check_output(Path(output)) == "NPY":
         raise InputError(f"{output}: the figure must be .png, .jpg or .webp")
-    with inspected(settings, parse_pixel(pixel), warn) as (device, probe):
+    if settings.more:
+        raise InputError("inspect explains one filter and compares it with one other; leave out the rest")
+    with (
+        progress_bar("Inspecting") as bar,
+        inspected(settings, parse_pixel(pixel), warn, bar.log) as (device, probe),
+    ):
         if output is not None:
+            check_not_input(Path(output), bar.log.files)
             from viewer.output.figure import inspection_figure
 
             again = quote_command(["inspect", *arguments(settings), "--pixel", pixel, "-o", output])
             save_picture(inspection_figure(probe, render_shot(device, probe.shot)), Path(output), again)
-        if as_json:
-            found = in_full(probe)
-            print_json(vars(found) | {"weights": [vars(weight) for weight in found.weights]})
-        else:
-            _print_steps(probe)
+        # Texels are read back while the device is current, and printed once the bar has gone.
+        found = _as_json(probe) if as_json else "\n".join(_as_lines(probe))
+    (print_json if as_json else click.echo)(found)
     return 0

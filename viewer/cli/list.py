@@ -5,6 +5,8 @@ from typing import Any
 import click
 
 from viewer.cli.console import print_json
+from viewer.cli.usage import Command
+from viewer.errors import unknown
 from viewer.loaders.builtin import builtin_scenes, builtin_textures
 from viewer.settings.filters import Filter, builtin_filters
 from viewer.settings.records import VIEWS
@@ -31,11 +33,16 @@ def catalogue() -> dict[str, list[dict[str, Any]]]:
     }
 
 
-@click.command()
+@click.command(cls=Command, examples=("list filters", "list --json"))
+@click.argument("kind", required=False)
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-def command(as_json: bool) -> int:
-    """List the filters, views, scenes, textures and lessons."""
+def command(kind: str | None, as_json: bool) -> int:
+    """List the filters, views, scenes, textures and lessons, or one KIND of them."""
     sections = catalogue()
+    if kind is not None:
+        if kind not in sections:
+            raise unknown("list", kind, sections)
+        sections = {kind: sections[kind]}
     if as_json:
         print_json(sections)
         return 0

@@ -2,13 +2,14 @@
 
 import difflib
 import importlib
+import itertools
 import os
 import sys
 
 import click
 
-from viewer import __version__
 from viewer.cli.console import note
+from viewer.cli.usage import Command
 from viewer.errors import InputError, OpenGLError, unknown
 
 # Each is a module of this package, imported only when it is asked for.
@@ -31,22 +32,25 @@ def _refuse_mistyped_command(word: str) -> None:
         raise unknown("command", word, _COMMANDS)
 
 
+def _refuse_late_command(arguments: list[str]) -> None:
+    for before, word in itertools.pairwise(arguments):
+        if word in _COMMANDS and not before.startswith("-") and not os.path.lexists(word):
+            raise InputError(f"the command comes first: texelscope {word} [SOURCE] [OPTIONS]")
+
+
 def _dispatch(arguments: list[str]) -> int:
+    if arguments[:1] == ["help"] and not os.path.lexists("help"):
+        arguments = [*arguments[1:2], "--help"]
     name = arguments[0] if arguments and arguments[0] in _COMMANDS else None
-    command: click.Command = importlib.import_module(f"viewer.cli.{name or 'view'}").command
+    command: Command = importlib.import_module(f"viewer.cli.{name or 'view'}").command
     if name is None:
-        if arguments[:1] == ["--version"]:
-            click.echo(f"texelscope {__version__}")
-            return 0
         if arguments:
             _refuse_mistyped_command(arguments[0])
-        lines = (f"  texelscope {each:8} {summary}" for each, summary in _COMMANDS.items())
-        command.epilog = "\b\nOther commands, each with its own --help:\n" + "\n".join(lines)
+        _refuse_late_command(arguments)
+        command.siblings = _COMMANDS
     program = f"texelscope {name}" if name else "texelscope"
     try:
-        with command.make_context(
-            program, arguments[bool(name) :], help_option_names=["-h", "--help"], max_content_width=110
-        ) as context:
+        with command.make_context(program, arguments[bool(name) :], max_content_width=120) as context:
             return command.invoke(context)
     except click.exceptions.Exit as done:
         return done.exit_code

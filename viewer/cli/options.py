@@ -5,13 +5,46 @@ from typing import Any, TypeVar
 
 import click
 
-from viewer.settings.kinds import Choice, Flag
+from viewer.cli.usage import Option
+from viewer.settings.kinds import Choice, Flag, Number
 from viewer.settings.options import apply_options
-from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, Setting, Settings
+from viewer.settings.records import (
+    MAP_SETTINGS,
+    MATERIAL_SETTINGS,
+    PANE_SETTINGS,
+    PICTURE_SETTINGS,
+    Setting,
+    Settings,
+)
 
 F = TypeVar("F", bound=Callable[..., Any])
 # These only arrange several panes in a picture.
 LAYOUT_OPTIONS = ("versus", "layout", "split", "gain", "error")
+SOURCE_AND_SPEC = (
+    "SOURCE is a model, an image, or a built-in scene (by default, floor). A SPEC is a filter's name or a "
+    ".glsl file, then any settings for its pane: aniso:max=4,wrap=clamp. `texelscope list` has the names."
+)
+_MAIN = ("texture", "size", "layout", "view")
+_SECTIONS = {
+    "Camera and time": ("eye", "target", "up", "fov", "ortho", "time", "frame-rate"),
+    "Picture": ("split", "gain", "error", "background", "wireframe"),
+    "Sampling, also as key=value in a SPEC": [
+        name for name in PANE_SETTINGS if name not in MATERIAL_SETTINGS
+    ],
+    "Material, also as key=value in a SPEC": MATERIAL_SETTINGS,
+    "Maps, each an image or a built-in texture": [setting.name for setting in MAP_SETTINGS.values()],
+}
+
+
+def _section(name: str) -> str:
+    titles = (title for title, names in _SECTIONS.items() if name in names and name not in _MAIN)
+    return next(titles, "")
+
+
+def _in_help_order() -> list[Setting]:
+    titles = ["", *_SECTIONS]
+    settings = (PICTURE_SETTINGS | PANE_SETTINGS).values()
+    return sorted(settings, key=lambda setting: titles.index(_section(setting.name)))
 
 
 def _option(setting: Setting, defaults: Settings) -> Callable[[F], F]:
@@ -19,10 +52,14 @@ def _option(setting: Setting, defaults: Settings) -> Callable[[F], F]:
     text = setting.help
     if isinstance(setting.kind, Choice) and setting.kind.metavar == "NAME":
         text += f" One of: {', '.join(setting.kind.values)}."
-    text += f"  [default: {setting.format(getattr(record, setting.attribute))}]"
+    if setting not in MAP_SETTINGS.values():
+        kind, default = setting.kind, setting.format(getattr(record, setting.attribute))
+        limits = f"{kind.low:g} to {kind.high:g}; " if isinstance(kind, Number) else ""
+        text += f"  [{limits}default: {default}]"
+    shared: dict[str, Any] = {"cls": Option, "section": _section(setting.name), "help": text}
     if isinstance(setting.kind, Flag):
-        return click.option(f"--{setting.name}/--no-{setting.name}", default=None, help=text)
-    return click.option(f"--{setting.name}", metavar=setting.kind.metavar, help=text)
+        return click.option(f"--{setting.name}/--no-{setting.name}", default=None, **shared)
+    return click.option(f"--{setting.name}", metavar=setting.kind.metavar, **shared)
 
 
 def picture_options(defaults: Settings, filter_help: str, without: Collection[str] = ()) -> Callable[[F], F]:
@@ -37,7 +74,7 @@ def picture_options(defaults: Settings, filter_help: str, without: Collection[st
             "source": click.argument("source", required=False),
             "filter": click.option("-f", "--filter", metavar="SPEC", multiple=True, help=filter_help),
             "versus": click.option("--versus", metavar="SPEC", help=versus_help),
-            **{name: _option(each, defaults) for name, each in (PICTURE_SETTINGS | PANE_SETTINGS).items()},
+            **{each.name: _option(each, defaults) for each in _in_help_order()},
         }
         for name, option in reversed(options.items()):
             command = command if name in without else option(command)

@@ -7,15 +7,28 @@ from typing import Any
 import click
 
 from viewer import limits
-from viewer.cli.console import note, progress_bar, warn
-from viewer.cli.options import picture_options, settings_from
+from viewer.cli.console import note, warn
+from viewer.cli.options import SOURCE_AND_SPEC, picture_options, settings_from
+from viewer.cli.progress import progress_bar
+from viewer.cli.usage import Command
 from viewer.errors import InputError
 from viewer.jobs import filmed, rendered
+from viewer.output.files import check_not_input
 from viewer.output.pictures import check_output
 from viewer.output.snapshots import label_options, save_canvas, snapshot
 from viewer.settings.kinds import Number
 from viewer.settings.options import render_command
+from viewer.settings.panes import layout_of
 from viewer.settings.records import Settings
+
+
+def _warn_of_unused(settings: Settings) -> None:
+    layout, defaults = layout_of(settings), Settings()
+    if settings.more and layout != "grid":
+        warn(f"the {layout} layout leaves out {', '.join(map(str, settings.more))}; --layout grid shows all")
+    for name, needed in (("split", "wipe"), ("gain", "difference"), ("error", "difference")):
+        if layout != needed and getattr(settings, name) != getattr(defaults, name):
+            warn(f"--{name} does nothing without --layout {needed}")
 
 
 def _animate(settings: Settings, output: str, frames: str, duration: str | None, labels: bool | None) -> None:
@@ -26,14 +39,23 @@ def _animate(settings: Settings, output: str, frames: str, duration: str | None,
     check_animation(Path(output), settings, count)
     extra = ["--animate", frames, *(["--duration", duration] if duration else []), *label_options(labels)]
     with (
-        progress_bar("Rendering") as report,
-        filmed(settings, count, seconds, warn, report) as (length, film),
+        progress_bar("Rendering") as bar,
+        filmed(settings, count, seconds, warn, bar.report, bar.log) as (length, film),
     ):
+        check_not_input(Path(output), bar.log.files)
         pictures = [snapshot(canvas, labels) for canvas in film]
         save_animation(pictures, Path(output), length, render_command(settings, output, *extra))
 
 
-@click.command()
+@click.command(
+    cls=Command,
+    help=f"Write a picture or an animation, with no display needed.\n\n{SOURCE_AND_SPEC}",
+    examples=(
+        "render model.obj -f aniso:max=4 --versus hw-aniso:max=4 -o model.png",
+        "render floor -f nearest --versus trilinear --animate 12 --duration 0.5 -o shimmer.webp",
+        "render crate --expect expected.png",
+    ),
+)
 @click.option("-o", "--output", metavar="FILE", help="The file to write: .png, .jpg, .webp or .npy.")
 @picture_options(Settings(), "The left or only pane; repeat it for a grid.  [default: aniso]")
 @click.option("--labels/--no-labels", default=None, help="Names and legends.  [default: with several panes]")
@@ -56,9 +78,9 @@ def command(
     duration: str | None,
     **options: Any,
 ) -> int:
-    """Write a picture, with no display needed."""
     settings = settings_from(Settings(), options)
     allowed = Number(0, 255).parse("tolerance", tolerance)
+    _warn_of_unused(settings)
     if animate is not None:
         if expect:
             raise InputError("--expect checks one picture, so it cannot go with --animate")
@@ -83,8 +105,11 @@ def command(
         if output and os.path.realpath(output) == os.path.realpath(expect):
             raise InputError(f"{output}: the output would overwrite the expected picture")
 
-    with progress_bar("Rendering") as report, rendered(settings, warn, report) as canvas:
+    with progress_bar("Rendering") as bar, rendered(settings, warn, bar.report, bar.log) as canvas:
+        if (settings.eye or settings.target) and not canvas.linear().any():
+            warn("the picture is empty; check --eye and --target")
         if output:
+            check_not_input(Path(output), bar.log.files)
             save_canvas(canvas, Path(output), labels)
         if not expect:
             return 0

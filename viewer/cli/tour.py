@@ -4,7 +4,9 @@ from pathlib import Path
 
 import click
 
-from viewer.cli.console import progress_bar, warn
+from viewer.cli.console import warn
+from viewer.cli.progress import progress_bar
+from viewer.cli.usage import Command
 from viewer.cli.view import show_window
 from viewer.errors import InputError
 from viewer.settings.kinds import Size
@@ -12,7 +14,7 @@ from viewer.settings.records import Settings
 from viewer.tour.course import PICTURE_SIZE, read_course, select
 
 
-@click.command()
+@click.command(cls=Command, examples=("tour", "tour trilinear", "tour 5 --export aliasing"))
 @click.argument("lesson", required=False)
 @click.option("--export", metavar="DIR", help="Write pictures and index.html there, with no display needed.")
 @click.option(
@@ -37,7 +39,7 @@ def command(lesson: str | None, export: str | None, size: str | None) -> int:
         raise InputError("--export needs a folder's name")
     from viewer.tour.export import export_tour
 
-    with progress_bar("Exporting") as report:
-        page = export_tour(lessons, Path(export), wanted or PICTURE_SIZE, warn, report)
+    with progress_bar("Exporting") as bar:
+        page = export_tour(lessons, Path(export), wanted or PICTURE_SIZE, warn, bar.report)
     click.echo(page)
     return 0

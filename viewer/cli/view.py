@@ -4,8 +4,11 @@ from typing import Any
 
 import click
 
+from viewer import __version__
 from viewer.cli.console import note, warn
-from viewer.cli.options import picture_options, settings_from
+from viewer.cli.options import SOURCE_AND_SPEC, picture_options, settings_from
+from viewer.cli.progress import progress_bar
+from viewer.cli.usage import Command
 from viewer.errors import NoDisplayError
 from viewer.settings.panes import DEFAULT_VERSUS
 from viewer.settings.records import Settings, Spec
@@ -14,14 +17,20 @@ from viewer.tour.course import Lesson
 DEFAULTS = Settings(filter=Spec("footprint"), versus=DEFAULT_VERSUS)
 
 
-@click.command()
+@click.command(
+    cls=Command,
+    help=f"See what a texture filter does. With no command, this opens the window.\n\n{SOURCE_AND_SPEC}",
+    examples=("model.gltf", "floor -f ewa --versus hardware --layout side", "tour"),
+    advice=dict.fromkeys(
+        ("-o", "--output", "--animate", "--expect"), "files are written by: texelscope render SOURCE -o FILE"
+    ),
+)
 @picture_options(DEFAULTS, f"The left pane; repeat it for a grid.  [default: {DEFAULTS.filter}]")
 @click.option("--watch/--no-watch", default=True, help="Reload files that change.  [default: on]")
+@click.version_option(
+    __version__, "-V", "--version", message="texelscope %(version)s", help="Show the version."
+)
 def command(watch: bool, **options: Any) -> int:
-    """Open the window on SOURCE: a built-in scene, a model or an image.
-
-    A SPEC is a filter's name or a .glsl file, with options for its pane: aniso:max=4,wrap=clamp.
-    """
     show_window(settings_from(DEFAULTS, options), watch)
     return 0
 
@@ -36,7 +45,7 @@ def show_window(settings: Settings, watch: bool, lesson: Lesson | None = None) -
         from viewer.jobs import rendered
         from viewer.output.snapshots import save_screenshot
 
-        with rendered(settings, warn) as canvas:
+        with progress_bar("Rendering") as bar, rendered(settings, warn, bar.report, bar.log) as canvas:
             path = save_screenshot(canvas)
         note(f"{reason}, so the picture was saved as {path}")
         click.echo(path)

@@ -2,7 +2,7 @@
 
 import itertools
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -18,6 +18,14 @@ def check_writable(path: Path) -> None:
         raise InputError(f"{path}: cannot write there: the folder {path.parent} does not exist")
     if not os.access(path.parent, os.W_OK):
         raise InputError(f"{path}: cannot write there: permission denied")
+
+
+def check_not_input(path: Path, inputs: Iterable[Path]) -> None:
+    """`render chair.obj -o chair.png` must not replace the chair's own texture."""
+    for each in inputs:
+        with suppress(OSError):
+            if path.samefile(each):
+                raise InputError(f"{path}: the scene is made from this file; write to another name")
 
 
 @contextmanager

@@ -106,7 +106,7 @@ class Size:
     metavar = "WxH"
 
     def parse(self, name: str, value: Any) -> tuple[int, int]:
-        numbers = _numbers(value, "[xX]")
+        numbers = _numbers(value, "[xX\u00d7]")
         if len(numbers) != 2 or any(n % 1 or not 1 <= n <= limits.PICTURE_SIDE for n in numbers):
             raise InputError(f"{name} takes WxH, each from 1 to {limits.PICTURE_SIDE}, not '{value}'")
         if numbers[0] * numbers[1] > limits.PICTURE_PIXELS:
@@ -138,6 +138,8 @@ class Color:
             channels = ImageColor.getrgb(f"#{text}" if re.fullmatch("[0-9a-fA-F]{6}", text) else text)
         except ValueError:
             raise InputError(f"{name} takes a colour name, #rrggbb or transparent, not '{value}'") from None
+        if channels[3:] not in ((), (255,)):
+            raise InputError(f"{name} is either opaque or 'transparent', and '{value}' has an alpha")
         return (*(min(channel, 255) for channel in channels[:3]), 255)
 
     def format(self, value: tuple[int, ...]) -> str:
@@ -150,7 +152,8 @@ class NameOrFile:
 
     def parse(self, name: str, value: Any) -> str:
         if not isinstance(value, str | os.PathLike) or not os.fspath(value):
-            raise InputError(f"{name} takes a name or a file, not '{value}'")
+            given = f"'{value}'" if isinstance(value, str) else type(value).__name__
+            raise InputError(f"{name} takes a name or a file, not {given}")
         return os.fspath(value)
 
     def format(self, value: str) -> str:

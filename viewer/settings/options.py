@@ -9,7 +9,7 @@ from typing import Any
 
 from viewer.errors import InputError, unknown
 from viewer.settings.kinds import Flag, NameOrFile
-from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, Settings, Spec
+from viewer.settings.records import MAP_SWITCHES, PANE_SETTINGS, PICTURE_SETTINGS, Settings, Spec
 
 
 def parse_spec(value: Any) -> Spec:
@@ -20,11 +20,15 @@ def parse_spec(value: Any) -> Spec:
     match = re.fullmatch(r"(.+\.glsl|[^:]+)(?::(.*))?", text, re.IGNORECASE | re.DOTALL)
     if not match:
         raise InputError(f"'{text}' names no filter; write NAME or NAME:key=value")
+    if "," in match[1] and not match[1].lower().endswith(".glsl"):
+        if "=" in match[1]:
+            raise InputError(f"'{text}' needs a colon after the filter: {text.replace(',', ':', 1)}")
+        raise InputError(f"'{text}' names several filters; each needs its own -f")
     spec = Spec(match[1])
     for pair in filter(str.strip, re.split("[,:]", match[2] or "")):
         key, equals, setting = (part.strip() for part in pair.partition("="))
         if not (key and equals and setting):
-            raise InputError(f"'{pair}' in '{text}' should be key=value")
+            raise InputError(f"'{pair}' in '{text}' should be key=value, as in aniso:max=4")
         spec = spec.with_option(key.replace("_", "-"), setting)
     return spec
 
@@ -43,19 +47,21 @@ def apply_options(settings: Settings, options: Mapping[str, Any]) -> Settings:
         if name in PANE_SETTINGS:
             look[PANE_SETTINGS[name].attribute] = PANE_SETTINGS[name].parse(value)
         elif name in PICTURE_SETTINGS:
+            if name in MAP_SWITCHES and isinstance(value, str) and value in ("off", "none"):
+                raise InputError(f"{name} takes an image; to do without, use --no-{MAP_SWITCHES[name]}")
             changes[PICTURE_SETTINGS[name].attribute] = PICTURE_SETTINGS[name].parse(value)
         elif name == "source":
             changes["source"] = NameOrFile().parse("the source", value)
         elif name == "versus":
             changes["versus"] = None if value in (None, "none") else parse_spec(value)
-        elif name == "filter":
+        elif name in ("filter", "filters"):
             specs = parse_specs(value) or (settings.filter,)
             changes.update(filter=specs[0], more=specs[1:])
         else:
             valid = ["filter", "versus", *PANE_SETTINGS, *PICTURE_SETTINGS]
             raise unknown("option", key, [each.replace("-", "_") for each in valid])
     # A second -f with no --versus is the right pane.
-    if changes.get("more") and not options.get("versus"):
+    if changes.get("more") and not changes.get("versus"):
         changes.update(versus=changes["more"][0], more=changes["more"][1:])
     return replace(settings, look=replace(settings.look, **look), **changes)
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from viewer.errors import unknown
+from viewer.errors import InputError, unknown
 from viewer.settings.filters import Filter, load_filter
-from viewer.settings.records import PANE_SETTINGS, Look, Settings, Spec
+from viewer.settings.records import MAP_SWITCHES, PANE_SETTINGS, PICTURE_SETTINGS, Look, Settings, Spec
 
 FilterSource = Callable[[str], Filter]
 DEFAULT_VERSUS = Spec("hw-trilinear")
@@ -67,6 +67,10 @@ class Cell:
 
 
 def resolve_pane(spec: Spec, shared: Look, filters: FilterSource = load_filter) -> Pane:
+    if spec.name == "hardware":
+        raise InputError(
+            "'hardware' follows another pane, so it goes after --versus; or name one, as hw-aniso"
+        )
     chosen = filters(spec.name)
     parameters = {name: parameter.default for name, parameter in chosen.parameters.items()}
     own = {}
@@ -75,6 +79,9 @@ def resolve_pane(spec: Spec, shared: Look, filters: FilterSource = load_filter) 
             parameters[key] = chosen.parameters[key].parse(value)
         elif key in PANE_SETTINGS:
             own[PANE_SETTINGS[key].attribute] = PANE_SETTINGS[key].parse(value)
+        elif key in PICTURE_SETTINGS:
+            switch = f"; one pane does without by {MAP_SWITCHES[key]}=off" if key in MAP_SWITCHES else ""
+            raise InputError(f"'{spec}': {key} holds for every pane, as the option --{key}{switch}")
         else:
             raise unknown(f"{spec.name} setting", key, [*chosen.parameters, *PANE_SETTINGS])
     look = replace(shared, **own)

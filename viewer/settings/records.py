@@ -211,6 +211,21 @@ def _table(record: type) -> dict[str, Setting]:
 PANE_SETTINGS = _table(Look)
 PICTURE_SETTINGS = _table(Settings)
 MATERIAL_SETTINGS = list(PANE_SETTINGS)[list(PANE_SETTINGS).index("color-map") :]
+# The pane setting that turns each map off.
+MAP_SWITCHES = {
+    "texture": "color-map",
+    "normal-map": "normal-mapping",
+    "height-map": "displacement",
+    "occlusion-map": "occlusion",
+    "roughness-map": "reflectance-maps",
+    "metalness-map": "reflectance-maps",
+    "emission-map": "emission",
+    "layer-map": "layers",
+    "mask-map": "layers",
+    "environment": "reflections",
+    "ramp": "color-map",
+    "solid": "color-map",
+}
 # Those that name an image, by what it is used for.
 MAP_SETTINGS = {
     "base" if name == "texture" else name.removesuffix("-map"): setting

@@ -20,6 +20,7 @@ from viewer.errors import InputError
 from viewer.jobs import Warn, staged
 from viewer.rendering.device import Device
 from viewer.rendering.draws import Shot
+from viewer.scene.data import LoadLog
 from viewer.settings.cameras import camera_for
 from viewer.settings.panes import resolve_pane, right_spec
 from viewer.settings.records import Settings
@@ -34,10 +35,12 @@ def parse_pixel(value: Any) -> Pixel:
 
 
 @contextmanager
-def inspected(settings: Settings, pixel: Pixel, warn: Warn) -> Iterator[tuple[Device, Probe]]:
+def inspected(
+    settings: Settings, pixel: Pixel, warn: Warn, log: LoadLog | None = None
+) -> Iterator[tuple[Device, Probe]]:
     """The left pane's pixel, with each pane at the picture's full size."""
     check_pixel(pixel, settings.size)
-    with staged(settings, warn) as (device, scene):
+    with staged(settings, warn, log) as (device, scene):
         camera = camera_for(scene, settings, settings.size[0] / settings.size[1])
         shot = Shot(scene, resolve_pane(settings.filter, settings.look), camera, settings.size)
         probe = with_truth(device, probe_pixel(device, shot, pixel))
