@@ -40,7 +40,8 @@ vec3 sky_reflectance(Surface s, vec3 view, float most) {
 vec3 lit(Surface s, vec3 position) {
     vec3 view = towards_viewer(position), reflectance = sky_reflectance(s, view, 0.7);
     return s.color * (1.0 - s.metalness) * sky(s.normal, 1.0)
-        + reflectance * sky(reflect(-view, s.normal), s.roughness)
+        // A metal shows nothing but what it reflects, and three points of light would leave it dull.
+        + reflectance * sky(reflect(-view, s.normal), s.roughness) * (1.0 + s.metalness)
         + direct_light(s, view, vec3(-0.45, 0.68, 0.62), vec3(0.74, 0.69, 0.60))
         + direct_light(s, view, vec3(0.8, -0.25, 0.55), vec3(0.20, 0.22, 0.26))
         + direct_light(s, view, vec3(0.75, 0.45, -0.5), vec3(0.16, 0.16, 0.17));

@@ -3,6 +3,8 @@ import pytest
 
 import viewer
 from viewer.loaders.builtin import builtin_scenes
+from viewer.scene.camera import frame_model
+from viewer.scene.data import Material, Mesh, Model
 
 
 def test_looking_straight_down_with_whole_numbers():
@@ -27,3 +29,15 @@ def test_every_scene_moves_and_loops(scene):
     period = builtin_scenes()[scene]["motion"]["period"]
     start, middle, end = (viewer.render(scene, size="64x36", time=period * t) for t in (0, 0.31, 0.99999))
     assert np.abs(start - end).mean() < np.abs(start - middle).mean() / 5
+
+
+def test_a_model_on_a_vast_ground_is_framed_without_it():
+    points = np.random.default_rng(0).random((900, 3))
+    ground = np.array([(-500, 0, -500), (500, 0, -500), (0, 0, 500)])
+
+    def distance(*parts):
+        meshes = tuple(Mesh(part, part, (), np.zeros((1, 3), int), Material()) for part in parts)
+        return frame_model(Model(meshes), (0, 1, 0), 45, 1.5).distance
+
+    assert distance(points, ground) == pytest.approx(distance(points), rel=0.01)
+    assert distance(points[:30], ground) > 500

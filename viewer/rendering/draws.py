@@ -94,7 +94,8 @@ class Draws:
         self.uniforms = _lighting(shot.camera)
         self._to_clip = shot.to_clip(), shot.to_clip(recessed=True)
         for item in items:
-            self._program(item, item.material.view)
+            buffers = item.buffers.unshared if item.material.view in _CORNER_VIEWS else item.buffers
+            buffers.upload(self._program(item, item.material.view))
 
     def _program(self, item: _Item, view: str) -> Program:
         if (id(item), view) not in self._programs:

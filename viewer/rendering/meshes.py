@@ -5,6 +5,7 @@ from functools import cached_property
 import moderngl
 import numpy as np
 
+from viewer.errors import InputError
 from viewer.rendering.cache import Cache
 from viewer.rendering.programs import Program
 from viewer.scene.data import Mesh
@@ -30,7 +31,12 @@ class MeshBuffers:
 
     def _buffer(self, name: str, data: np.ndarray) -> moderngl.Buffer:
         if name not in self._buffers:
-            self._buffers[name] = self._ctx.buffer(np.ascontiguousarray(data))
+            buffer = self._ctx.buffer(np.ascontiguousarray(data))
+            # Otherwise the mesh would silently not be drawn.
+            if self._ctx.error == "GL_OUT_OF_MEMORY":
+                buffer.release()
+                raise InputError(f"the GPU has no room for a mesh of {len(self._triangles):,} triangles")
+            self._buffers[name] = buffer
         return self._buffers[name]
 
     @cached_property
@@ -51,6 +57,18 @@ class MeshBuffers:
             self._ctx, Mesh(mesh.positions[corners], mesh.normals[corners], uvs, in_order, mesh.material)
         )
 
+    def upload(self, program: Program) -> None:
+        """What `draw` will need, so that running out of memory is found before anything is drawn over."""
+        self._buffer("in order", self._triangles)
+        self._content(program)
+
+    def _content(self, program: Program) -> list[tuple[moderngl.Buffer, str, str]]:
+        return [
+            (self._buffer(name, data), f"{data.shape[1]}f", name)
+            for name, data in self._attributes.items()
+            if data is not None and program.gl.get(name, None) is not None
+        ]
+
     def draw(self, program: Program, back: np.ndarray | None = None) -> None:
         """Given the direction `back` towards the camera, the furthest triangles are drawn first."""
         order = "in order" if back is None else "sorted"
@@ -60,12 +78,7 @@ class MeshBuffers:
             self._sorted_along = tuple(back)
 
         def bind() -> moderngl.VertexArray:
-            content = [
-                (self._buffer(name, data), f"{data.shape[1]}f", name)
-                for name, data in self._attributes.items()
-                if data is not None and program.gl.get(name, None) is not None
-            ]
-            return self._ctx.vertex_array(program.gl, content, indices, index_element_size=4)
+            return self._ctx.vertex_array(program.gl, self._content(program), indices, index_element_size=4)
 
         self._arrays.get((program, order), bind).render(moderngl.TRIANGLES)
         self._arrays.trim()

@@ -96,9 +96,20 @@ class Camera:
         return replace(self, eye=as_vec3(self.target + np.subtract(self.eye, self.target) * factor))
 
 
+def _subject(model: Model) -> np.ndarray:
+    """The vertices to frame: all, unless nearly all stand in a small part of a vast ground or sky."""
+    points = model.outline
+    low, high = np.percentile(points, [5, 95], axis=0)
+    size = (high - low).max()
+    if len(points) < 500 or not 0 < size < 0.15 * np.ptp(points, axis=0).max():
+        return points
+    return points[((points >= low - 0.25 * size) & (points <= high + 0.25 * size)).all(axis=1)]
+
+
 def frame_model(model: Model, up: Vec3, fov: float, aspect: float) -> Camera:
     """A three-quarter view of a solid, or a square view of something flat, that just holds it."""
-    bounds = model.bounds
+    points = _subject(model)
+    bounds = np.array([points.min(axis=0), points.max(axis=0)])
     centre, extent = bounds.mean(axis=0), bounds[1] - bounds[0]
     upward = unit(np.array(up, float))
     front = np.array([0.0, 0.0, 1.0] if abs(upward[2]) < 0.9 else [0.0, -1.0, 0.0])
@@ -110,7 +121,7 @@ def frame_model(model: Model, up: Vec3, fov: float, aspect: float) -> Camera:
     if extent[thin] < 0.2 * np.median(extent):
         back = np.eye(3)[thin] if abs(upward[thin]) < 0.9 else upward + 1.2 * front
     axes = Camera(as_vec3(back), (0, 0, 0), up).axes()
-    x, y, z = axes @ (model.outline - centre).T
+    x, y, z = axes @ (points - centre).T
     reach = np.maximum(np.abs(x) / aspect, np.abs(y)) / math.tan(math.radians(fov) / 2)
     distance = max(float((z + 1.15 * reach).max()), 1e-6 * float(np.abs(centre).max()), 1e-20)
     return Camera(as_vec3(centre + axes[2] * distance), as_vec3(centre), up, fov)
