@@ -109,6 +109,14 @@ def test_counted_limits(load, monkeypatch, limit, line):
         load(POINTS + "f 1 2 3\n" + "".join(line.format(n) + "\n" for n in range(5)))
 
 
+def test_a_large_file_is_counted_before_it_is_parsed(load, monkeypatch):
+    quads = POINTS + "v 1 1 0\n" + "f 1 2  4 3 \r\n\ng a b c d e\n" * 5
+    monkeypatch.setattr(limits, "TRIANGLES", 10)
+    assert len(load(quads)[0].triangles) == 10
+    with pytest.raises(InputError, match="limit of 10 triangles"):
+        load("v junk\n" + quads + "f 1 2 3\n")
+
+
 def test_limits(load, monkeypatch):
     monkeypatch.setattr(limits, "TRIANGLES", 2)
     with pytest.raises(InputError, match="limit of 2 triangles"):
@@ -253,7 +261,9 @@ def test_lines_laid_out_alike_read_as_they_do_one_by_one(rows, form, modulus):
         assert np.array_equal(whole, np.concatenate(parts, axis=-1))
 
 
-@given(st.lists(st.from_regex(r"-?[0-9]{0,9}\.[0-9]{1,9}", fullmatch=True), min_size=1, max_size=4))
+@given(
+    st.lists(st.from_regex(r"-?[0-9]{0,9}\.[0-9]{1,9}|[0-9]{1,9}", fullmatch=True), min_size=1, max_size=4)
+)
 def test_decimals_agree_with_python(words):
     values, _ = read_floats(Lines(Path(), f" {' '.join(words)}\n".encode(), np.arange(1)))
     assert values.tolist() == pytest.approx([float(word) for word in words], rel=1e-15, abs=0)

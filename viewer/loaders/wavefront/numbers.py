@@ -36,7 +36,7 @@ def read_floats(lines: Lines) -> tuple[np.ndarray, np.ndarray]:
     text = _without_comments(lines.text)
     codes = np.frombuffer(text, np.uint8)
     starts = _word_starts(codes)
-    values = _short_decimals(text, starts)
+    values = _short_decimals(text, starts) if b"." in text else _short_whole_numbers(text, starts)
     if values is None and (values := _parse(text, np.float64, len(starts))) is None:
         row, word = _first_mismatch(text, _NUMBER)
         raise lines.fault(row, not_a_number(word))
@@ -84,6 +84,16 @@ def _short_decimals(text: bytes, starts: np.ndarray) -> np.ndarray | None:
     scale = (10.0 ** np.arange(9)).take(decimals)
     values = (_short_integers(text, points, whole) * scale + _short_integers(text, ends, decimals)) / scale
     return np.where(negative, -values, values)
+
+
+def _short_whole_numbers(text: bytes, starts: np.ndarray) -> np.ndarray | None:
+    """The faces of a PLY file: every word at most 8 digits. Else None."""
+    if text.translate(None, b"0123456789 \n") or not len(starts):
+        return None
+    ink = np.frombuffer(text, np.uint8) > _SPACE
+    ends = np.flatnonzero(ink[1:] < ink[:-1]) + 1
+    digits = ends - starts
+    return None if digits.max() > 8 else _short_integers(text, ends, digits).astype(np.float64)
 
 
 def _short_integers(text: bytes, ends: np.ndarray, digits: np.ndarray) -> np.ndarray:

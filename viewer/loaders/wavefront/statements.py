@@ -9,6 +9,7 @@ import numpy as np
 from viewer import limits
 from viewer.loaders.geometry import as_float32
 from viewer.loaders.tables import ABSENT, FLAT, UNSTATED, Tables, linear_colors
+from viewer.loaders.wavefront.census import check_counts
 from viewer.loaders.wavefront.numbers import Lines, read_corners, read_floats
 from viewer.loaders.wavefront.text import chunks, fault, quoted, read_text, without_comment
 from viewer.scene.data import LoadLog
@@ -34,9 +35,12 @@ class Statements(NamedTuple):
 
 def read_statements(path: Path, log: LoadLog) -> Statements:
     reader = _Reader(path, log)
-    for chunk, line, fraction in chunks(path, read_text(path)):
+    data = read_text(path)
+    check_counts(path, data)
+    for chunk, line, fraction in chunks(path, data):
         reader.read(chunk, line)
         log.progress(f"Reading {path.name}", 0.8 * fraction)
+    del data  # joining the tables needs the room
     return reader.finish()
 
 
