@@ -37,7 +37,7 @@ def test_the_dock_takes_room_from_the_picture_and_gives_it_back(inspecting):
     assert window.session.picture.size == (ui.places["inspector"].x, 400)
     assert ui.places["hint/help"].right < ui.places["inspector"].x
     window.press("Tab")
-    assert ui.panel_box.right < ui.places["inspector"].x
+    assert ui.areas.panel.right < ui.places["inspector"].x
     window.press("Esc")
     assert (window.session.picture.size, ui.inspector.is_open, ui.wants_to_quit) == ((640, 400), False, False)
 
@@ -154,7 +154,7 @@ def test_a_background_pixel_has_no_diagram(inspecting):
 
 def test_a_drawing_may_have_more_vertices_than_sixteen_bits_can_count(headless_window, monkeypatch):
     def overlay(ui):
-        sketch = Recording(ui.session.device.ctx, ui.faces, ui.scale)
+        sketch = Recording(ui.session.device.ctx, ui.faces, ui.areas.scale)
         for _ in range(17_000):
             sketch.fill(Box(0, 0, 2, 2), (0, 0, 1, 1))
         sketch.fill(Box(10, 10, 5, 5), (1, 0, 0, 1))

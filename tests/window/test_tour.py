@@ -42,8 +42,8 @@ def test_the_card_takes_its_room_from_the_picture(window):
     window.click("tour/fold")
     assert ui.places["tour"].y == window.session.picture.size[1] > 480 - tall / 2
     window.press("Tab")
-    assert ui.panel_box.bottom < ui.places["tour"].y
-    assert all(box.right <= ui.panel_box.x for name, box in ui.places.items() if name.startswith("inset/"))
+    assert ui.areas.panel.bottom < ui.places["tour"].y
+    assert all(box.right <= ui.areas.panel.x for name, box in ui.places.items() if name.startswith("inset/"))
 
 
 def test_a_lesson_opens_the_inspector_on_its_point_and_the_next_plays(window):

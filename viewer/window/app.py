@@ -148,9 +148,9 @@ class _Loop:
         if ui.is_typing and (copied := imgui.get_clipboard_text()) and copied != self._field_clipboard:
             self._field_clipboard = copied
             glfw.set_clipboard_string(self._handle, copied)
-        if ui.requested_size:
-            self._set_size(ui.requested_size)
-            ui.requested_size = None
+        if ui.areas.requested_size:
+            self._set_size(ui.areas.requested_size)
+            ui.areas.requested_size = None
 
     def run(self) -> None:
         ui, session = self._ui, self._ui.session

@@ -44,7 +44,7 @@ class GuiRenderer:
         self._indices = ctx.buffer(reserve=1024, dynamic=True)
         layout = [(self._vertices, "2f 2f 4f1", "position", "coordinate", "tint")]
         self._array = ctx.vertex_array(self._program, layout, self._indices, imgui.INDEX_SIZE)
-        self._atlases: dict[int, moderngl.Texture] = {}
+        self._atlases: dict[int, moderngl.Texture] = {}  # of glyphs, the newest last
         self._borrowed: dict[int, moderngl.Texture] = {}
         imgui.get_io().backend_flags |= (
             imgui.BackendFlags.RENDERER_HAS_TEXTURES | imgui.BackendFlags.RENDERER_HAS_VTX_OFFSET
@@ -64,7 +64,6 @@ class GuiRenderer:
             self._atlases[request.get_tex_id()].write(request.get_pixels().tobytes())
             request.set_status(imgui.TextureStatus.OK)
         elif request.status == imgui.TextureStatus.WANT_DESTROY and request.unused_frames > 0:
-            self._atlases.pop(request.get_tex_id()).release()
             request.set_tex_id(0)
             request.set_status(imgui.TextureStatus.DESTROYED)
 
@@ -100,6 +99,12 @@ class GuiRenderer:
         screen.scissor = whole
         ctx.enable_only(moderngl.NOTHING)
         self._borrowed.clear()
+        self._release_outgrown_atlases()
+
+    def _release_outgrown_atlases(self) -> None:
+        """ImGui asks for this only in its next frame, which a window at rest never draws."""
+        for name in list(self._atlases)[:-1]:
+            self._atlases.pop(name).release()
 
     def release(self) -> None:
         self._array.release()

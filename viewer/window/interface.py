@@ -8,41 +8,24 @@ from slimgui import imgui
 
 from viewer.diagrams.sketch import Box, Point
 from viewer.errors import InputError
-from viewer.output.fonts import font_file
 from viewer.settings.options import window_command
-from viewer.settings.panes import Rect
 from viewer.window import edits, theme
 from viewer.window.actions import action_for
+from viewer.window.areas import Areas
 from viewer.window.claims import Claim
 from viewer.window.gui_renderer import GuiRenderer
-from viewer.window.inspector.dock import Dock, dock_width
+from viewer.window.inspector.dock import Dock
 from viewer.window.inspector.state import Inspector
 from viewer.window.messages import Message
 from viewer.window.overlays import OVERLAYS
-from viewer.window.painter import Face, Faces
+from viewer.window.painter import load_faces
 from viewer.window.pointer import LEFT_BUTTON, Pointer
 from viewer.window.session import Session
-from viewer.window.tour.card import card_height
 from viewer.window.tour.guide import Guide
 
 # ImGui takes a frame to see an event, and more to size a window that the event opened.
 _SETTLING_FRAMES = 3
 _TOOLTIP_SECONDS = 0.5
-
-
-def _load_faces() -> Faces:
-    atlas = imgui.get_io().fonts
-    regular, medium = (
-        atlas.add_font_from_memory_ttf(font_file(weight).read_bytes(), theme.TEXT_SIZE)
-        for weight in ("Regular", "Medium")
-    )
-    return Faces(
-        body=Face(regular, theme.TEXT_SIZE),
-        strong=Face(medium, theme.TEXT_SIZE + 1),
-        small=Face(regular, theme.SMALL_SIZE),
-        heading=Face(medium, theme.SMALL_SIZE),
-        title=Face(medium, theme.TITLE_SIZE),
-    )
 
 
 class Interface:
@@ -56,10 +39,8 @@ class Interface:
         self.guide = Guide(session, self.inspector)
         self.pointer.on_click.append(self.inspector.click)
         self.open: set[str] = set()  # the overlays that are switched on
+        self.areas = Areas(session.settings.size, self.inspector, self.guide, self.open)
         self.wants_to_quit = False
-        self.requested_size: tuple[int, int] | None = None  # for the platform to act on
-        self.size = self._fitted = session.settings.size  # the window's, and the picture's within it
-        self.scale = 1.0  # device pixels to an interface unit
         self.drafts: dict[str, str] = {}  # the text in fields that are being edited
         self.flipped: set[str] = set()  # the panel's folds that are not as they began
         self.places: dict[str, Box] = {}  # where the last frame put each named control
@@ -79,7 +60,7 @@ class Interface:
         self.io.ini_filename = None
         self.io.config_input_text_cursor_blink = False  # it would keep the window from resting
         theme.apply_theme()
-        self.faces = _load_faces()
+        self.faces = load_faces()
         self.renderer = GuiRenderer(session.device.ctx)
 
     # Geometry
@@ -87,56 +68,15 @@ class Interface:
     def resize(self, window: tuple[int, int], pixels: tuple[int, int], content_scale: float = 1.0) -> None:
         """Some platforms show their density in the two sizes, and others only in `content_scale`."""
         self._pixels_per_window_unit = pixels[0] / window[0], pixels[1] / window[1]
-        self.size = pixels
-        self.scale = self.pointer.scale = max(self._pixels_per_window_unit[0], content_scale)
+        self.areas.size = pixels
+        self.areas.scale = self.pointer.scale = max(self._pixels_per_window_unit[0], content_scale)
         self._fit_picture()
         self.wake()
 
-    def _dock_pixels(self, window_pixels: int) -> int:
-        return int(dock_width(window_pixels / self.scale) * self.scale) if self.inspector.is_open else 0
-
-    def _card_pixels(self, width: int, height: int) -> int:
-        units = card_height(width / self.scale, height / self.scale, self.guide.is_folded)
-        return int(units * self.scale) if self.guide.lesson else 0
-
     def _fit_picture(self) -> None:
-        """The dock and the lesson's card take room from the picture, which is never scaled to fit."""
-        size = self.size[0] - self._dock_pixels(self.size[0]), self.size[1] - self._card_pixels(*self.size)
-        if size != self._fitted:
-            self._fitted = size
-            self.session.change(size=size)
+        if self.areas.divide():
+            self.session.change(size=self.areas.picture_size)
             self.wake()
-
-    def request_picture_size(self, size: tuple[int, int]) -> None:
-        width, height = size
-        while width - self._dock_pixels(width) < size[0]:
-            width += 1
-        while height - self._card_pixels(width, height) < size[1]:
-            height += 1
-        self.requested_size = width, height
-
-    def box_of(self, pixels: Rect) -> Box:
-        return Box(*(value / self.scale for value in pixels))
-
-    @property
-    def whole(self) -> Box:
-        return self.box_of(Rect(0, 0, *self.size))
-
-    @property
-    def stage(self) -> Box:
-        """What the inspector and the lesson's card leave for the picture."""
-        return self.box_of(Rect(0, 0, *self._fitted))
-
-    @property
-    def panel_box(self) -> Box:
-        stage = self.stage
-        width = min(330, stage.width - 2 * theme.MARGIN)
-        return Box(stage.right - width - theme.MARGIN, theme.MARGIN, width, stage.height - 2 * theme.MARGIN)
-
-    @property
-    def free(self) -> Box:
-        """What the panel leaves for labels and the like."""
-        return self.stage._replace(width=self.panel_box.x) if "panel" in self.open else self.stage
 
     def claim(
         self,
@@ -153,7 +93,7 @@ class Interface:
     def _cursor(self) -> Point | None:
         """None while it drags the camera, so that the controls which it crosses stay unlit."""
         position = None if self.pointer.is_dragging else self.pointer.position
-        return position and (position[0] / self.scale, position[1] / self.scale)
+        return position and (position[0] / self.areas.scale, position[1] / self.areas.scale)
 
     def cursor_in(self, box: Box) -> Point | None:
         cursor = None if self._held or "help" in self.open else self._cursor
@@ -334,8 +274,8 @@ class Interface:
         if not (has_changed or self._frames_owed):
             return False
         self._frames_owed = max(self._frames_owed - 1, 0)
-        self.io.display_size = self.whole.width, self.whole.height
-        self.io.display_framebuffer_scale = self.scale, self.scale
+        self.io.display_size = self.areas.whole.width, self.areas.whole.height
+        self.io.display_framebuffer_scale = self.areas.scale, self.areas.scale
         # ImGui insists that time moves on.
         self.io.delta_time = max(now - self._drawn_at, 1e-4)
         self._drawn_at, self._drawn_messages = now, session.messages.shown
@@ -345,14 +285,14 @@ class Interface:
         self._claims, self.places = [], {}
         if session.picture:
             picture = self.renderer.borrow(session.picture.color)
-            corner = self.box_of(session.picture.whole)[2:]
+            corner = self.areas.box_of(session.picture.whole)[2:]
             imgui.get_background_draw_list().add_image(picture, (0, 0), corner)
         for overlay in OVERLAYS:
             overlay(self)
         self._has_popup = "panel" in self.open and imgui.is_popup_open("", imgui.PopupFlags.ANY_POPUP)
         self.closes_popup = False
         imgui.render()
-        self.renderer.render(imgui.get_draw_data(), screen, self.size)
+        self.renderer.render(imgui.get_draw_data(), screen, self.areas.size)
         return True
 
     def release(self) -> None:

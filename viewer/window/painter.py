@@ -6,6 +6,7 @@ from slimgui import imgui
 
 from viewer.diagrams.sketch import Box
 from viewer.errors import one_line
+from viewer.output.fonts import font_file
 from viewer.window import theme
 from viewer.window.theme import Color
 
@@ -41,6 +42,21 @@ class Faces(NamedTuple):
     small: Face
     heading: Face
     title: Face
+
+
+def load_faces() -> Faces:
+    atlas = imgui.get_io().fonts
+    regular, medium = (
+        atlas.add_font_from_memory_ttf(font_file(weight).read_bytes(), theme.TEXT_SIZE)
+        for weight in ("Regular", "Medium")
+    )
+    return Faces(
+        body=Face(regular, theme.TEXT_SIZE),
+        strong=Face(medium, theme.TEXT_SIZE + 1),
+        small=Face(regular, theme.SMALL_SIZE),
+        heading=Face(medium, theme.SMALL_SIZE),
+        title=Face(medium, theme.TITLE_SIZE),
+    )
 
 
 def printable(text: str) -> str:

@@ -73,7 +73,7 @@ class Dock:
             self.release()
             return
         box = ui.places["inspector"] = Box(
-            ui.stage.right, 0, ui.whole.width - ui.stage.right, ui.stage.height
+            ui.areas.stage.right, 0, ui.areas.whole.width - ui.areas.stage.right, ui.areas.stage.height
         )
         ui.claim(box)
         self._paint.fill(box, theme.SURFACE)
@@ -127,11 +127,11 @@ class Dock:
     def _diagram(self, box: Box, draw: Callable[[Sketch], None], *inputs: object) -> None:
         """Runs `draw` only when what it depends on has changed."""
         ui = self._ui
-        inputs = self._inspector.tab, box, ui.scale, *inputs
+        inputs = self._inspector.tab, box, ui.areas.scale, *inputs
         if self._recording is None or inputs != self._inputs:
             began = ui.session.clock()
             self.release()
-            self._recording, self._inputs = Recording(ui.session.device.ctx, ui.faces, ui.scale), inputs
+            self._recording, self._inputs = Recording(ui.session.device.ctx, ui.faces, ui.areas.scale), inputs
             with self._recording.clipped(box), ui.reporting():
                 draw(self._recording)
             self._inspector.findings.charge(began)

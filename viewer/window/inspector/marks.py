@@ -45,13 +45,13 @@ def draw(ui: Interface) -> None:
     pin, probe = inspector.pin, inspector.findings.probe
     if not (inspector.is_open and pin):
         return
-    sketch = Recording(ui.session.device.ctx, ui.faces, ui.scale)
+    sketch = Recording(ui.session.device.ctx, ui.faces, ui.areas.scale)
     for index, (cell, image) in enumerate(zip(canvas.cells, canvas.images, strict=True)):
         # The panes of a difference lie on top of each other.
         if image.shot is None or (index and cell.shown == canvas.cells[0].shown):
             continue
         shot = shaped(ui.session.device, image.shot)
-        with sketch.clipped(ui.box_of(cell.shown)):
+        with sketch.clipped(ui.areas.box_of(cell.shown)):
             if inspector.lit:
                 points = _placed(ui, cell, outline(shot, inspector.lit))
                 sketch.polygon(points, faded(FOOTPRINT, 0.16))
@@ -63,8 +63,8 @@ def draw(ui: Interface) -> None:
                 sketch.line(points, TRIANGLE, 1.5, closed=True)
         x, y = cell.frame.x + pin.pixel[0], cell.frame.y + pin.pixel[1]
         if cell.shown.contains(x, y):
-            pixel = ui.box_of(Rect(x, y, 1, 1))
-            with sketch.clipped(ui.stage):
+            pixel = ui.areas.box_of(Rect(x, y, 1, 1))
+            with sketch.clipped(ui.areas.stage):
                 _sight(sketch, pixel, theme.ACCENT if index == pin.pane else theme.INK)
             if index == pin.pane:
                 ui.places["inspector/pin"] = pixel
@@ -72,7 +72,9 @@ def draw(ui: Interface) -> None:
 
 
 def _placed(ui: Interface, cell: Cell, pixels: np.ndarray) -> list[Point]:
-    return [((cell.frame.x + x) / ui.scale, (cell.frame.y + y) / ui.scale) for x, y in pixels.tolist()]
+    return [
+        ((cell.frame.x + x) / ui.areas.scale, (cell.frame.y + y) / ui.areas.scale) for x, y in pixels.tolist()
+    ]
 
 
 def _sight(sketch: Recording, pixel: Box, color: theme.Color) -> None:

@@ -28,7 +28,7 @@ def _row_height(ui: Interface, action: Action, column: float) -> float:
 def draw(ui: Interface) -> None:
     if "help" not in ui.open:
         return
-    whole, groups = ui.whole, list(actions().items())
+    whole, groups = ui.areas.whole, list(actions().items())
     room = whole.width - 2 * theme.MARGIN - 50
     half = len(groups) // 2
     columns = [groups[:half], groups[half:]] if room >= 540 else [groups]

@@ -24,9 +24,9 @@ _NARROW = 170  # below this, all labels take two lines, so that those of a grid 
 
 def visible_part(ui: Interface, pixels: Rect) -> Box:
     """What the panel leaves of a pane, less a margin."""
-    box = ui.box_of(pixels)
+    box = ui.areas.box_of(pixels)
     margin = theme.MARGIN if box.width > 260 else theme.MARGIN / 2
-    width = min(box.right, ui.free.right) - box.x
+    width = min(box.right, ui.areas.free.right) - box.x
     return Box(box.x + margin, box.y + margin, width - 2 * margin, box.height - 2 * margin)
 
 

@@ -50,20 +50,20 @@ def _beside(at: float, length: float, low: float, high: float) -> float:
 
 
 def _draw_loupe(ui: Interface, picture: Target, bounds: Rect, x: int, y: int) -> None:
-    paint, area, count = Painter(imgui.get_background_draw_list()), ui.box_of(bounds), 2 * _REACH + 1
+    paint, area, count = Painter(imgui.get_background_draw_list()), ui.areas.box_of(bounds), 2 * _REACH + 1
     room = min(area.width - 2 * _PAD, area.height * 0.7 - _CAPTION)
     # A whole number of device pixels, so that every magnified pixel is the same size.
-    zoom = max(int(min(room / count, 13) * ui.scale), 4)
-    side = zoom * count / ui.scale
+    zoom = max(int(min(room / count, 13) * ui.areas.scale), 4)
+    side = zoom * count / ui.areas.scale
     width, height = side + 2 * _PAD, side + _PAD + _CAPTION
-    left = _beside(x / ui.scale, width, area.x, min(area.right, ui.free.right))
-    top = _beside(y / ui.scale, height, area.y, area.bottom)
+    left = _beside(x / ui.areas.scale, width, area.x, min(area.right, ui.areas.free.right))
+    top = _beside(y / ui.areas.scale, height, area.y, area.bottom)
     paint.plate(Box(left, top, width, height), theme.SURFACE)
-    origin_x, origin_y = round((left + _PAD) * ui.scale), round((top + _PAD) * ui.scale)
+    origin_x, origin_y = round((left + _PAD) * ui.areas.scale), round((top + _PAD) * ui.areas.scale)
 
     def magnified(column: int, row: int, columns: int = 1, rows: int = 1) -> Box:
         across, down = origin_x + (column - x + _REACH) * zoom, origin_y + (row - y + _REACH) * zoom
-        return ui.box_of(Rect(across, down, columns * zoom, rows * zoom))
+        return ui.areas.box_of(Rect(across, down, columns * zoom, rows * zoom))
 
     x0, y0 = max(x - _REACH, bounds.x), max(y - _REACH, bounds.y)
     x1, y1 = min(x + _REACH + 1, bounds.x + bounds.width), min(y + _REACH + 1, bounds.y + bounds.height)
@@ -76,12 +76,12 @@ def _draw_loupe(ui: Interface, picture: Target, bounds: Rect, x: int, y: int) ->
         (x1 / across, y1 / down),
     )
     for column in range(x0 + 1, x1):
-        paint.fill(shown._replace(x=magnified(column, y0).x, width=1 / ui.scale), _GRID)
+        paint.fill(shown._replace(x=magnified(column, y0).x, width=1 / ui.areas.scale), _GRID)
     for row in range(y0 + 1, y1):
-        paint.fill(shown._replace(y=magnified(x0, row).y, height=1 / ui.scale), _GRID)
+        paint.fill(shown._replace(y=magnified(x0, row).y, height=1 / ui.areas.scale), _GRID)
     ui.places["magnifier"] = magnified(x, y)
     paint.outline(magnified(x, y), theme.ACCENT, thickness=2)
-    paint.outline(ui.box_of(Rect(x - _REACH, y - _REACH, count, count)), theme.ACCENT)
+    paint.outline(ui.areas.box_of(Rect(x - _REACH, y - _REACH, count, count)), theme.ACCENT)
 
     red, green, blue, alpha = picture.read(Rect(x, y, 1, 1))[0, 0].tolist()
     value = f"{red}  {green}  {blue}" + (f"  {alpha}" if alpha < 255 else "")

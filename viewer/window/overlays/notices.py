@@ -27,7 +27,9 @@ def draw_hint(ui: Interface) -> None:
     hints = _HINTS[1:] if ui.inspector.is_open else _HINTS
     widths = [keycap_width(faces.heading, key) + faces.small.width(text) + 18 for key, text, _ in hints]
     width = sum(widths) + 6
-    box = Box(ui.stage.right - theme.MARGIN - width, ui.stage.bottom - theme.MARGIN - 32, width, 32)
+    box = Box(
+        ui.areas.stage.right - theme.MARGIN - width, ui.areas.stage.bottom - theme.MARGIN - 32, width, 32
+    )
     if box.x < 0 or any(
         name.startswith("legend/") and place.right > box.x for name, place in ui.places.items()
     ):
@@ -45,7 +47,7 @@ def draw_hint(ui: Interface) -> None:
 def draw_messages(ui: Interface) -> None:
     """Stacked upwards from above the hint and the legends."""
     paint, face = Painter(imgui.get_foreground_draw_list()), ui.faces.body
-    area = ui.free if ui.free.width > 260 else ui.stage
+    area = ui.areas.free if ui.areas.free.width > 260 else ui.areas.stage
     legends = [place.y - 8 for name, place in ui.places.items() if name.startswith("legend/")]
     bottom = min([area.bottom - 52, *legends])
     room = min(area.width - 2 * theme.MARGIN, 720) - 42

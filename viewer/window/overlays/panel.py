@@ -33,7 +33,7 @@ _FOLDED = ("Uses of textures", "Maps")
 def draw(ui: Interface) -> None:
     if "panel" not in ui.open:
         return
-    box = ui.panel_box
+    box = ui.areas.panel
     ui.claim(box)
     imgui.set_next_window_pos(box[:2])
     imgui.set_next_window_size(box[2:])
@@ -153,7 +153,7 @@ def _picture_setting(form: Form, setting: Setting, automatic: Any = None) -> Non
 
     def put(value: Any) -> None:
         if setting.name == "size":
-            ui.request_picture_size(value)  # the picture follows the window, never the reverse
+            ui.areas.request_picture_size(value)  # the picture follows the window, never the reverse
         else:
             ui.session.change(**{setting.attribute: value})
 

@@ -36,8 +36,8 @@ def card_height(width: float, height: float, is_folded: bool) -> float:
 def draw(ui: Interface) -> None:
     if not (lesson := ui.guide.lesson):
         return
-    whole, paint = ui.whole, Painter(imgui.get_background_draw_list())
-    box = ui.places["tour"] = Box(0, ui.stage.bottom, whole.width, whole.height - ui.stage.bottom)
+    whole, paint = ui.areas.whole, Painter(imgui.get_background_draw_list())
+    box = ui.places["tour"] = Box(0, ui.areas.stage.bottom, whole.width, whole.height - ui.areas.stage.bottom)
     grown = _growth(whole.width, whole.height)
     pad, header = _PAD * grown, _HEADER * grown
     ui.claim(box)

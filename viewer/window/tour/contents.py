@@ -47,7 +47,7 @@ def _choose(ui: Interface, lesson: Lesson) -> None:
 def draw(ui: Interface) -> None:
     if "contents" not in ui.open:
         return
-    whole, guide, paint = ui.whole, ui.guide, Painter(imgui.get_background_draw_list())
+    whole, guide, paint = ui.areas.whole, ui.guide, Painter(imgui.get_background_draw_list())
     room = whole.width - 2 * (theme.MARGIN + _PAD)
     columns = _columns(list(by_chapter(guide.lessons).values()), min(max(int(room / _COLUMN), 1), 4))
     step, needed = min(room / len(columns), 1.3 * _COLUMN), max(map(_rows, columns)) * _ROW

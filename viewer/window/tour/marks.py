@@ -39,7 +39,7 @@ def _draw_captions(ui: Interface, paint: Painter, lesson: Lesson) -> None:
         area, text = visible_part(ui, cell.shown), ui.guide.caption(cell)
         if not text or area.width < 80:
             continue
-        face = ui.faces.strong._replace(size=round(max(ui.stage.height / 30, 13)))
+        face = ui.faces.strong._replace(size=round(max(ui.areas.stage.height / 30, 13)))
         if face.width(text) > area.width - 2 * _PAD:
             face = ui.faces.heading
         width, height = face.measure(text, area.width - 2 * _PAD)
@@ -64,15 +64,15 @@ def _draw_insets(ui: Interface, paint: Painter, lesson: Lesson) -> None:
     if picture is None:
         return
     across, down = picture.size
-    bounds = Rect(0, 0, round(ui.free.width * ui.scale), down - round(_HINT * ui.scale))
-    found = insets(lesson, canvas.settings, canvas.cells, bounds, round(_LEGEND * ui.scale))
+    bounds = Rect(0, 0, round(ui.areas.free.width * ui.areas.scale), down - round(_HINT * ui.areas.scale))
+    found = insets(lesson, canvas.settings, canvas.cells, bounds, round(_LEGEND * ui.areas.scale))
     for index, inset in enumerate(found):
         x, y, width, height = inset.source
-        place = ui.places[f"inset/{index}"] = ui.box_of(inset.place)
-        start, end = ((a / ui.scale, b / ui.scale) for a, b in leader(inset))
+        place = ui.places[f"inset/{index}"] = ui.areas.box_of(inset.place)
+        start, end = ((a / ui.areas.scale, b / ui.areas.scale) for a, b in leader(inset))
         paint.list.add_line(start, end, packed(theme.PLATE), 3)
         paint.list.add_line(start, end, packed(theme.ACCENT), 1)
-        _outline(paint, ui.box_of(inset.source))
+        _outline(paint, ui.areas.box_of(inset.source))
         _outline(paint, place)
         corners = (x / across, y / down), ((x + width) / across, (y + height) / down)
         paint.list.add_image(
