@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from viewer import limits
 from viewer.settings.kinds import Choice, Number
 from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, VIEWS, Setting
 from viewer.tour.course import by_chapter, read_course
@@ -38,10 +39,48 @@ def _lessons() -> str:
     return _table(("Number", "Chapter", "Subject", "Lessons"), *rows)
 
 
+_LIMITS = {
+    "FILE_BYTES": "Any file",
+    "IMAGE_SIDE": "An image's side",
+    "IMAGE_PIXELS": "An image's pixels",
+    "SOLID_SIDE": "A 3D texture's side",
+    "TRIANGLES": "Triangles, counting every instance",
+    "VERTICES": "Vertices; in glTF and STL, a triangle without normals has three of its own",
+    "MATERIALS": "Materials",
+    "MATERIAL_LIBRARIES": "MTL files of one OBJ",
+    "LIBRARY_BYTES": "An MTL file; a larger one is skipped with a warning",
+    "NODE_INSTANCES": "glTF node instances, primitives, or weighted morph targets",
+    "NODE_DEPTH": "Nesting of glTF nodes",
+    "MORPHED_VERTICES": "Vertices times weighted morph targets",
+    "JOINTS_PER_VERTEX": "Joints of one vertex",
+    "JSON_VALUES": "Values in a glTF's JSON",
+    "SHADER_BYTES": "A GLSL file",
+    "INCLUDES": "Files that a filter includes",
+    "COORDINATE": "A camera's coordinates",
+    "PICTURE_SIDE": "A picture's side",
+    "PICTURE_PIXELS": "A picture's pixels",
+    "ANIMATION_FRAMES": "An animation's frames",
+    "ANIMATION_PIXELS": "An animation's pixels, in all",
+}
+
+
+def _limits() -> str:
+    """A limit with no words in `_LIMITS` is an error, so that none goes unstated."""
+    values = {name: value for name, value in vars(limits).items() if name.isupper()}
+    if unstated := values.keys() - _LIMITS.keys():
+        raise KeyError(f"describe {', '.join(unstated)} in scripts/make_tables.py")
+    rows = (
+        (text, f"{values[name] >> 20:,} MiB" if name.endswith("BYTES") else f"{values[name]:,.0f}")
+        for name, text in _LIMITS.items()
+    )
+    return _table(("What", "At most"), *rows)
+
+
 def tables() -> dict[str, str]:
     return {
         "pane settings": _settings(PANE_SETTINGS, ""),
         "picture settings": _settings(PICTURE_SETTINGS, "--"),
+        "limits": _limits(),
         "lessons": _lessons(),
         "keys": key_table().strip(),
         "views": _table(("View", "Shows"), *((f"`{name}`", text) for name, text in VIEWS.items())),

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 from scripts.make_tables import refreshed
+from viewer.loaders.gltf import container
+from viewer.loaders.images import formats
 
 ROOT = Path(__file__).parents[1]
 PAGES = pytest.mark.parametrize(
@@ -41,3 +43,13 @@ def test_examples_run(page, cli, tmp_path, monkeypatch):
                 is_sized = not {"list", "info", "inspect", "tour"} & set(words[1:2])
                 status, _, errors = cli(*words[1:], *(["--size", "64x36"] if is_sized else []))
                 assert status == 0, (words, errors)
+
+
+def test_the_formats_page_lists_what_the_readers_know():
+    text = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
+    listed = set(re.findall(r"^\| ([\w ]+) \|[^|]+\|[^|]+\|$", text, re.M)) - {"Format"}
+    assert listed == {"OBJ", "glTF", "PLY", "STL", *formats.READABLE}
+    refused = re.search(r"^Refused by name: (.*)\.$", text, re.M)[1].split(", ")
+    assert set(refused) == formats._SIGNATURES.keys() - set(formats.READABLE)
+    read, passed_over = (set(re.findall(r"`(\w+)`", row)) for row in re.findall(r"^\| `KHR.*", text, re.M))
+    assert (read, passed_over) == (set(container.EXTENSIONS), set(container._NEEDLESS))

@@ -14,6 +14,8 @@ import pytest
 from viewer.errors import InputError
 from viewer.loaders.images import decode_image, load_image, looks_like_image
 from viewer.scene.data import LoadLog
+from viewer.settings.records import Settings
+from viewer.settings.scenes import load_scene
 
 NOISE = np.random.default_rng(0).integers(0, 256, (24, 40, 3), np.uint8)
 
@@ -350,3 +352,11 @@ def test_public_photo_is_upright_only_when_opened_alone(data):
     assert load(folder / "Landscape_6.jpg").size == plain.size[::-1]
     turned = load(folder / "Landscape_6.jpg", upright=True)
     assert np.abs(turned.pixels[::8, ::8].astype(int) - plain.pixels[::8, ::8]).mean() < 5
+
+
+def test_a_declared_gamma_means_nothing_in_a_map_of_data(tmp_path):
+    (tmp_path / "linear.png").write_bytes(png(1, 1, 8, 0, [b"\7"], gAMA=struct.pack(">I", 100000)))
+    for option, count in (("texture", 1), ("height_map", 0)):
+        log = LoadLog()
+        load_scene(Settings("quad", **{option: str(tmp_path / "linear.png")}), log)
+        assert len(log.warnings) == count

@@ -70,7 +70,7 @@ class Companions:
             return f"'{shown}' is not a local file, so it is not fetched; for a copy, {places}"
         return f"cannot find '{shown}'; {places}"
 
-    def image(self, name: str, *, beside: Path | None = None) -> Image | None:
+    def image(self, name: str, *, beside: Path | None = None, color: bool = True) -> Image | None:
         """The named image, read once however often it is named; None, with a warning, if that fails."""
         path = self.require(name, beside=beside)
         if path is None:
@@ -78,7 +78,7 @@ class Companions:
         key = path.resolve()
         if key not in self._images:
             try:
-                self._images[key] = load_image(path, self._log)
+                self._images[key] = load_image(path, self._log, color=color)
             except InputError as error:
                 self._log.warn(str(error))
                 self._images[key] = None

@@ -100,7 +100,8 @@ class Materials:
         texture, folder = definition.maps.get(keyword), definition.source.parent
         if texture is None:
             return None
-        image = self._companions.image(self._spelling(texture.file, folder), beside=folder)
+        name, is_color = self._spelling(texture.file, folder), keyword in ("map_kd", "map_ke")
+        image = self._companions.image(name, beside=folder, color=is_color)
         if image is None and keyword == "map_kd":
             image = placeholder()
         return None if image is None else _slot(image, texture)

@@ -72,10 +72,10 @@ def load_model(path: Path, log: LoadLog) -> Model:
     raise InputError(f"{path}: not a model ({', '.join(_MODEL_SUFFIXES)}) or an image that we can read")
 
 
-def load_texture(name: str, log: LoadLog) -> Image:
+def load_texture(name: str, log: LoadLog, color: bool = True) -> Image:
     if name in builtin_textures():
         return load_image(paths.TEXTURES / builtin_textures()[name]["file"], log)
-    return load_image(_as_path(name, "texture", builtin_textures()), log, upright=True)
+    return load_image(_as_path(name, "texture", builtin_textures()), log, upright=True, color=color)
 
 
 def _tuples(table: dict[str, Any]) -> dict[str, Any]:

@@ -10,13 +10,12 @@ from viewer.rendering.programs import Program
 from viewer.rendering.source import parameter_uniform
 from viewer.rendering.textures import Layers, Pyramid, Sampling, Textures
 from viewer.scene.checker import Checker, find_checker
-from viewer.scene.data import MagFilter, Material, MinFilter, Role, Slot, Wrap
+from viewer.scene.data import COLOR_ROLES, MagFilter, Material, MinFilter, Role, Slot, Wrap
 from viewer.scene.mips import Recipe
 from viewer.settings.panes import Pane
 from viewer.settings.records import Look
 
 _WRAP_CODES = {mode: code for code, mode in enumerate(get_args(Wrap))}
-_COLOR_ROLES = ("base", "layer", "emission", "environment")
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ def _slot_for(role: Role, material: Material, look: Look) -> Slot:
 
 def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
     slot = _slot_for(role, material, look)
-    is_color, kernel, image = role in _COLOR_ROLES, look.mip_kernel or "box", slot.image
+    is_color, kernel, image = role in COLOR_ROLES, look.mip_kernel or "box", slot.image
     recipe = Recipe(decode=is_color and look.color_space == "srgb", alpha="ignored", kernel=kernel)
     if role == "normal":
         # Two-channel formats leave blue empty, where a true map's is above a half.

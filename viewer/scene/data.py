@@ -34,6 +34,7 @@ Role = Literal[
     "mask",  # ...and the channel that blends it in
     "environment",  # colour, by direction
 ]
+COLOR_ROLES = ("base", "layer", "emission", "environment")
 Vec3 = tuple[float, float, float]
 UvTransform = tuple[float, float, float, float, float, float]
 # A slot's `uv_set` for a 1D texture, whose u is the height of the point.

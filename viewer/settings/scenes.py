@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from viewer.loaders.sources import load_source, load_texture
-from viewer.scene.data import BY_HEIGHT, LoadLog, Mesh
+from viewer.scene.data import BY_HEIGHT, COLOR_ROLES, LoadLog, Mesh
 from viewer.scene.dressing import with_map
 from viewer.scene.relief import with_relief
 from viewer.scene.scene import Scene
@@ -35,7 +35,9 @@ def dress(scene: Scene, settings: Settings, log: LoadLog) -> Scene:
     """The source's scene, with the textures that the settings replace, and ready to be displaced."""
     for use, name in zip(MAP_SETTINGS, dressing_of(settings), strict=True):
         if name:
-            scene = with_map(scene, use, load_texture(name, log))
+            scene = with_map(
+                scene, use, load_texture(name, log, color=use in (*COLOR_ROLES, "ramp", "solid"))
+            )
     roles = [mesh.material.slots.keys() for mesh in scene.model.meshes]
     if any(("layer" in each) != ("mask" in each) for each in roles):
         log.warn("a layer shows only with both --layer-map and --mask-map")

@@ -144,7 +144,7 @@ class Materials:
         elif (embedded := embedded_bytes(record)) is not None:
             data = embedded
         else:
-            return container.companions.image(container.file_name(record.text("uri")))
+            return container.companions.image(container.file_name(record.text("uri")), color=False)
         try:
             name = brief(record.text("name", "") or record.where).strip('"')
             return decode_image(data, name, container.log)
