@@ -57,8 +57,8 @@ def _draw(progress: Progress, ended: threading.Event) -> None:
                 stage = activity, fraction is None
                 for finished in bar.task_ids:
                     bar.remove_task(finished)
-                task = bar.add_task(one_line(activity), total=None if fraction is None else 1)
-            bar.update(task, completed=fraction or 0, refresh=True)
+                task = bar.add_task(one_line(activity), total=None if fraction is None else 1, visible=False)
+            bar.update(task, completed=fraction or 0, visible=True, refresh=True)
             ended.wait(_REFRESH_SECONDS)
 
 

@@ -73,7 +73,8 @@ def save_animation(frames: list[Image.Image], path: Path, seconds: float, comman
         frames = _indexed(frames)
     elif kind == "WEBP":
         xmp = _XMP.format(escape(command)).encode(errors="backslashreplace")
-        options = {"lossless": True, "quality": 50, "method": 2, "xmp": xmp}
+        # When lossless, these two are effort: more takes over twice as long, to save a tenth of the size.
+        options = {"lossless": True, "quality": 20, "method": 1, "xmp": xmp}
     else:
         options = {"pnginfo": png_text(command)}
     delays = _delays(len(frames), seconds, 10 if kind == "GIF" else 1)

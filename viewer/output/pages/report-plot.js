@@ -85,7 +85,7 @@ function drawPlot() {
   taken.push(...points.map(({ x, y }) => ({ x: x - 6, y: y - 6, width: 12, height: 12 })));
 
   for (const point of points) {
-    const short = point.name.length > 28 ? `${point.name.slice(0, 13)}…${point.name.slice(-14)}` : point.name;
+    const short = point.name.length > 32 ? `${point.name.slice(0, 15)}…${point.name.slice(-16)}` : point.name;
     const label = draw("text", { class: `label ${point.kind}` }, short);
     const { box, anchor, reach } = placeLabel(point, label.getComputedTextLength() + 6, 17, taken, frame);
     furnish(label, { x: box.x + 3, y: box.y + 13 }, []);
