@@ -28,7 +28,7 @@ def unknown(what: str, name: str, valid: Iterable[str]) -> InputError:
     import difflib
 
     names = list(valid)
-    close = difflib.get_close_matches(name.lower(), names, n=1, cutoff=0.5)
+    close = difflib.get_close_matches(name.lower(), names, n=1, cutoff=0.6)
     hint = f"did you mean '{close[0]}'?" if close else f"choose from {', '.join(names)}"
     return InputError(f"unknown {what} '{name}'; {hint}")
 

@@ -25,7 +25,7 @@ def draw_kernels(sketch: Sketch, box: Box, probe: Probe) -> None:
         sketch,
         box,
         f"{shared:.0%} of the weight is where the truth puts it. Weight elsewhere blurs; gaps alias. "
-        f"Each square is {across:,.0f} level-0 texels wide, and shaded to its own peak.",
+        f"Each picture is {across:,.0f} level-0 texels wide, and shaded to its own peak.",
     )
     key: Key = [*weight_key(bool((found.actual < 0).any())), ("line", FOOTPRINT, "footprint")]
     cells = tiles(draw_key(sketch, room, key), 2, 20)
