@@ -8,13 +8,14 @@ from viewer.analysis.inspection.atlas import atlas_corners
 from viewer.analysis.inspection.probing import probe_pixel
 from viewer.diagrams import atlas
 from viewer.diagrams.kernels import draw_kernels
-from viewer.diagrams.marks import percent
+from viewer.diagrams.marks import GAP, percent
+from viewer.diagrams.palette import FOOTPRINT
 from viewer.diagrams.pillow import PillowSketch
 from viewer.diagrams.pyramid import draw_pyramid
 from viewer.diagrams.shading import shaded
 from viewer.diagrams.sketch import Box
 from viewer.diagrams.spectrum import draw_spectra, draw_spectrum
-from viewer.diagrams.steps import draw_steps
+from viewer.diagrams.steps import draw_steps, draw_steps_in_two
 from viewer.diagrams.texture_space import TextureView, draw_texture_space, view_of_footprint, view_of_texture
 from viewer.diagrams.weights import draw_weights
 from viewer.output.figure import inspection_figure
@@ -159,3 +160,31 @@ def test_the_slide_shows_the_picture(probed, pixel):
     slide = np.asarray(inspection_figure(probed("aniso", pixel), green))
     assert slide.shape == (1080, 1920, 3)
     assert (slide == (0, 255, 0)).all(axis=-1).mean() > 0.04
+
+
+def test_two_columns_hold_every_step_in_about_half_the_height(probed):
+    probe, one, two = probed("trilinear"), Reader(), Reader()
+    tall = draw_steps(one, BOX, probe)
+    short = draw_steps_in_two(two, BOX._replace(width=2 * BOX.width + GAP), probe)
+    assert short < 0.65 * tall
+    # What comes before these was only measured.
+    shown = two.written[-len(one.written) :]
+    assert [text for text, _ in shown] == [text for text, _ in one.written]
+    assert shown[0][1].right < BOX.right < shown[-1][1].x
+
+
+def test_the_footprint_passes_under_the_texels_values(probed):
+    probe = probed("bilinear-mip")
+    view = view_of_footprint(probe, BOX).zoomed(BOX, (170, 135), 2.5)
+    sketch = drawn(draw_texture_space, probe, view)
+    pixels = np.asarray(sketch.picture()).astype(int)
+    is_line = np.abs(pixels - 255 * np.array(FOOTPRINT[:3])).max(axis=-1) < 25
+    values = [box for text, box in sketch.written if text.count(".") == 3 and min(box[:2]) > 0]
+    values = [box for box in values if box.bottom < BOX.bottom - 40]  # clear of the key
+
+    def count(box, margin):
+        x, y, width, height = (round(side) for side in box)
+        return is_line[y - margin : y + height + margin, x : x + width].sum()
+
+    crossed = [box for box in values if count(box, 4)]
+    assert crossed and not any(count(box, -1) for box in crossed)

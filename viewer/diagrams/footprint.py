@@ -1,5 +1,8 @@
 """The pixel's footprint on the texture, and how the levels lie under it."""
 
+from itertools import chain, product
+from math import hypot
+
 import numpy as np
 
 from viewer.analysis.inspection.results import Probe
@@ -51,40 +54,53 @@ def draw_sample(sketch: Sketch, centre: np.ndarray, radius: float = 3.5, color: 
     sketch.dot(at, radius, color)
 
 
+def _arrows(steps: np.ndarray) -> list[tuple[np.ndarray, float, Color, str]]:
+    """The derivatives that are long enough to draw, each with its length, colour and axis."""
+    both = zip(steps, np.hypot(*steps.T).tolist(), (ALONG_X, ALONG_Y), "xy", strict=True)
+    return [arrow for arrow in both if arrow[1] >= _SHORTEST_ARROW]
+
+
+def _head(length: float) -> float:
+    return min(10.0, length / 2)
+
+
 def draw_footprint(sketch: Sketch, centre: np.ndarray, steps: np.ndarray) -> None:
+    """With the shafts of the derivatives' arrows, which pass under the texels' labels as it does."""
     if np.hypot(*steps.T).max() < _SHORTEST_ARROW:
         stroke(sketch, points_of(centre + _CIRCLE * 20), FOOTPRINT, closed=True)
     stroke(sketch, points_of(centre + _CIRCLE @ steps), INK, 1.0, closed=True)
     draw_outline(sketch, centre, steps, 2.0)
+    for step, length, color, _ in _arrows(steps):
+        neck = centre + step * (1 - _head(length) / length)
+        stroke(sketch, points_of(np.array([centre, neck])), color, 2.0)
 
 
 def _label_place(box: Box, tip: np.ndarray, along: np.ndarray, taken: list[Box]) -> Box:
     """Just past an arrow's tip, or as little further as it takes to cover nothing."""
     size = np.array(_LABEL)
-    corners = (tip + along * (size / 2 + further) - size / 2 for further in range(6, 120, 6))
+    across = np.array([-along[1], along[0]])
+    shifts = sorted(product(range(6, 120, 6), range(-36, 37, 6)), key=lambda shift: hypot(*shift))
+    corners = (tip + along * (size / 2 + further) + across * aside - size / 2 for further, aside in shifts)
     low, high = np.add(box[:2], 4), np.add(box[:2], box[2:]) - size - 4
-    places = [Box(*corner.clip(low, high).tolist(), *size.tolist()) for corner in corners]
+    places = (Box(*corner.clip(low, high).tolist(), *size.tolist()) for corner in corners)
+    nearest = next(places)
 
     def is_free(a: Box) -> bool:
         return not any(a.x < b.right and b.x < a.right and a.y < b.bottom and b.y < a.bottom for b in taken)
 
-    return next(filter(is_free, places), places[0])
+    return next(filter(is_free, chain([nearest], places)), nearest)
 
 
 def draw_derivatives(
     sketch: Sketch, box: Box, centre: np.ndarray, steps: np.ndarray, taken: list[Box]
 ) -> None:
-    """Their labels keep clear of what is `taken`."""
-    lengths = np.hypot(*steps.T)
-    for step, length, color, name in zip(steps, lengths, (ALONG_X, ALONG_Y), "xy", strict=True):
-        if length < _SHORTEST_ARROW:
-            continue
+    """The arrows' heads, and their labels, which keep clear of what is `taken`."""
+    for step, length, color, name in _arrows(steps):
         along, tip = step / length, centre + step
-        head = min(10.0, length / 2)
+        head = _head(length)
         neck, side = tip - along * head, np.array([-along[1], along[0]]) * head * 0.45
         barbs = points_of(np.array([tip, neck + side, neck - side]))
         sketch.line(barbs, HALO, 2.0, closed=True)
-        stroke(sketch, points_of(np.array([centre, neck])), color, 2.0)
         sketch.polygon(barbs, color)
         if box.contains(*tip):
             place = _label_place(box, tip, along, taken)

@@ -3,14 +3,15 @@
 import numpy as np
 
 from viewer.analysis.inspection.results import Numbers, Probe
-from viewer.analysis.inspection.steps import steps
-from viewer.diagrams.marks import LINE, centred, fitted, frame, wrapped
+from viewer.analysis.inspection.steps import Step, steps
+from viewer.diagrams.marks import GAP, LINE, centred, fitted, frame, wrapped
 from viewer.diagrams.palette import ACCENT, EDGE, INK, MUTED, faded
 from viewer.diagrams.shading import color_of, visible
 from viewer.diagrams.sketch import Box, Sketch
 
 _INDENT = 30.0
 _SWATCH = 26.0
+_SPACE = 8.0
 _BODY = faded(INK, 0.78)
 
 
@@ -32,12 +33,11 @@ def _draw_swatches(sketch: Sketch, box: Box, colors: list[tuple[str, Numbers]], 
     return pitch * -(-len(colors) // columns)
 
 
-def draw_steps(sketch: Sketch, box: Box, probe: Probe) -> float:
-    """Gives the height used, which may be more than the box's."""
+def _draw_run(sketch: Sketch, box: Box, probe: Probe, numbered: list[tuple[int, Step]]) -> float:
+    """Steps, one below another. Gives the height used."""
     x, y, width = box.x + _INDENT, box.y, box.width - _INDENT
     raw = probe.texels is not None and probe.texels.is_raw
-    every = steps(probe)
-    for number, step in enumerate(every, 1):
+    for number, step in numbered:
         top = y
         sketch.dot((box.x + 10, y + 10), 10, faded(ACCENT, 0.18))
         centred(sketch, (box.x + 10, y + 3.5), str(number), ACCENT, "heading")
@@ -49,7 +49,25 @@ def draw_steps(sketch: Sketch, box: Box, probe: Probe) -> float:
             y += LINE - 1
         if step.colors:
             y += 3 + _draw_swatches(sketch, Box(x, y + 3, width, 0), step.colors, raw)
-        if number < len(every):
-            y += 8
+        if number < numbered[-1][0]:
+            y += _SPACE
             sketch.line([(box.x + 10, top + 23), (box.x + 10, y - 3)], EDGE)
     return y - box.y
+
+
+def draw_steps(sketch: Sketch, box: Box, probe: Probe) -> float:
+    """Gives the height used, which may be more than the box's."""
+    return _draw_run(sketch, box, probe, list(enumerate(steps(probe), 1)))
+
+
+def draw_steps_in_two(sketch: Sketch, box: Box, probe: Probe) -> float:
+    """In two columns, as level as may be. Gives the height of the taller."""
+    numbered = list(enumerate(steps(probe), 1))
+    left = box._replace(width=(box.width - GAP) / 2)
+    with sketch.clipped(Box(0, 0, 0, 0)):
+        ends = np.cumsum([0, *(_draw_run(sketch, left, probe, [each]) + _SPACE for each in numbered)])
+    cut = int(np.abs(ends - ends[-1] / 2).argmin())
+    return max(
+        _draw_run(sketch, left, probe, numbered[:cut]),
+        _draw_run(sketch, left._replace(x=left.right + GAP), probe, numbered[cut:]),
+    )

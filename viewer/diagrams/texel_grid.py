@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.analysis.inspection.results import Reads
-from viewer.diagrams.marks import centred, frame, inset, percent
+from viewer.diagrams.marks import frame, inset, percent
 from viewer.diagrams.palette import NEGATIVE, SURFACE, WEIGHT, faded
 from viewer.diagrams.shading import color_of, gathered, ink_on, shaded, visible
 from viewer.diagrams.sketch import Box, Sketch
@@ -15,6 +15,7 @@ from viewer.rendering.texels import Texels
 _LINES, MARKS, _CENTRES, _NUMBERS, _VALUES = 7.0, 14.0, 18.0, 41.0, 92.0
 _GRID = (0.5, 0.52, 0.56, 0.45)
 _UNREAD = 0.55
+_PLATE = 0.88  # a line stays just visible under a label, so that the eye can follow it
 
 
 @dataclass(frozen=True)
@@ -65,19 +66,6 @@ def _draw_mark(sketch: Sketch, cell: Box, weight: float, shade: np.ndarray) -> N
         frame(sketch, inset(cell, 1), WEIGHT if weight > 0 else NEGATIVE)
 
 
-def _draw_value(sketch: Sketch, cell: Box, name: str, value: np.ndarray, pixel: np.ndarray) -> None:
-    ink, middle = ink_on(pixel), cell.x + cell.width / 2
-    if value[3] < 0.995:
-        name += f"  a {value[3]:.2f}"
-    centred(sketch, (middle, cell.y + cell.height / 2 - 20), name, faded(ink, 0.75))
-    centred(
-        sketch,
-        (middle, cell.y + cell.height / 2 + 6),
-        " ".join(f"{channel:.2f}" for channel in value[:3]),
-        ink,
-    )
-
-
 def draw_texels(
     sketch: Sketch, grid: TexelGrid, within: Box, texels: Texels, reads: Reads | None, dim: float = _UNREAD
 ) -> None:
@@ -102,9 +90,25 @@ def draw_texels(
         under = shades if weights[row, column] and size < _NUMBERS else pixels
         middle = cell.x + cell.width / 2, cell.y + cell.height / 2
         sketch.dot(middle, min(size / 20, 2.0), faded(ink_on(under[row, column]), 0.6))
-        if size >= _VALUES:
-            name = f"({grid.x + column}, {grid.y + row})"
-            _draw_value(sketch, cell, name, values[row, column], pixels[row, column])
+
+
+def draw_values(sketch: Sketch, grid: TexelGrid, texels: Texels) -> list[Box]:
+    """Each texel's address and value on a plate of its own colour, to lie over lines. Gives their places."""
+    if grid.step > 1 or grid.cell_size < _VALUES:
+        return []
+    values, plates = grid.read(texels), []
+    pixels = visible(values, texels.is_raw)
+    for row, column in np.ndindex(grid.rows, grid.columns):
+        cell, value, pixel = grid.cell(column, row), values[row, column], pixels[row, column]
+        name = f"({grid.x + column}, {grid.y + row})" + (f"  a {value[3]:.2f}" if value[3] < 0.995 else "")
+        numbers, ink = " ".join(f"{channel:.2f}" for channel in value[:3]), ink_on(pixel)
+        for text, down, color in ((name, -20, faded(ink, 0.75)), (numbers, 6, ink)):
+            width = sketch.text_width(text, "small") + 4
+            plate = Box(cell.x + (cell.width - width) / 2, cell.y + cell.height / 2 + down, width, 14)
+            sketch.fill(plate, faded(color_of(pixel), _PLATE), 3)
+            sketch.text((plate.x + 2, plate.y), text, color, "small")
+            plates.append(plate)
+    return plates
 
 
 def draw_numbers(sketch: Sketch, grid: TexelGrid, reads: Reads | None, sample: np.ndarray) -> list[Box]:

@@ -30,7 +30,7 @@ from viewer.diagrams.marks import (
 from viewer.diagrams.palette import FOOTPRINT, SURFACE, TRIANGLE, WARNING, faded
 from viewer.diagrams.shading import weight_key
 from viewer.diagrams.sketch import Box, Point, Sketch
-from viewer.diagrams.texel_grid import TexelGrid, draw_numbers, draw_texels
+from viewer.diagrams.texel_grid import TexelGrid, draw_numbers, draw_texels, draw_values
 from viewer.rendering.texels import Texels
 
 _ZOOMS = 1e-4, 2e4
@@ -198,7 +198,8 @@ def draw_texture_space(
         _draw_samples(sketch, box, probe, view)
         sample, steps = view.to_units(box, np.array(facts.texel)), derivatives(probe) * view.zoom
         draw_footprint(sketch, sample, steps)
-        numbers = draw_numbers(sketch, grid, _reads_on(probe, level), sample)
+        taken = draw_values(sketch, grid, texels)
+        taken += draw_numbers(sketch, grid, _reads_on(probe, level), sample)
         clear = _draw_captions(sketch, box, probe, texels, level)
     with sketch.clipped(clear):
-        draw_derivatives(sketch, clear, sample, steps, numbers)
+        draw_derivatives(sketch, clear, sample, steps, taken)

@@ -10,7 +10,7 @@ from viewer.diagrams.marks import Key, centred, counted, draw_key, fitted, notic
 from viewer.diagrams.palette import FOOTPRINT, INK, MUTED
 from viewer.diagrams.shading import weight_key
 from viewer.diagrams.sketch import Box, Sketch
-from viewer.diagrams.texel_grid import MARKS, TexelGrid, draw_numbers, draw_texels
+from viewer.diagrams.texel_grid import MARKS, TexelGrid, draw_numbers, draw_texels, draw_values
 from viewer.rendering.texels import Texels
 
 _HEADING = 34.0
@@ -28,6 +28,7 @@ def _draw_grid(sketch: Sketch, grid: TexelGrid, probe: Probe, texels: Texels, re
     with sketch.clipped(grid.box):
         draw_texels(sketch, grid, grid.box, texels, reads, dim=0.2 if reads else 1.0)
         draw_outline(sketch, sample, derivatives(probe) / span * unit, 1.0)
+        draw_values(sketch, grid, texels)
         draw_numbers(sketch, grid, reads, sample)
         draw_sample(sketch, sample, 3.0)
 

@@ -7,13 +7,15 @@ from PIL import Image
 from viewer.analysis.inspection.probing import probe_pixel, with_other, with_truth
 from viewer.analysis.inspection.results import Probe
 from viewer.diagrams.kernels import draw_kernels
+from viewer.diagrams.pillow import PillowSketch
 from viewer.diagrams.pyramid import draw_pyramid
 from viewer.diagrams.sketch import Box, Sketch
 from viewer.diagrams.spectrum import draw_spectra
+from viewer.diagrams.steps import draw_steps_in_two
 from viewer.diagrams.texture_space import draw_texture_space, view_of_footprint, view_of_texture
 from viewer.diagrams.weights import draw_weights
 from viewer.errors import InputError
-from viewer.output.figure import Draw, card, steps_card
+from viewer.output.figure import Draw, card
 from viewer.rendering.canvas import Canvas
 from viewer.rendering.panes import render_shot
 from viewer.settings.panes import layout_of
@@ -24,6 +26,8 @@ from viewer.tour.insets import pixel_at
 DENSITY = 2
 _LEAST_SCALE, _MOST_SCALE = 0.5, 4.0
 _GAP = 12
+_CARD_EDGES = 24, 50  # what a card keeps for its margins and title
+_MOST_SHRINKS = 25
 _ROW_HEIGHT = 420  # of square plots side by side
 
 
@@ -52,6 +56,16 @@ def _weights(probe: Probe, sketch: Sketch, box: Box) -> None:
     draw_kernels(sketch, second, probe)
 
 
+def _steps(size: tuple[int, int], probe: Probe, scale: float) -> Image.Image:
+    """At `scale`, or as little below it as lets every step fit."""
+    for _ in range(_MOST_SHRINKS):
+        room = Box(0, 0, size[0] / scale - _CARD_EDGES[0], size[1] / scale - _CARD_EDGES[1])
+        if draw_steps_in_two(PillowSketch((1, 1), scale), room, probe) <= room.height:
+            break
+        scale *= 0.96
+    return card(size, "The lookup, step by step", lambda s, box: draw_steps_in_two(s, box, probe), scale)
+
+
 def diagram_of(lesson: Lesson, canvas: Canvas) -> Image.Image | None:
     if not (inspect := lesson.inspect):
         return None
@@ -66,7 +80,7 @@ def diagram_of(lesson: Lesson, canvas: Canvas) -> Image.Image | None:
         probe = with_other(device, probe, shots[1 - pane])
     scale = min(max(DENSITY * canvas.settings.size[1] / lesson.settings.size[1], _LEAST_SCALE), _MOST_SCALE)
     if inspect.tab == "steps":
-        return steps_card(_size(lesson, scale), probe, 1.1 * scale)
+        return _steps(_size(lesson, scale), probe, 1.1 * scale)
 
     view = view_of_texture if inspect.shows_whole_texture else view_of_footprint
 
