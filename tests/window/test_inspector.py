@@ -182,3 +182,10 @@ def test_the_inspector_in_the_real_window(real_window):
     window.wait_for_title("trilinear - Texelscope")
     window.xdotool("key", "Escape")
     assert window.process.wait(30) == 0
+
+
+def test_a_solid_texture_is_not_called_missing(inspecting, monkeypatch):
+    said = []
+    monkeypatch.setattr(dock.Dock, "_say", lambda _, box, text: said.append(text))
+    inspecting(source="quad", solid="solid-wood")
+    assert "3D texture" in said[-1]

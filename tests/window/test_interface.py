@@ -3,10 +3,13 @@ import pytest
 from PIL import Image
 from slimgui import imgui
 
+from benchmarks.glnames import count_objects
 from viewer.errors import InputError
 from viewer.loaders.builtin import builtin_scenes
-from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS
+from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, Spec
+from viewer.window import interface, session
 from viewer.window.actions import actions, key_table
+from viewer.window.painter import Painter
 
 FILTER = "vec4 filter_texture(Texture tex, vec2 uv, vec2 dx, vec2 dy) {{ return {}; }}"
 
@@ -57,6 +60,7 @@ def test_the_panel_has_every_setting_and_leaves_the_keys_working(headless_window
     window.click("shared/Uses of textures")
     window.click("picture/Maps")
     assert {*PANE_SETTINGS, *PICTURE_SETTINGS} <= {name.split("/")[-1] for name in window.ui.places}
+    assert window.ui.places["shared/normal-convention"].x > window.ui.places["shared/view"].x
     window.click("shared/view")
     window.click("shared/view/uv")
     window.press("2")
@@ -131,3 +135,57 @@ def test_every_key_gives_feedback(headless_window, tmp_path, monkeypatch):
         window.ui.press(key)
         assert [message.tone for message in window.session.messages.shown] == ["note"], key
     assert "| `F`, `Shift+F` | Next, previous filter |" in key_table()
+
+
+@pytest.mark.parametrize(("texture", "steps"), [("checker", 1), ("wood", 2)])
+def test_stepping_passes_quietly_over_a_filter_that_is_refused(headless_window, texture, steps):
+    window = headless_window(size="160x120", texture=texture, filter="nearest")
+    names = window.session.filters.names
+    before = names.index("exact") - 1
+    window.session.change(filter=Spec(names[before]))
+    window.ui.press("F")
+    assert window.session.settings.filter.name == names[(before + steps) % len(names)]
+    assert window.warnings == []
+
+
+def test_a_map_s_row_offers_the_built_in_ones_of_its_use(headless_window):
+    window = headless_window(source="quad", size="400x1500", filter="nearest")
+    window.press("Tab")
+    window.click("picture/Maps")
+    window.click("picture/normal-map/offers")
+    offered = {name.split("/")[-1] for name in window.ui.places if name.startswith("picture/normal-map/")}
+    assert {"brick-normal", "cobble-normal"} <= offered and not offered & {"brick", "cobble-height"}
+    window.click("picture/normal-map/brick-normal")
+    assert "normal" in window.session.scene.model.meshes[0].material.slots
+    window.click("picture/normal-map/offers")
+    window.click("picture/normal-map/own")
+    assert window.session.settings.normal_map is None
+
+
+def test_a_lightly_supersampled_pane_is_whole_in_motion(headless_window, monkeypatch):
+    window = headless_window(filter="nearest:ssaa=2", versus="none", size="600x300")
+    monkeypatch.setattr(session, "_DRAW_SECONDS", 0)
+    window.ui.press("Space")
+    window.now += 0.1
+    window.ui.frame(window.screen)
+    assert window.session.settings.time > 0
+    assert window.session.canvas.linear()[-1, :, 3].min() == pytest.approx(1)
+
+
+def test_an_outgrown_glyph_atlas_is_released_within_the_frame(headless_window, monkeypatch):
+    window = headless_window(source="quad", filter="nearest")
+    ctx = window.session.device.ctx
+
+    def largest():
+        return max(atlas.width * atlas.height for atlas in imgui.get_platform_io().textures)
+
+    before, area = count_objects(ctx), largest()
+
+    def overlay(ui):
+        Painter(imgui.get_background_draw_list()).text(ui.faces.body._replace(size=300), 0, 0, "WQM@")
+
+    monkeypatch.setattr(interface, "OVERLAYS", [overlay])
+    window.ui.wake()
+    window.ui.frame(window.screen)
+    assert largest() > area
+    assert count_objects(ctx) == before

@@ -92,3 +92,19 @@ def test_with_no_display_the_lesson_s_picture_is_saved(tmp_path):
     command = [sys.executable, "-m", "viewer", "tour", "--size", "64x48"]
     result = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True, check=True)
     assert (tmp_path / result.stdout.strip()).is_file()
+
+
+def test_captions_outlast_a_change_of_bias(window):
+    window.press("]", "]")
+    assert window.session.settings.look.bias == 0.5
+    assert [window.ui.guide.caption(cell) for cell in window.session.canvas.cells] == ["A", "B"]
+
+
+def test_a_spectrum_lesson_marks_no_pixel_until_one_is_clicked(headless_window):
+    window = headless_window(size="640x400", filter="nearest")
+    window.ui.guide.go(next(each for each in read_course() if each.name == "zone-plate"))
+    window.settle()
+    window.settle()
+    assert "inspector" in window.ui.places and "inspector/pin" not in window.ui.places
+    window.drag((100, 100), (100, 100))
+    assert window.ui.places["inspector/pin"][:2] == (100, 100)

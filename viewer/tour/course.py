@@ -40,6 +40,11 @@ class Inspect:
     tab: str
     shows_whole_texture: bool
 
+    @property
+    def is_about_a_pixel(self) -> bool:
+        """Spectra are of whole pictures, so a mark on one pixel would only puzzle."""
+        return self.tab != "spectrum"
+
 
 @dataclass(frozen=True)
 class Zoom:

@@ -63,7 +63,7 @@ def _annotated(lesson: Lesson, canvas: Canvas, names: list[str]) -> Image.Image:
         near = bare.crop((x, y, x + width, y + height))
         picture.paste(near.resize(place[2:], Image.Resampling.NEAREST), place[:2])
         _outline(draw, place)
-    if lesson.inspect:
+    if lesson.inspect and lesson.inspect.is_about_a_pixel:
         x, y = pixel_at(lesson, lesson.inspect.at, canvas.cells[0].frame)
         for cell in canvas.cells:
             left, top = cell.frame.x + x - _PIN_REACH, cell.frame.y + y - _PIN_REACH

@@ -1,6 +1,7 @@
 """The changes that keys, the panel and dropped files make to a session."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -64,12 +65,14 @@ def choose_filter(session: Session, index: int, name: str) -> bool:
 
 
 def step_filter(session: Session, step: int) -> None:
-    """Passes over filters that are refused, as `hw-aniso` is on some drivers."""
+    """Passes quietly over filters that are refused, as `exact` is on all but a checker."""
     names = session.filters.names[::step]
     name = session.settings.filter.name
     for _ in names:
         name = after(names, name)
-        if choose_filter(session, LEFT, name):
+        with suppress(InputError):
+            session.apply(filter=switch_filter(session.settings.filter, name, session.filters))
+            session.messages.say(f"Left: {short_name(name)}")
             return
 
 

@@ -26,6 +26,8 @@ from viewer.window.watching import Watcher
 
 POLL_SECONDS = 0.15
 _DRAW_SECONDS = 0.03
+_GAP_SECONDS = 0.4
+_LIGHT_SSAA = 2, 3
 _UPLOAD_SECONDS = 0.08
 _SCENE_TOPIC = "the scene"
 
@@ -96,6 +98,15 @@ class Session:
 
     def change(self, **fields: Any) -> bool:
         """Sets fields of the settings. If they are refused, says why and keeps everything as it was."""
+        try:
+            self.apply(**fields)
+        except InputError as error:
+            self.messages.say(str(error), "error")
+            return False
+        return True
+
+    def apply(self, **fields: Any) -> None:
+        """Like `change`, but a refusal is raised."""
         wanted = replace(self.wanted, **fields)
         if _needs(wanted) != _needs(self.wanted):
             self._pending |= fields
@@ -103,17 +114,11 @@ class Session:
                 load for load in (self.load, self._loaded) if load and load.source == wanted.source
             )
             self._start(Load(wanted, next(same_source, None)))
-            return True
-        # Naming the scene that is already on its way must not put its name on the old one.
-        if _needs(replace(self.settings, **fields)) != _needs(self.settings):
+        elif _needs(replace(self.settings, **fields)) != _needs(self.settings):
+            # Naming the scene that is already on its way must not put its name on the old one.
             self._pending |= fields
-            return True
-        try:
+        else:
             self._show(self.scene, replace(self.settings, **fields))
-        except InputError as error:
-            self.messages.say(str(error), "error")
-            return False
-        return True
 
     def _show(self, scene: Scene | None, settings: Settings) -> None:
         try:
@@ -154,6 +159,7 @@ class Session:
         if not (self.scene and self._is_stale):
             return was_loading
         self.canvas.advance(_DRAW_SECONDS)
+        self._fill_gaps(now + _GAP_SECONDS)
         self.picture = self.canvas.compose()
         self._is_stale, self._is_untimed = not self.canvas.is_done, True
         self.scores.update(self.canvas, now)
@@ -164,6 +170,13 @@ class Session:
         for warning in self.device.take_warnings():
             self.messages.say(warning, "warning")
         return True
+
+    def _fill_gaps(self, deadline: float) -> None:
+        """Light supersampling has no preview under its tiles, so in motion only the first would ever show."""
+        for cell, image in zip(self.canvas.cells, self.canvas.images, strict=True):
+            if cell.pane.look.ssaa in _LIGHT_SSAA and cell.pane.repeats == 1:
+                while not image.is_done and self.clock() < deadline:
+                    image.step()
 
     def wait_for_load(self, seconds: float) -> None:
         if self.load:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -27,6 +27,8 @@ FIXED_WINDOW = (
 )
 _LABEL_WIDTH = 112
 _RESET_WIDTH = 18
+_ARROW_WIDTH = 24
+_TALLEST_LIST = 440
 _TOOLTIP_WIDTH = 260
 Put = Callable[[Any], object]
 Do = Callable[[], object]
@@ -58,6 +60,12 @@ class Form:
         self.ui = ui
         self._group = group
         self._paint = Painter(imgui.get_window_draw_list())
+        self._label_width: float = _LABEL_WIDTH
+
+    def make_room_for(self, names: Iterable[str]) -> None:
+        """Widens the labels of the rows to come, as far as the controls can spare."""
+        needed = math.ceil(max(map(self.ui.faces.body.width, names), default=0)) + _RESET_WIDTH + 2
+        self._label_width = max(_LABEL_WIDTH, min(needed, imgui.get_content_region_avail()[0] / 2))
 
     def _tooltip(self, text: str) -> None:
         if text and not imgui.is_any_item_active() and imgui.is_item_hovered(imgui.HoveredFlags.DELAY_NORMAL):
@@ -107,9 +115,9 @@ class Form:
     def _row(self, name: str, tip: str, reset: Do | None = None) -> Iterator[None]:
         face, (x, y) = self.ui.faces.body, imgui.get_cursor_screen_pos()
         imgui.push_id(f"{self._group}/{name}")
-        label = face.fitted(name, _LABEL_WIDTH - _RESET_WIDTH - 2)
+        label = face.fitted(name, self._label_width - _RESET_WIDTH - 2)
         self._paint.text(face, x, y + 5, label, theme.INK if reset else theme.MUTED)
-        imgui.dummy((_LABEL_WIDTH - _RESET_WIDTH, imgui.get_frame_height()))
+        imgui.dummy((self._label_width - _RESET_WIDTH, imgui.get_frame_height()))
         self._tooltip(tip)
         imgui.same_line(spacing=0)
         with self.ui.reporting():
@@ -142,6 +150,7 @@ class Form:
     def setting(
         self, setting: Setting, value: Any, put: Put, reset: Do | None, notes: Mapping[str, str] = {}
     ) -> None:
+        """`notes` explain a choice's values; for a text field, they are values to offer beside it."""
         kind = setting.kind
         tip = setting.help + (" Ctrl+click to type a value." if isinstance(kind, Number) else "")
         with self._row(setting.name, tip.strip(), reset):
@@ -158,16 +167,33 @@ class Form:
             else:
                 if isinstance(kind, Color):
                     self._swatch(value or (0, 0, 0, 0), put)
+                elif notes:
+                    self._offers(setting, notes, value, put)
                 self._field(setting, value, put)
 
     def _menu(self, name: str, options: Sequence[Option], value: Any, put: Put) -> None:
         face, (x, y) = self.ui.faces.body, imgui.get_cursor_screen_pos()
         width = imgui.get_content_region_avail()[0]
+        label = next((option.label for option in options if option.value == value), str(value))
+        self._drop_down(name, options, value, put, width)
+        self._paint.text(face, x + 8, y + 5, face.fitted(label, width - 32))
+
+    def _offers(self, setting: Setting, notes: Mapping[str, str], value: Any, put: Put) -> None:
+        options = [Option(None, setting.unset), *(Option(name, name, note) for name, note in notes.items())]
+        self._drop_down(setting.name, options, value, put, _ARROW_WIDTH)
+        self._place(f"{setting.name}/offers")
+        imgui.same_line(spacing=4)
+        imgui.set_next_item_width(-imgui.FLT_MIN)
+
+    def _drop_down(self, name: str, options: Sequence[Option], value: Any, put: Put, width: float) -> None:
+        """A button `width` wide, with its list as wide as the rest of the row."""
+        face, (x, y) = self.ui.faces.body, imgui.get_cursor_screen_pos()
+        room = imgui.get_content_region_avail()[0]
         chosen = None
+        imgui.set_next_item_width(width)
+        imgui.set_next_window_size_constraints((room, 0), (room, _TALLEST_LIST))
         imgui.push_style_var(imgui.StyleVar.WINDOW_PADDING, (8, 8))
-        is_open = imgui.begin_combo(
-            "##menu", "", imgui.ComboFlags.NO_ARROW_BUTTON | imgui.ComboFlags.HEIGHT_LARGE
-        )
+        is_open = imgui.begin_combo("##menu", "", imgui.ComboFlags.NO_ARROW_BUTTON)
         imgui.pop_style_var()
         if is_open:
             paint = Painter(imgui.get_window_draw_list())
@@ -180,11 +206,9 @@ class Form:
                 self._place(f"{name}/{option.label}")
                 self._tooltip(option.help)
                 ink = theme.ACCENT if option.value == value else theme.INK
-                paint.text(face, left, top + 1, face.fitted(option.label, width - 24), ink)
+                paint.text(face, left, top + 1, face.fitted(option.label, room - 24), ink)
             self._close_popup_if_asked()
             imgui.end_combo()
-        label = next((option.label for option in options if option.value == value), str(value))
-        self._paint.text(face, x + 8, y + 5, face.fitted(label, width - 32))
         _chevron(self._paint, x + width - 12, y + imgui.get_frame_height() / 2, True)
         if chosen and chosen.value != value:
             put(chosen.value)

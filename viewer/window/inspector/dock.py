@@ -45,6 +45,13 @@ def _cut(box: Box, height: float) -> tuple[Box, Box]:
     )
 
 
+def _why_no_texels(probe: Probe) -> str:
+    mesh = probe.facts.mesh
+    if mesh is not None and probe.shot.scene.model.meshes[mesh].material.solid:
+        return "This surface's colour comes from a 3D texture, and the inspector shows only 2D ones."
+    return "This surface has no base-colour texture. T gives it one."
+
+
 def draw(ui: Interface) -> None:
     ui.dock.draw()
 
@@ -94,7 +101,7 @@ class Dock:
         elif not probe.facts.hit and inspector.tab != "spectrum":
             self._say(rest, "This pixel shows the background. Click on the model.")
         elif probe.texels is None and inspector.tab not in ("spectrum", "steps"):
-            self._say(rest, "This surface has no base-colour texture. T gives it one.")
+            self._say(rest, _why_no_texels(probe))
         else:
             pages = self._texture, self._weights, self._pyramid, self._spectrum, self._steps
             pages[TABS.index(inspector.tab)](rest, probe)

@@ -43,7 +43,7 @@ def outline(shot: Shot, triangle: Triangle) -> np.ndarray:
 def draw(ui: Interface) -> None:
     inspector, canvas = ui.inspector, ui.session.canvas
     pin, probe = inspector.pin, inspector.findings.probe
-    if not (inspector.is_open and pin):
+    if not (inspector.is_open and inspector.is_marked and pin):
         return
     sketch = Recording(ui.session.device.ctx, ui.faces, ui.areas.scale)
     for index, (cell, image) in enumerate(zip(canvas.cells, canvas.images, strict=True)):

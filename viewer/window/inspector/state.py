@@ -24,6 +24,7 @@ class Inspector:
         self.is_open = False
         self.tab = TABS[0]
         self.pin: Pin | None = None
+        self.is_marked = True  # in the picture; a lesson may hide the pin until the user turns to it
         self.findings = Findings(session)
         self.fit: Fit = "footprint"
         self.level: int | None = None  # of texture space; None follows the weights and the zoom
@@ -49,20 +50,23 @@ class Inspector:
     def close(self) -> None:
         # A probe would keep its scene in memory.
         self.is_open, self.findings, self.lit = False, Findings(self._session), None
-        self._scene, self._hovered = None, (None, None)
+        self._scene, self._hovered, self.is_marked = None, (None, None), True
 
     def choose_tab(self, tab: str) -> None:
         if tab not in TABS:
             raise unknown("inspector tab", tab, TABS)
+        self.is_marked |= tab != self.tab
         self.tab = tab
 
     def click(self, x: int, y: int) -> None:
         if self.is_open and (pin := pin_at(self._session.canvas, x, y)):
             self.pin, self._is_chosen, self._view = pin, True, None
+            self.is_marked = True
 
     def nudge(self, right: int, down: int) -> None:
         if self.is_open and self.pin:
             self.pin, self._is_chosen = self.pin.moved(right, down), True
+            self.is_marked = True
         elif not self.is_open:
             self._session.messages.say("The arrows move the inspector's pixel: I opens it")
 

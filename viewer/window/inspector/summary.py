@@ -33,8 +33,10 @@ def draw_summary(ui: Interface, row: Box, probe: Probe) -> None:
         other = cells[0 if pin.pane else 1].pane
         entries.append((other.label, facts.versus_color, other.look.color_space == "raw"))
     width = (row.width + _GAP) / len(entries) - _GAP
+    # In a narrow dock, the swatch gives way to the numbers.
+    swatch_width = min(max(width - 7 - ui.faces.small.width("000 000 000"), 8), HEIGHT - 4)
     for index, (name, color, raw) in enumerate(entries):
-        swatch = Box(row.x + index * (width + _GAP), row.y, HEIGHT - 4, HEIGHT)
+        swatch = Box(row.x + index * (width + _GAP), row.y, swatch_width, HEIGHT)
         value = "when at rest" if index == 1 and ui.inspector.findings.awaits_truth else "none"
         if color:
             red, green, blue = displayed(np.array([[color]], np.float32), background, raw)[0, 0, :3].tolist()

@@ -18,10 +18,11 @@ if TYPE_CHECKING:
 _TONES = {"note": theme.ACCENT, "warning": theme.WARNING, "error": theme.ERROR}
 _HINTS = (("I", "Inspect", "inspector"), ("Tab", "Panel", "panel"), ("?", "Help", "help"))
 _LONGEST_MESSAGE = 400
+_LEAST_HINTED_HEIGHT = 200
 
 
 def draw_hint(ui: Interface) -> None:
-    if ui.open & {"panel", "help"}:
+    if ui.open & {"panel", "help"} or ui.areas.stage.height < _LEAST_HINTED_HEIGHT:
         return
     faces, paint = ui.faces, Painter(imgui.get_background_draw_list())
     hints = _HINTS[1:] if ui.inspector.is_open else _HINTS

@@ -121,17 +121,23 @@ def _pane(form: Form, index: int) -> None:
         row(parameter, pane.parameter(parameter.name))
     count = len(given.keys() & PANE_SETTINGS.keys())
     if form.disclosure("For this pane only" + (f" ({count})" if count else "")):
+        form.make_room_for(PANE_SETTINGS)
         for setting in PANE_SETTINGS.values():
             row(setting, getattr(pane.look, setting.attribute))
 
 
 def _notes(setting: Setting) -> dict[str, str]:
+    if use := next((use for use, each in MAP_SETTINGS.items() if each is setting), None):
+        # A layer is an ordinary colour texture, which has no `use`.
+        wanted = None if use == "layer" else use
+        return {n: entry["summary"] for n, entry in builtin_textures().items() if entry.get("use") == wanted}
     return VIEWS if setting is PANE_SETTINGS["view"] else {}
 
 
 def _shared(form: Form, title: str, names: list[str]) -> None:
     session = form.ui.session
     if form.section(title, title not in _FOLDED):
+        form.make_room_for(names)
         for setting in map(PANE_SETTINGS.__getitem__, names):
             value = getattr(session.settings.look, setting.attribute)
             put = partial(edits.set_shared, session, setting.name)
@@ -159,7 +165,7 @@ def _picture_setting(form: Form, setting: Setting, automatic: Any = None) -> Non
 
     value = getattr(ui.session.wanted, setting.attribute)
     reset = partial(put, setting.default) if value != setting.default else None
-    form.setting(setting, automatic if value is None else value, put, reset)
+    form.setting(setting, automatic if value is None else value, put, reset, notes=_notes(setting))
 
 
 def _share(form: Form) -> None:

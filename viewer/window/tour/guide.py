@@ -1,12 +1,17 @@
 """Which lesson the window is on, and setting the scene for it."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 
 from viewer.settings.panes import Cell, arrange
 from viewer.tour.course import Lesson, read_course
 from viewer.tour.insets import pixel_at
 from viewer.window.inspector.state import Inspector
 from viewer.window.session import Session
+
+
+def _but_for_bias(cell: Cell) -> object:
+    """Several lessons ask for a change of bias, which leaves a pane what its caption says."""
+    return cell.pane.spec.with_option("bias", None), replace(cell.pane.look, bias=0.0)
 
 
 class Guide:
@@ -18,7 +23,7 @@ class Guide:
         self.scroll = 0.0  # of the contents
         self._is_arriving = False  # its scene may still be loading
         self._height = 0  # of the picture that `ortho` was scaled for
-        self._captions: dict[object, str] = {}
+        self._captions: list[tuple[Cell, str]] = []
 
     @property
     def lessons(self) -> tuple[Lesson, ...]:
@@ -34,9 +39,7 @@ class Guide:
         settings = lesson.settings_at(session.settings.size)
         self.lesson, self._is_arriving, self._height = lesson, True, settings.size[1]
         cells = arrange(settings)
-        self._captions = {
-            (cell.pane.spec, cell.pane.look): text for cell, text in zip(cells, lesson.captions, strict=False)
-        }
+        self._captions = list(zip(cells, lesson.captions, strict=False))
         session.is_playing, session.first_settings = False, settings
         session.change(**{f.name: getattr(settings, f.name) for f in fields(settings) if f.name != "size"})
         if lesson.inspect:
@@ -72,7 +75,14 @@ class Guide:
 
     def caption(self, cell: Cell) -> str | None:
         """None once the user has made the pane into something else."""
-        return self._captions.get((cell.pane.spec, cell.pane.look)) if self.is_on_stage else None
+        if not self.is_on_stage:
+            return None
+        alike = [
+            (own.pane, text) for own, text in self._captions if _but_for_bias(own) == _but_for_bias(cell)
+        ]
+        if len(alike) > 1:
+            alike = [(pane, text) for pane, text in alike if pane.look == cell.pane.look]
+        return alike[0][1] if alike else None
 
     def update(self) -> bool:
         """Does what must wait for the scene and the picture's size, and tells whether it did."""
@@ -91,4 +101,5 @@ class Guide:
             if inspect := lesson.inspect:
                 self._inspector.show(pixel_at(lesson, inspect.at, session.canvas.cells[0].frame), inspect.tab)
                 self._inspector.refit("texture" if inspect.shows_whole_texture else "footprint")
+                self._inspector.is_marked = inspect.is_about_a_pixel
         return was_arriving
