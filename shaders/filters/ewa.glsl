@@ -16,6 +16,8 @@ vec4 average(Texture tex, vec2 uv, vec2 long_axis, vec2 short_axis, int level) {
     float finer = scale.x * scale.y, extra = finer / 6.0 - (1.0 - finer) / 12.0;
     // The cap bounds the loops when a fixed or last level is far too fine for the footprint.
     vec2 axes = min(SIGMA * vec2(e.major, e.minor), vec2(float(param_max), 4.0));
+    // Mesa's software rasteriser allows a shader's loops 65,535 rounds in all, so many maps must share.
+    if (MAP_COUNT > 2) axes.y = min(axes.y, 600.0 / (float(MAP_COUNT) * max(axes.x, 1.0)));
     vec2 variance = max(axes * axes + extra, LEAST_VARIANCE);
 
     // Row by row: in each, the bell is centred on a slanted line and has the same width.

@@ -6,7 +6,7 @@ import pytest
 import viewer
 from tests import oracle
 from tests.samples import FILTERS, noise, quantity, save, square_on
-from viewer.rendering import textures
+from viewer.rendering import storage
 
 CHECKER = np.indices((64, 64)).sum(axis=0) % 2 * 255
 MIPPED = ["trilinear", "bilinear-mip", "nearest-mip", "nearest-mip-blend", "aniso", "hw-trilinear"]
@@ -127,7 +127,7 @@ def test_an_image_over_the_limit_is_shrunk(tmp_path, device):
 def test_compact_storage_shows_the_same(tmp_path, monkeypatch, spec, channels):
     stored = np.dstack([noise(50, 30), noise(50, 30, 1)])[..., :channels]
     exact = square_on(tmp_path, stored, 12, spec)
-    monkeypatch.setattr(textures, "_FLOAT_TEXELS", 0)
+    monkeypatch.setattr(storage, "_FLOAT_TEXELS", 0)
     compact = square_on(tmp_path, stored, 12, spec)
     assert compact == pytest.approx(exact, abs=2.5 / 255)
     assert not np.array_equal(compact, exact)

@@ -62,6 +62,8 @@ def test_a_stricter_compiler_accepts_every_shader(device, tmp_path, monkeypatch)
     device.programs.cache.release()
     for spec in [*FILTERS, *(f"aniso:view={view}" for view in VIEWS)]:
         viewer.render("quad", texture="checker", filter=spec, size="4x4", wireframe=True)
+    # The backdrop, displacement and averaging have shaders of their own.
+    viewer.render("quad", environment="checker", height_map="checker", filter="nearest:ssaa=2", size="4x4")
     files = sorted(tmp_path.iterdir())
     assert len(files) > len(FILTERS)
     done = subprocess.run(["glslangValidator", *files], capture_output=True, text=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from viewer.rendering.device import Device
 from viewer.rendering.legends import LEGENDS
-from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial
+from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial, surrounding
 from viewer.scene.camera import Camera
 from viewer.scene.data import Image, Material, Role, Slot
 from viewer.settings.panes import Pane
@@ -21,7 +21,7 @@ class Backdrop:
         light = 2.0**pane.look.exposure
         if pane.look.color_space == "raw":
             light **= 1 / 2.2
-        slots: dict[Role, Slot] = {"base": Slot(image, wrap=("repeat", "clamp"))}
+        slots: dict[Role, Slot] = {"base": surrounding(image)}
         material = Material(
             "backdrop", (light, light, light, 1), unlit=True, mapping="direction", slots=slots
         )

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import moderngl
 import numpy as np
 
+from viewer.errors import InputError
 from viewer.rendering.averaging import is_plain
 from viewer.rendering.device import Device
 from viewer.rendering.draws import Shot
@@ -50,11 +51,12 @@ class Canvas:
 
         self.device.show(scene)
         builds = self.device.builds
-        prepared = [prepare(self.device, shot) for shot in shots]
-        if not self._picture or self._picture.size != settings.size:
-            picture, self._picture = self._picture, Target(self.device.ctx, settings.size, "f1", depth=False)
-            if picture:
-                picture.release()
+        try:
+            prepared = [prepare(self.device, shot) for shot in shots]
+            self._resize(settings.size)
+        except InputError:
+            self._return_from(scene)
+            raise
 
         # A pane that only changes places, as in a swap, keeps its picture.
         spare = [image for image in self.images if image.target.size == size]
@@ -78,6 +80,20 @@ class Canvas:
         if layout_of(settings) == "difference" and settings.error == "flip":
             self._flip = FlipMap(self._displayed)
         self.device.trim()
+
+    def _resize(self, size: tuple[int, int]) -> None:
+        if not self._picture or self._picture.size != size:
+            picture, self._picture = self._picture, Target(self.device.ctx, size, "f1", depth=False)
+            if picture:
+                picture.release()
+
+    def _return_from(self, refused: Scene) -> None:
+        """The old scene's textures and buffers made way for it, so unfinished panes must start again."""
+        for image in self.images:
+            if image.shot and image.shot.scene is not refused:
+                self.device.show(image.shot.scene)
+                if not image.is_done:
+                    image.start(image.shot, image.region)
 
     @property
     def is_done(self) -> bool:

@@ -16,7 +16,11 @@ from viewer.settings.records import Look
 _SETTINGS = ("wrap", "mip_kernel", "bias", "level", "pixel_filter", "derivatives", "relief")
 
 
-def _raised(device: Device, pane: Pane, mesh: Mesh) -> Mesh:
+def displaces(look: Look) -> bool:
+    return look.displacement and look.view != "untextured"
+
+
+def _heights(device: Device, pane: Pane, mesh: Mesh) -> np.ndarray:
     slot, step = mesh.material.slots["height"], vertex_spacing(mesh)
     rows = np.zeros((len(mesh.positions), 4, 4), np.float32)
     rows[:, 0, :2] = mesh.vertex_uvs(slot)
@@ -24,19 +28,19 @@ def _raised(device: Device, pane: Pane, mesh: Mesh) -> Mesh:
     rows[:, 1:3] = step, 0, 0, step
     replay = Replay(device, pane, bind_slot(device.textures, pane, mesh.material, "height"))
     heights = np.nan_to_num(replay.values(rows)[:, slot.channel]).clip(-1e4, 1e4)
-    return moved(mesh, heights * (mesh.material.height_scale or 0) * pane.look.relief)
+    return heights * (mesh.material.height_scale or 0) * pane.look.relief
 
 
 def displaced(device: Device, scene: Scene, pane: Pane) -> Scene:
     """The scene as this pane shapes it: itself, if nothing moves."""
     look, meshes = pane.look, scene.model.meshes
-    if not look.displacement or look.view == "untextured" or not any(map(is_displaceable, meshes)):
+    if not displaces(look) or not any(map(is_displaceable, meshes)):
         return scene
     pane = replace(pane, look=Look(**{name: getattr(look, name) for name in _SETTINGS}))
 
     def make() -> Shape:
-        raised = tuple(_raised(device, pane, mesh) if is_displaceable(mesh) else mesh for mesh in meshes)
-        return Shape(device, Model(raised))
+        raised = moved({mesh: _heights(device, pane, mesh) for mesh in meshes if is_displaceable(mesh)})
+        return Shape(device, Model(tuple(raised.get(mesh, mesh) for mesh in meshes)))
 
     shape = device.shapes.get((scene.model, pane.filter, pane.parameters, pane.look), make)
     return replace(scene, model=shape.model)

@@ -8,7 +8,8 @@ from viewer.rendering.legends import LEGENDS
 from viewer.rendering.programs import Program
 from viewer.rendering.slots import bind_slot, filter_defines, filter_uniforms, use_slots
 from viewer.rendering.solids import NO_SOLID, BoundSolid
-from viewer.rendering.textures import Layers, Textures
+from viewer.rendering.storage import Layers
+from viewer.rendering.textures import Textures
 from viewer.scene import environment as blurs
 from viewer.scene.data import BY_HEIGHT, IDENTITY_UV, Image, Material, Mesh, Role, Slot
 from viewer.settings.panes import Pane
@@ -28,13 +29,18 @@ _VIEW_ROLES: dict[str, tuple[Role, ...]] = {
 SURFACE_VIEWS = ("shaded", "unlit")
 
 
+def surrounding(environment: Image) -> Slot:
+    """Longitude wraps, and latitude does not."""
+    return Slot(environment, wrap=("repeat", "clamp"))
+
+
 def shown_material(material: Material, look: Look, environment: Image | None) -> tuple[Material, str]:
     """With only the textures that the pane reads; and the view that it is drawn in."""
     material = _CLAY if look.view == "untextured" else switched(material, look)
     view = "unlit" if look.view == "shaded" and material.unlit else look.view
     slots, roles = dict(material.slots), _VIEW_ROLES.get(view, ("base",))
     if environment and look.reflections:
-        slots["environment"] = Slot(environment, wrap=("repeat", "clamp"))
+        slots["environment"] = surrounding(environment)
     slots = {role: slots[role] for role in roles if role in slots}
     return replace(material, slots=slots, solid=material.solid if "base" in roles else None), view
 
@@ -62,7 +68,8 @@ class PaneMaterial:
 
         is_surface = view in (*SURFACE_VIEWS, "lookup")
         mode = material.alpha_mode if is_surface else "opaque"
-        on_border = view in SURFACE_VIEWS and "base" in bound and "border" in bound["base"].sampling.wrap
+        colors = (bound[role] for role in ("base", "layer") if role in bound)
+        on_border = view in SURFACE_VIEWS and any("border" in each.sampling.wrap for each in colors)
         self.cuts = mode == "mask"
         self.blends = view != "lookup" and (mode == "blend" or (on_border and not self.cuts))
 

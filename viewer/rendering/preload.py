@@ -3,27 +3,43 @@
 import queue
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from viewer.errors import InputError
-from viewer.rendering.materials import shown_material
+from viewer.rendering.displacement import displaces
+from viewer.rendering.materials import SURFACE_VIEWS, shown_material, surrounding
 from viewer.rendering.slots import recipe_for
-from viewer.rendering.textures import Piece, Pyramid, Textures, pieces_of
-from viewer.scene.data import Image
+from viewer.rendering.storage import Piece, Pyramid, pieces_of
+from viewer.rendering.textures import Textures
+from viewer.scene.data import Image, Material
 from viewer.scene.mips import Recipe
+from viewer.scene.relief import is_displaceable
 from viewer.scene.scene import Scene
 from viewer.settings.panes import Pane
+from viewer.settings.records import Look
 
 # Fewer than this are done before anyone would notice the wait.
 _WORTH_A_THREAD = 6_000_000
 
 
+def _materials(scene: Scene, look: Look) -> Iterator[Material]:
+    """With just the textures that are read: for surfaces, for displacement, and for the backdrop."""
+    meshes = scene.model.meshes
+    for own in dict.fromkeys(mesh.material for mesh in meshes):
+        yield shown_material(own, look, scene.environment)[0]
+    if displaces(look):
+        for own in dict.fromkeys(mesh.material for mesh in meshes if is_displaceable(mesh)):
+            yield replace(own, slots={"height": own.slots["height"]})
+    if scene.environment and look.view in SURFACE_VIEWS:
+        yield Material(slots={"environment": surrounding(scene.environment)})
+
+
 def _wanted(scene: Scene, panes: Iterable[Pane]) -> list[tuple[Image, Recipe]]:
     wanted: dict[tuple[Image, Recipe], None] = {}
     for pane in panes:
-        for own in dict.fromkeys(mesh.material for mesh in scene.model.meshes):
-            material, _ = shown_material(own, pane.look, scene.environment)
+        for material in _materials(scene, pane.look):
             for role, slot in material.slots.items():
                 wanted[slot.image, recipe_for(role, material, pane.look)] = None
     return list(wanted)

@@ -11,8 +11,8 @@ import numpy as np
 
 from viewer.rendering.device import Device
 from viewer.rendering.slots import BoundSlot, filter_defines, filter_uniforms, use_slots
+from viewer.rendering.storage import Pyramid
 from viewer.rendering.targets import Target
-from viewer.rendering.textures import Pyramid
 from viewer.settings.panes import Pane
 
 Run = Callable[[], np.ndarray]

@@ -8,9 +8,10 @@ import numpy as np
 from viewer.errors import InputError
 from viewer.rendering.programs import Program
 from viewer.rendering.source import parameter_uniform
-from viewer.rendering.textures import Layers, Pyramid, Sampling, Textures
+from viewer.rendering.storage import Layers, Pyramid
+from viewer.rendering.textures import Sampling, Textures
 from viewer.scene.checker import Checker, find_checker
-from viewer.scene.data import COLOR_ROLES, MagFilter, Material, MinFilter, Role, Slot, Wrap
+from viewer.scene.data import BY_HEIGHT, COLOR_ROLES, MagFilter, Material, MinFilter, Role, Slot, Wrap
 from viewer.scene.mips import Recipe
 from viewer.settings.panes import Pane
 from viewer.settings.records import Look
@@ -44,7 +45,10 @@ class BoundSlot:
 
 def _slot_for(role: Role, material: Material, look: Look) -> Slot:
     slot = material.slots[role]
-    return replace(slot, wrap=(look.wrap, look.wrap)) if look.wrap and role != "environment" else slot
+    if not look.wrap or role == "environment":
+        return slot
+    # A 1D texture has no second axis, along which a border could leak in.
+    return replace(slot, wrap=(look.wrap, slot.wrap[1] if slot.uv_set == BY_HEIGHT else look.wrap))
 
 
 def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
@@ -60,7 +64,7 @@ def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
     elif image.has_alpha and role == "base" and material.alpha_mode != "opaque":
         recipe = replace(recipe, alpha="straight" if look.alpha == "straight" else "premultiplied")
     cuts_by = role == "opacity" or (role == "base" and image.has_alpha)
-    if look.keep_coverage and material.alpha_mode == "mask" and cuts_by:
+    if look.keep_coverage and material.alpha_mode == "mask" and cuts_by and material.alpha_cutoff > 0:
         cutoff = material.alpha_cutoff / max(material.color[3], 1e-6)
         recipe = replace(recipe, coverage=(3 if role == "base" else slot.channel, cutoff))
     if kernel == "kaiser":
@@ -110,6 +114,7 @@ def filter_defines(pane: Pane, slots: list[BoundSlot]) -> dict[str, Any]:
         "WRAP_S": wraps[0].pop() if len(wraps[0]) == 1 else -1,
         "WRAP_T": wraps[1].pop() if len(wraps[1]) == 1 else -1,
         "POWER_OF_TWO": all(side & (side - 1) == 0 for bound in slots for side in bound.pyramid.sizes[0]),
+        "MAP_COUNT": len(slots),
         "LEVEL_IS_FIXED": pane.look.level is not None,
         "REBASED": any(bound.first for bound in slots),
         "BIASED": pane.look.bias != 0,

@@ -1,78 +1,26 @@
-"""Images as mip pyramids on the GPU, and the samplers that read them."""
+"""Images uploaded on first use and cached, and the samplers that read them."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from itertools import islice
-from typing import NamedTuple
 
 import moderngl
 import numpy as np
 
 from viewer.errors import InputError
 from viewer.rendering.cache import Cache
-from viewer.rendering.rawgl import FORMATS, RawGL
-from viewer.scene.color import encode_srgb_bytes
+from viewer.rendering.rawgl import RawGL
+from viewer.rendering.storage import Layers, Pyramid, Volume, pieces_of, pyramid_storage, volume_storage
 from viewer.scene.data import Image, MagFilter, MinFilter, Wrap
 from viewer.scene.environment import blurred_layers
-from viewer.scene.mips import Recipe, as_rgba, level_count, level_sizes, mip_chain
+from viewer.scene.mips import Recipe, level_count, level_sizes, mip_chain
 from viewer.scene.resample import strips
 from viewer.scene.solids import solid_chain, solid_side
 from viewer.scene.summed import summed_strips
 
-# Up to here texels are float32, which is exact and the quickest in software. Beyond, memory matters more.
-_FLOAT_TEXELS = 2048 * 2048
 # A summed-area table takes 32 bytes a texel.
 _TABLE_TEXELS = 4096 * 4096 * 5 // 4
 _BUDGET_BYTES = 384 << 20
-
-
-@dataclass(frozen=True)
-class Pyramid:
-    texture: moderngl.Texture
-    image: Image
-    sizes: list[tuple[int, int]]
-    storage: str
-
-    @property
-    def bytes(self) -> int:
-        return sum(width * height for width, height in self.sizes) * FORMATS[self.storage][2]
-
-    def release(self) -> None:
-        self.texture.release()
-
-
-@dataclass(frozen=True)
-class Volume:
-    texture: moderngl.Texture3D
-    image: Image
-    sizes: list[tuple[int, int]]
-    storage: str
-
-    @property
-    def bytes(self) -> int:
-        return sum(side**3 for side, _ in self.sizes) * FORMATS[self.storage][2]
-
-    def release(self) -> None:
-        self.texture.release()
-
-
-@dataclass(frozen=True)
-class Layers:
-    """Float32 images of one size: a summed-area table's two parts, or an environment's blurs."""
-
-    texture: moderngl.TextureArray
-    image: Image
-
-    @property
-    def bytes(self) -> int:
-        return self.texture.width * self.texture.height * self.texture.layers * 16
-
-    def use(self, unit: int) -> None:
-        self.texture.ctx.clear_samplers(unit, unit + 1)
-        self.texture.use(unit)
-
-    def release(self) -> None:
-        self.texture.release()
 
 
 @dataclass(frozen=True)
@@ -81,42 +29,6 @@ class Sampling:
     magnify: MagFilter
     wrap: tuple[Wrap, Wrap]
     anisotropy: int = 1
-
-
-def _storage(image: Image, recipe: Recipe, size: tuple[int, int]) -> str:
-    if size[0] * size[1] <= _FLOAT_TEXELS or image.pixels.dtype != np.uint8:
-        return "rgba32f"
-    if recipe.normal_parts or (recipe.alpha == "premultiplied" and image.has_alpha):
-        return "rgba16f"
-    return "srgb8" if recipe.decode else "rgba8"
-
-
-def _as_bytes(texels: np.ndarray, storage: str) -> np.ndarray:
-    if storage == "rgba8":
-        return (texels * 255 + 0.5).astype(np.uint8)
-    stored = encode_srgb_bytes(texels)
-    stored[..., 3] = texels[..., 3] * 255 + 0.5
-    return stored
-
-
-class Piece(NamedTuple):
-    level: int
-    at: tuple[int, int]
-    texels: np.ndarray
-
-
-def pieces_of(pyramid: Pyramid, recipe: Recipe) -> Iterator[Piece]:
-    """What is to be written to it, strip by strip. This touches no OpenGL."""
-    image, storage = pyramid.image, pyramid.storage
-    for number, level in enumerate(mip_chain(image, recipe, pyramid.sizes[0])):
-        for strip in strips(*level.size):
-            if FORMATS[storage][2] > 4:
-                texels = level.rows(strip)
-            elif level.size == image.size:
-                texels = as_rgba(image.pixels[strip], recipe.alpha != "ignored")
-            else:
-                texels = _as_bytes(level.rows(strip), storage)
-            yield Piece(number, (0, strip.start), texels)
 
 
 class Textures:
@@ -153,7 +65,7 @@ class Textures:
 
     def unwritten(self, image: Image, recipe: Recipe) -> Pyramid:
         sizes = self._sizes(image, recipe)
-        return self.allocate(image, sizes, _storage(image, recipe, sizes[0]))
+        return self.allocate(image, sizes, pyramid_storage(image, recipe, sizes[0]))
 
     def adopt(self, pyramids: Mapping[tuple[Image, Recipe], Pyramid]) -> None:
         for key, pyramid in pyramids.items():
@@ -225,7 +137,7 @@ class Textures:
             side, levels = solid_side(image), solid_chain(image, recipe)
             if numbered:
                 levels = (np.full_like(texels, number) for number, texels in enumerate(levels))
-            storage = "rgba32f" if side**3 <= _FLOAT_TEXELS else "rgba16f"
+            storage = volume_storage(side)
             return Volume(self.raw.volume(levels, storage), image, level_sizes((side, side)), storage)
 
         return self.volumes.get((image, recipe, numbered), upload)

@@ -1,5 +1,6 @@
 """Preparing meshes for height maps: enough vertices to move, and a height that suits the texture."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -28,6 +29,13 @@ def vertex_spacing(mesh: Mesh) -> float:
     return _mean_side(mesh.corner_uvs(mesh.material.slots["height"]))
 
 
+def _repeat_length(meshes: list[Mesh]) -> float:
+    """How much of the meshes one repeat of their height map covers."""
+    area = sum(len(mesh.triangles) * _mean_side(mesh.positions[mesh.triangles]) ** 2 for mesh in meshes)
+    repeats = sum(len(mesh.triangles) * vertex_spacing(mesh) ** 2 for mesh in meshes)
+    return float(np.sqrt(area / max(repeats, 1e-24)))
+
+
 def _subdivided(mesh: Mesh) -> Mesh:
     """Each triangle as four."""
     ends = np.sort(np.stack([mesh.triangles, np.roll(mesh.triangles, -1, axis=1)], axis=-1).astype(np.int64))
@@ -51,15 +59,18 @@ def _subdivided(mesh: Mesh) -> Mesh:
 
 
 def with_relief(model: Model) -> Model:
-    mapped = {mesh.material: mesh for mesh in model.meshes if "height" in mesh.material.slots}
+    mapped: dict[Material, list[Mesh]] = {}
+    for mesh in model.meshes:
+        if "height" in mesh.material.slots:
+            mapped.setdefault(mesh.material, []).append(mesh)
     if not mapped:
         return model
     size = float((model.bounds[1] - model.bounds[0]).max())
 
     def scaled(material: Material) -> Material:
-        if (mesh := mapped.get(material)) is None:
+        if material not in mapped:
             return material
-        repeat = min(_mean_side(mesh.positions[mesh.triangles]) / max(vertex_spacing(mesh), 1e-12), size)
+        repeat = min(_repeat_length(mapped[material]), size)
         height = _HEIGHT * repeat if material.height_scale is None else material.height_scale
         return replace(material, height_scale=height, bump_scale=height or _BUMP * repeat)
 
@@ -70,11 +81,18 @@ def with_relief(model: Model) -> Model:
     return Model(meshes)
 
 
-def moved(mesh: Mesh, heights: np.ndarray) -> Mesh:
+def moved(heights: Mapping[Mesh, np.ndarray]) -> dict[Mesh, Mesh]:
     """Each vertex raised along its normal. Those at one point move together, so seams stay shut."""
-    offsets = mesh.normals * heights[:, None]
-    point = np.unique(np.ascontiguousarray(mesh.positions + 0).view("V12").ravel(), return_inverse=True)[1]
+    offsets = np.concatenate([mesh.normals * each[:, None] for mesh, each in heights.items()])
+    # Adding 0 makes -0 the same bytes as 0.
+    positions = np.ascontiguousarray(np.concatenate([mesh.positions for mesh in heights]) + 0)
+    point = np.unique(positions.view("V12").ravel(), return_inverse=True)[1]
     shared = (
         np.stack([np.bincount(point, column) for column in offsets.T], axis=1) / np.bincount(point)[:, None]
     )
-    return replace(mesh, positions=(mesh.positions + shared[point]).astype(np.float32), is_displaced=True)
+    ends = np.cumsum([len(mesh.positions) for mesh in heights])
+    parts = np.split((positions + shared[point]).astype(np.float32), ends[:-1])
+    return {
+        mesh: replace(mesh, positions=part, is_displaced=True)
+        for mesh, part in zip(heights, parts, strict=True)
+    }
