@@ -11,6 +11,7 @@ from tests.samples import noise, save, square_on
 from viewer.loaders.images import load_image
 from viewer.rendering import preload
 from viewer.rendering.canvas import Canvas
+from viewer.rendering.facts import surface_facts
 from viewer.scene.data import LoadLog, Model, Slot
 from viewer.scene.mips import Recipe, mip_chain
 from viewer.scene.relief import with_relief
@@ -147,3 +148,20 @@ def test_the_label_names_the_normal_convention(device, spec, shown):
     label = _convention(canvas.images[0])
     canvas.release()
     assert label == shown
+
+
+@pytest.mark.parametrize("view", ["unlit", "untextured"])
+def test_facts_are_of_the_shape_that_the_pane_draws(device, tmp_path, view):
+    heights = save(tmp_path, noise(1024, 1024))
+    options = {"filter": "trilinear", "view": view, "relief": 8, "ortho": 4, "size": "48x48"}
+    canvas = Canvas(device)
+    canvas.show(*loaded(source="globe", height_map=heights, **options))
+    canvas.advance()
+    covered, hit = canvas.linear()[..., 3] > 0, surface_facts(device, canvas.images[0].shot).hit
+    canvas.release()
+    assert np.array_equal(covered, hit)
+
+
+def test_a_grey_normal_map_is_warned_of(tmp_path):
+    with pytest.warns(viewer.TexelscopeWarning, match=r"texture\.png: is grey.*--height-map"):
+        viewer.render("quad", normal_map=save(tmp_path, noise(4, 4)[..., 0]), filter="nearest", size="4x4")

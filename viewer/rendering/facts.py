@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from viewer.rendering.device import Device
-from viewer.rendering.draws import Draws, Shot
+from viewer.rendering.draws import Draws, Shot, shaped
 from viewer.rendering.targets import Target
 from viewer.settings.panes import Rect, resolve_pane
 from viewer.settings.records import Spec
@@ -27,8 +27,9 @@ class Facts:
 
 
 def surface_facts(device: Device, shot: Shot, region: Rect | None = None) -> Facts:
-    pane = resolve_pane(Spec("nearest"), replace(shot.pane.look, view="facts", derivatives="ray"))
-    draws = Draws(device, replace(shot, pane=pane))
+    # Shaped first, since the heights depend on the pane's own filter and view.
+    look = replace(shot.pane.look, view="facts", derivatives="ray", displacement=False)
+    draws = Draws(device, replace(shaped(device, shot), pane=resolve_pane(Spec("nearest"), look)))
     target = Target(device.ctx, shot.size)
     parts = []
     for part in range(5):
