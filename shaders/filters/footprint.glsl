@@ -71,17 +71,17 @@ Grid box_grid(Texture tex, vec2 a, vec2 b) {
 Grid gaussian_grid(Texture tex, vec2 a, vec2 b) {
     Ellipse e = ellipse(a, b);
     vec2 sides = vec2(e.major, e.minor);
-    Level level = choose_level(tex, sides, 0.268, 1.18, 12.8);
-    vec2 sigma = sqrt(max(0.25 * vec2(1.03, 0.854) * sides * sides - vec2(0.224, 0.175) * level.blur, 0.0));
+    Level level = choose_level(tex, sides, 0.268, 1.2, 11.7);
+    vec2 sigma = sqrt(max(0.25 * vec2(1.03, 0.884) * sides * sides - vec2(0.247, 0.162) * level.blur, 0.0));
 
-    vec2 span = max(4.0 * sigma, vec2(0.0, 0.58 * e.minor)) / level.texel;
-    vec2 count = taps_for(span, 0.204, vec2(0.72, 1.47)) + vec2(0.266, 0.7);
+    vec2 span = max(4.0 * sigma, vec2(0.0, 0.44 * e.minor)) / level.texel;
+    vec2 count = taps_for(span, 0.236, vec2(0.706, 0.93)) + vec2(0.264, 0.386);
     // A round footprint is cheap, and can afford to see the creases between its few texels.
-    float roundness = smoothstep(0.4, 0.9, e.minor / max(e.major, 1e-6));
+    float roundness = smoothstep(0.32, 0.9, e.minor / max(e.major, 1e-6));
     count = whole_taps(max(count, min(1.0 + 1.5 * span, roundness * vec2(3.7, 2.85))));
     // In sigmas. Few taps stay close in, as Gauss-Hermite nodes do, and so keep the variance.
-    vec2 squares = vec2(0.953, 1.048) + vec2(1.274, 1.39) * (count - 2.0);
-    vec2 reach = sqrt(clamp(squares, 0.0, 5.3 + max(log2(param_quality), 0.0)));
+    vec2 squares = vec2(1.47, 0.937) + vec2(1.06, 1.03) * (count - 2.0);
+    vec2 reach = sqrt(clamp(squares, 0.0, 4.9 + max(log2(param_quality), 0.0)));
     mat2 axes = mat2(e.direction * sigma.x * reach.x, vec2(-e.direction.y, e.direction.x) * sigma.y * reach.y);
     return Grid(axes, count, 2.0 / max(count - 1.0, 1.0), level.number, 0.7213 * reach * reach);
 }
@@ -91,7 +91,7 @@ vec4 filter_texture(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy) {
     Grid grid = GAUSSIAN_PIXELS ? gaussian_grid(tex, a, b) : box_grid(tex, a, b);
     mat2 to_uv = mat2(grid.axes[0] / size, grid.axes[1] / size);
     // A cubic crowds the nodes towards a box's edges, or a bell's middle; its slope corrects their weights.
-    const float WARP = GAUSSIAN_PIXELS ? -0.148 : 0.125;
+    const float WARP = GAUSSIAN_PIXELS ? -0.158 : 0.125;
     // A bell has no edges to line up with, so its rows interleave.
     float stagger = GAUSSIAN_PIXELS ? 1.0 / grid.count.y : 0.0;
 

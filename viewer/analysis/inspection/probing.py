@@ -10,6 +10,7 @@ from viewer.analysis.truth import truth_pane
 from viewer.errors import InputError
 from viewer.rendering.averaging import is_plain
 from viewer.rendering.device import Device
+from viewer.rendering.displacement import displaces
 from viewer.rendering.draws import Shot, shaped
 from viewer.rendering.lookups import Lookups, record
 from viewer.rendering.nearby import nearby
@@ -36,7 +37,8 @@ def _around(pixel: Pixel) -> Rect:
 
 
 def _unlit(shot: Shot) -> Shot:
-    return replace(shot, pane=shot.pane.with_look(view="unlit"), wireframe=False, numeric=False)
+    pane = shot.pane.with_look(view="unlit", displacement=displaces(shot.pane.look))
+    return replace(shot, pane=pane, wireframe=False, numeric=False)
 
 
 def check_pixel(pixel: Pixel, size: tuple[int, int]) -> None:
