@@ -30,7 +30,7 @@ Level choose_level(Texture tex, vec2 sides, float lean, float finer, float longe
     float wanted = max(mix(octaves.y, octaves.x, lean) - log2(finer), octaves.x - log2(longest));
     wanted = mip_level(tex, wanted - 0.5 * log2(param_quality));
     // Two levels cost twice, so the next fades in only just before it takes over.
-    float blend = LEVEL_IS_FIXED ? fract(wanted) : smoothstep(0.9, 1.0, fract(wanted));
+    float blend = LEVEL_IS_FIXED ? fract(wanted) : smoothstep(GAUSSIAN_PIXELS ? 0.94 : 0.9, 1.0, fract(wanted));
     float side = exp2(floor(wanted));
     return Level(floor(wanted) + blend, side * (1.0 + blend), side * side * (1.0 + 3.0 * blend) - 1.0);
 }
@@ -55,7 +55,7 @@ Grid box_grid(Texture tex, vec2 a, vec2 b) {
     float skew = dot(a, b) / max(dot(longer, longer), 1e-12);
     vec2 upright = shorter - skew * longer;
     vec2 sides = max(vec2(length(longer), length(upright)), 1e-6);
-    Level level = choose_level(tex, sides, 0.535, 5.27, 24.0);
+    Level level = choose_level(tex, sides, 0.535, 4.7, 21.5);
 
     vec2 count = taps_for(sides / level.texel, 0.16, vec2(1.0, 2.5)) + vec2(0.69, 0.83);
     // However thin, a skewed footprint has sloping ends, and it takes several rows to draw them.
@@ -71,7 +71,7 @@ Grid box_grid(Texture tex, vec2 a, vec2 b) {
 Grid gaussian_grid(Texture tex, vec2 a, vec2 b) {
     Ellipse e = ellipse(a, b);
     vec2 sides = vec2(e.major, e.minor);
-    Level level = choose_level(tex, sides, 0.268, 1.2, 11.7);
+    Level level = choose_level(tex, sides, 0.268, 1.16, 11.4);
     vec2 sigma = sqrt(max(0.25 * vec2(1.03, 0.884) * sides * sides - vec2(0.247, 0.162) * level.blur, 0.0));
 
     vec2 span = max(4.0 * sigma, vec2(0.0, 0.44 * e.minor)) / level.texel;
