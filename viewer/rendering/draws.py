@@ -54,6 +54,9 @@ class _Item:
     double_sided: bool
     number: int
 
+    def buffers_for(self, view: str) -> MeshBuffers:
+        return self.buffers.unshared if view in _CORNER_VIEWS else self.buffers
+
 
 def _lighting(camera: Camera) -> dict[str, Any]:
     right, _, back = camera.axes()
@@ -94,8 +97,7 @@ class Draws:
         self.uniforms = _lighting(shot.camera)
         self._to_clip = shot.to_clip(), shot.to_clip(recessed=True)
         for item in items:
-            buffers = item.buffers.unshared if item.material.view in _CORNER_VIEWS else item.buffers
-            buffers.upload(self._program(item, item.material.view))
+            item.buffers_for(item.material.view).upload(self._program(item, item.material.view))
 
     def _program(self, item: _Item, view: str) -> Program:
         if (id(item), view) not in self._programs:
@@ -111,7 +113,7 @@ class Draws:
     def _draw(self, item: _Item, view: str, window: np.ndarray, back: np.ndarray | None = None) -> None:
         ctx, program = self._device.ctx, self._program(item, view)
         item.material.use(program, {**self.uniforms, "mesh_number": item.number})
-        buffers = item.buffers.unshared if view in _CORNER_VIEWS else item.buffers
+        buffers = item.buffers_for(view)
         if not item.double_sided:
             # Files hide things behind such back faces on purpose, counting on their being culled.
             ctx.enable(moderngl.CULL_FACE)
