@@ -13,7 +13,7 @@ import click
 from benchmarks.rows import Row, Skipped, markdown
 from benchmarks.timing import METHOD
 from viewer.errors import TexelscopeError
-from viewer.rendering.headless import headless_device
+from viewer.gpu.headless import headless_device
 
 SECTIONS = ("floor", "speed", "elsewhere", "drawing", "startup", "loading", "scaling", "rest", "switches")
 

@@ -5,8 +5,8 @@ from contextlib import ExitStack
 import moderngl
 import numpy as np
 
+from viewer.images.mips import as_rgba
 from viewer.rendering.draws import Shot
-from viewer.scene.mips import as_rgba
 
 _SRGB8_ALPHA8 = 0x8C43
 _VERTEX = """#version 330 core

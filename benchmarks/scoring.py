@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from benchmarks.shots import UNLIT, through
 from viewer.analysis import metrics
-from viewer.analysis.drift import crop
+from viewer.analysis.camera_move import crop
 from viewer.analysis.ranking import PIXEL_FILTERS
 from viewer.analysis.truth import find_truth, truth_pane
-from viewer.rendering.device import Device
+from viewer.gpu.device import Device
 from viewer.rendering.draws import Shot
-from viewer.rendering.panes import prepare, render_shot
+from viewer.rendering.pane_images import prepare, render_shot
 
 
 class Quality(NamedTuple):

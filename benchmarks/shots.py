@@ -6,16 +6,16 @@ from dataclasses import replace
 from typing import Any
 
 from benchmarks.rows import Skipped
-from viewer.rendering.device import Device
+from viewer.gpu.device import Device
+from viewer.gpu.headless import headless_device
+from viewer.loaders.log import LoadLog
 from viewer.rendering.draws import Shot
-from viewer.rendering.headless import headless_device
-from viewer.rendering.panes import PaneImage
-from viewer.scene.data import LoadLog
+from viewer.rendering.pane_images import PaneImage
+from viewer.rendering.panes import resolve_pane
+from viewer.rendering.scenes import load_scene
 from viewer.settings.cameras import camera_for
 from viewer.settings.options import apply_options, parse_specs
-from viewer.settings.panes import resolve_pane
 from viewer.settings.records import Look, Settings
-from viewer.settings.scenes import load_scene
 
 UNLIT = Settings(look=Look(view="unlit"))
 

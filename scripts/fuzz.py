@@ -34,8 +34,9 @@ import numpy as np
 import PIL.Image
 
 from viewer.errors import InputError
+from viewer.loaders.log import LoadLog
 from viewer.loaders.sources import load_model
-from viewer.scene.data import LoadLog, Mesh
+from viewer.scene.model import Mesh
 
 Files = dict[str, bytes]  # a model, then its companions
 

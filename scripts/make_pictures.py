@@ -8,7 +8,7 @@ from pathlib import Path
 from PIL import Image
 
 from viewer.cli.main import run
-from viewer.settings.filters import builtin_filters
+from viewer.glsl.filters import builtin_filters
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 PICTURES = {

@@ -22,7 +22,7 @@ def data():
 
 @pytest.fixture
 def device():
-    from viewer.rendering.headless import headless_device
+    from viewer.gpu.headless import headless_device
 
     with headless_device() as current:
         yield current

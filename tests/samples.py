@@ -5,7 +5,7 @@ from PIL import Image
 
 import viewer
 from tests.oracle import PlaneView
-from viewer.settings.filters import builtin_filters
+from viewer.glsl.filters import builtin_filters
 
 WRAPS = ("repeat", "mirror", "clamp", "border")
 TILTED = PlaneView(eye=(0.4, 1.1, 2.3), target=(0.3, 0, 0.2), up=(0.45, 1, 0.1))
@@ -41,14 +41,14 @@ def square_on(folder, stored, size, spec, **options):
 
 def quantity(device, source, **options):
     """The numbers behind a view that has a legend, and where the scene covers the picture."""
+    from viewer.loaders.log import LoadLog
     from viewer.rendering.draws import Shot
-    from viewer.rendering.panes import render_shot
-    from viewer.scene.data import LoadLog
+    from viewer.rendering.layouts import arrange
+    from viewer.rendering.pane_images import render_shot
+    from viewer.rendering.scenes import load_scene
     from viewer.settings.cameras import camera_for
     from viewer.settings.options import apply_options
-    from viewer.settings.panes import arrange
     from viewer.settings.records import Settings
-    from viewer.settings.scenes import load_scene
 
     settings = apply_options(Settings(), {"source": source, **options})
     scene = load_scene(settings, LoadLog())

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from viewer.gpu.device import Device
+from viewer.gpu.headless import headless_device
+from viewer.loaders.log import LoadLog
 from viewer.rendering.canvas import Canvas
-from viewer.rendering.device import Device
-from viewer.rendering.headless import headless_device
-from viewer.scene.data import LoadLog
+from viewer.rendering.layouts import arrange
+from viewer.rendering.scenes import load_scene
 from viewer.scene.scene import Scene
-from viewer.settings.panes import arrange
 from viewer.settings.records import Settings
-from viewer.settings.scenes import load_scene
 
 Warn = Callable[[str], None]
 Report = Callable[[float], None]

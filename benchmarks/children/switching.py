@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.glnames import count_objects
-from viewer.rendering.headless import headless_device
+from viewer.gpu.headless import headless_device
 from viewer.settings.records import Settings, Spec
 from viewer.window.heap import share_one_heap
 from viewer.window.session import Session

@@ -10,8 +10,8 @@ from benchmarks.children.launcher import RSS_UNIT
 
 
 def _ours(model: str) -> Callable[[], object]:
+    from viewer.loaders.log import LoadLog
     from viewer.loaders.obj import load_obj
-    from viewer.scene.data import LoadLog
 
     return lambda: load_obj(Path(model), LoadLog())
 

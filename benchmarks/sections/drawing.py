@@ -14,8 +14,8 @@ from benchmarks.generated import stacked_floors
 from benchmarks.rows import Row, time_ratio
 from benchmarks.shots import UNLIT, load_shot, open_device, pane_job, through
 from benchmarks.timing import interleaved
+from viewer.gpu.device import Device
 from viewer.rendering.canvas import Canvas
-from viewer.rendering.device import Device
 from viewer.scene.scene import Scene
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from viewer.scene.color import encode_srgb
+from viewer.images.color import encode_srgb
 
 from .mesh import Mesh, Part, join, lathe, placed, polygon, unit
 from .rays import cone_of_directions, openness, sphere_of_directions

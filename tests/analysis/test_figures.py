@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from viewer.analysis import metrics
-from viewer.analysis.drift import drifting_cameras, watched_region
+from viewer.analysis.camera_move import moving_cameras, watched_region
 from viewer.analysis.ranking import unbeaten
 from viewer.analysis.request import DEFAULTS, truth_pane
 from viewer.analysis.results import Score
+from viewer.loaders.log import LoadLog
 from viewer.rendering.draws import Shot
+from viewer.rendering.scenes import load_scene
 from viewer.scene.camera import Camera
-from viewer.scene.data import LoadLog
-from viewer.settings.scenes import load_scene
 
 EVERYWHERE = np.ones((2, 2), bool)
 
@@ -44,7 +44,7 @@ def test_unbeaten_filters_come_quickest_first():
 def test_the_picture_drifts_a_quarter_of_a_pixel_a_frame(ortho, target):
     camera = Camera((0, 0, 2), (0, 0, target), fov=90, ortho=ortho)
     shot = Shot(load_scene(DEFAULTS, LoadLog()), truth_pane(DEFAULTS.look), camera, (200, 100))
-    eyes = np.array([each.eye for each in drifting_cameras(shot, np.zeros((1, 3)))])
+    eyes = np.array([each.eye for each in moving_cameras(shot, np.zeros((1, 3)))])
     origin_on_screen = eyes[:, :2] * 100 / (ortho or 2 * eyes[:, 2:])
     assert np.linalg.norm(np.diff(origin_on_screen, axis=0), axis=1) == pytest.approx([0.25] * 3, rel=0.05)
 

@@ -12,14 +12,14 @@ from tests.samples import FILTERS, TILTED, WRAPS, noise, save, write_plane
 from viewer.analysis.inspection.kernels import kernels
 from viewer.analysis.inspection.probing import probe_pixel
 from viewer.analysis.inspection.run import in_full
+from viewer.loaders.log import LoadLog
 from viewer.rendering.draws import Shot
-from viewer.rendering.panes import render_shot
-from viewer.scene.data import LoadLog
+from viewer.rendering.layouts import arrange
+from viewer.rendering.pane_images import render_shot
+from viewer.rendering.scenes import load_scene
 from viewer.settings.cameras import camera_for
 from viewer.settings.options import apply_options
-from viewer.settings.panes import arrange
 from viewer.settings.records import Settings
-from viewer.settings.scenes import load_scene
 
 QUICK = {"reference": "reference:samples=16", "stochastic": "stochastic:frames=8"}
 LINEAR = [QUICK.get(name, name) for name in FILTERS if name != "exact"]

@@ -6,24 +6,24 @@ import numpy as np
 import pytest
 
 from viewer.analysis.mask import scored_pixels
+from viewer.loaders.log import LoadLog
 from viewer.rendering.draws import Shot
-from viewer.rendering.facts import surface_facts
-from viewer.scene.data import LoadLog
+from viewer.rendering.layouts import arrange
+from viewer.rendering.readback.surfaces import read_surfaces
+from viewer.rendering.scenes import load_scene
 from viewer.settings.cameras import camera_for
 from viewer.settings.options import apply_options
-from viewer.settings.panes import arrange
 from viewer.settings.records import Settings
-from viewer.settings.scenes import load_scene
 
 SQUARE_ON = {"eye": (0, 0, 5), "target": (0, 0, 0), "ortho": 2, "size": (32, 32)}
 
 
-def facts_of(device, source, **options):
+def surfaces_of(device, source, **options):
     settings = apply_options(Settings(), {"source": source, "view": "unlit", **options})
     scene = load_scene(settings, LoadLog())
     device.show(scene)
     camera = camera_for(scene, settings, settings.size[0] / settings.size[1])
-    return surface_facts(device, Shot(scene, arrange(settings)[0].pane, camera, settings.size))
+    return read_surfaces(device, Shot(scene, arrange(settings)[0].pane, camera, settings.size))
 
 
 def halves(folder, near=0.0, far=0.0, shift=0.0, turned=False):
@@ -46,25 +46,25 @@ def test_steps_and_seams_lose_two_pixels_a_side(device, tmp_path, shape, is_edge
     wall = halves(tmp_path, turned=turned, **shape)
     expected = np.ones((32, 32), bool)
     expected[:, 14:18] = not is_edge
-    scored = scored_pixels(facts_of(device, wall, texture="checker", **SQUARE_ON))
+    scored = scored_pixels(surfaces_of(device, wall, texture="checker", **SQUARE_ON))
     np.testing.assert_array_equal(scored, expected.T if turned else expected)
 
 
 def test_a_silhouette_loses_two_pixels(device, tmp_path):
     expected = np.zeros((32, 32), bool)
     expected[10:22, 10:22] = True
-    facts = facts_of(device, halves(tmp_path), **SQUARE_ON | {"ortho": 8})
-    np.testing.assert_array_equal(scored_pixels(facts), expected)
+    surfaces = surfaces_of(device, halves(tmp_path), **SQUARE_ON | {"ortho": 8})
+    np.testing.assert_array_equal(scored_pixels(surfaces), expected)
 
 
 def test_a_change_of_mesh_is_an_edge(device, tmp_path):
-    facts = facts_of(device, halves(tmp_path), **SQUARE_ON)
-    scored = scored_pixels(replace(facts, mesh=np.mgrid[:32, :32][1] // 20))
+    surfaces = surfaces_of(device, halves(tmp_path), **SQUARE_ON)
+    scored = scored_pixels(replace(surfaces, mesh=np.mgrid[:32, :32][1] // 20))
     assert np.flatnonzero(~scored.all(axis=0)).tolist() == [18, 19, 20, 21]
 
 
 def test_the_horizon_is_no_step_even_if_every_pixel_is_another_triangle(device):
-    facts = facts_of(device, "floor", eye=(0, 0.05, 0), target=(1, 0, -2), size=(96, 54))
-    shattered = replace(facts, triangle=np.arange(96 * 54).reshape(54, 96))
-    assert scored_pixels(facts).mean() > 0.4
-    np.testing.assert_array_equal(scored_pixels(shattered), scored_pixels(facts))
+    surfaces = surfaces_of(device, "floor", eye=(0, 0.05, 0), target=(1, 0, -2), size=(96, 54))
+    shattered = replace(surfaces, triangle=np.arange(96 * 54).reshape(54, 96))
+    assert scored_pixels(surfaces).mean() > 0.4
+    np.testing.assert_array_equal(scored_pixels(shattered), scored_pixels(surfaces))

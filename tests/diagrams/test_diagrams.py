@@ -7,8 +7,8 @@ from benchmarks.shots import load_shot
 from viewer.analysis.inspection.atlas import atlas_corners
 from viewer.analysis.inspection.probing import probe_pixel
 from viewer.diagrams import atlas
+from viewer.diagrams.annotations import GAP, percent
 from viewer.diagrams.kernels import draw_kernels
-from viewer.diagrams.marks import GAP, percent
 from viewer.diagrams.palette import FOOTPRINT
 from viewer.diagrams.pillow import PillowSketch
 from viewer.diagrams.pyramid import draw_pyramid
@@ -123,7 +123,7 @@ def test_the_levels_read_are_named_with_their_shares(probed):
 
 def test_a_note_stands_in_for_missing_weights(probed):
     probe = probed("exact")
-    assert " ".join(words(draw_weights, probe)).lower() == probe.facts.note.lower()
+    assert " ".join(words(draw_weights, probe)).lower() == probe.inspection.note.lower()
 
 
 def test_negative_weights_have_another_hue_and_none_is_clear():
@@ -133,15 +133,15 @@ def test_negative_weights_have_another_hue_and_none_is_clear():
 
 def test_triangles_are_found_and_drawn_where_they_lie(probed, monkeypatch):
     probe = probed("bilinear", (80, 45), "globe")
-    mesh, corners = probe.facts.mesh, atlas_corners(probe, probe.facts.mesh)
-    assert atlas.triangle_under(probe, probe.facts.texel) == (mesh, probe.facts.triangle)
+    mesh, corners = probe.inspection.mesh, atlas_corners(probe, probe.inspection.mesh)
+    assert atlas.triangle_under(probe, probe.inspection.texel) == (mesh, probe.inspection.triangle)
     assert atlas.triangle_under(probe, tuple(corners[3000].mean(axis=0))) == (mesh, 3000)
     assert atlas.triangle_under(probe, (-1e5, 0)) is None
 
     pictures = []
     for most in (0, 10**6):
         monkeypatch.setattr(atlas, "_MOST_LINES", most)
-        sketch = drawn(atlas.draw_atlas, probe, np.array(probe.facts.texel), 3.0)
+        sketch = drawn(atlas.draw_atlas, probe, np.array(probe.inspection.texel), 3.0)
         pictures.append(np.asarray(sketch.picture().reduce(2))[..., 0].ravel())
     assert np.corrcoef(pictures)[0, 1] > 0.7
 

@@ -10,7 +10,7 @@ import pytest
 import viewer
 from viewer.errors import InputError
 from viewer.loaders.images import load_image
-from viewer.scene.data import LoadLog
+from viewer.loaders.log import LoadLog
 
 MODELS = {".obj", ".gltf", ".glb", ".ply", ".stl"}
 # Any other file is taken for an image, so that a new kind of sample cannot go untried.

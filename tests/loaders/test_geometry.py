@@ -5,7 +5,8 @@ import pytest
 
 from viewer.errors import InputError
 from viewer.loaders.geometry import finish_mesh, finish_model
-from viewer.scene.data import LoadLog, Material
+from viewer.loaders.log import LoadLog
+from viewer.scene.material import Material
 
 SOURCE = Path("thing.obj")
 TRIANGLE = [(0, 0, 0), (1, 0, 0), (0, 1, 0)]

@@ -10,9 +10,9 @@ from numpy.testing import assert_allclose
 from tests.loaders.gltf_builder import CODES, CORNERS, TYPES, Builder, data_uri, png_bytes
 from viewer.errors import InputError
 from viewer.loaders.gltf import load_gltf
+from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import placeholder
 from viewer.scene.camera import rotate
-from viewer.scene.data import LoadLog
 
 HALF = math.sqrt(0.5)
 UP = [[0, 0, 1]] * 3

@@ -12,8 +12,8 @@ from tests.loaders.gltf_builder import CORNERS, Builder
 from viewer import limits
 from viewer.errors import InputError
 from viewer.loaders.gltf import load_gltf
+from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import placeholder
-from viewer.scene.data import LoadLog
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs named pipes and a cap on memory")
 

@@ -13,9 +13,9 @@ import pytest
 
 from viewer.errors import InputError
 from viewer.loaders.images import decode_image, load_image, looks_like_image
-from viewer.scene.data import LoadLog
+from viewer.loaders.log import LoadLog
+from viewer.rendering.scenes import load_scene
 from viewer.settings.records import Settings
-from viewer.settings.scenes import load_scene
 
 NOISE = np.random.default_rng(0).integers(0, 256, (24, 40, 3), np.uint8)
 

@@ -6,8 +6,8 @@ import unicodedata
 import PIL.Image
 import pytest
 
+from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import Companions, placeholder
-from viewer.scene.data import LoadLog
 
 
 def put(path):

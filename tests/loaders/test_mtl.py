@@ -3,9 +3,9 @@ import pytest
 
 from viewer import limits
 from viewer.errors import InputError
+from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import placeholder
 from viewer.loaders.obj import load_obj
-from viewer.scene.data import LoadLog
 
 FACE = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n"
 IMAGES = {

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from viewer import limits
 from viewer.errors import InputError
+from viewer.loaders import text as wavefront_text
+from viewer.loaders.log import LoadLog
 from viewer.loaders.obj import load_obj
-from viewer.loaders.wavefront import text as wavefront_text
-from viewer.loaders.wavefront.numbers import Lines, read_corners, read_floats
-from viewer.scene.data import LoadLog
+from viewer.loaders.obj.numbers import Lines, read_corners, read_floats
 
 POINTS = "v 0 0 0\nv 1 0 0\nv 0 1 0\n"
 UVS = "vt 0 0\nvt 1 0\nvt 0 0.75\n"

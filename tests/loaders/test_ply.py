@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 import viewer
 from viewer import limits
 from viewer.errors import InputError
+from viewer.images.color import decode_srgb
+from viewer.loaders import text as wavefront_text
+from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import placeholder
 from viewer.loaders.ply import binary
 from viewer.loaders.sources import load_model
-from viewer.loaders.wavefront import text as wavefront_text
-from viewer.scene.color import decode_srgb
-from viewer.scene.data import LoadLog
 
 FORMATS = ("ascii", "binary_little_endian", "binary_big_endian")
 CODES = {"char": "b", "uchar": "B", "short": "h", "ushort": "H", "int": "i", "uint32": "I"}

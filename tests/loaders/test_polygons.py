@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from viewer.loaders import polygons
-from viewer.scene.data import LoadLog
+from viewer.loaders.log import LoadLog
 
 DART = [(0, 0), (2, 1), (4, 0), (2, 3)]
 ELL = [(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)]

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from viewer import limits
 from viewer.errors import InputError
+from viewer.loaders import text as wavefront_text
+from viewer.loaders.log import LoadLog
 from viewer.loaders.sources import load_model
-from viewer.loaders.wavefront import text as wavefront_text
-from viewer.scene.data import LoadLog
 
 TWO = [[[0, 0, 0], [1, 0, 0], [0, 1, 0]], [[0, 0, 0], [0, 1, 0], [0, 1, 2]]]
 

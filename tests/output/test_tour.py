@@ -6,7 +6,8 @@ from selenium.webdriver.common.by import By
 from tests.lessons import HOSTILE, install, lesson
 from viewer.cli.main import run
 from viewer.diagrams import TABS
-from viewer.settings.panes import Rect, arrange
+from viewer.images.rect import Rect
+from viewer.rendering.layouts import arrange
 from viewer.tour.export import scaled
 from viewer.tour.insets import insets
 

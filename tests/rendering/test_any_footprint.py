@@ -5,7 +5,7 @@ import pytest
 
 from tests import oracle
 from tests.samples import FILTERS, noise, square_on
-from viewer.settings.filters import load_filter
+from viewer.glsl.filters import load_filter
 
 RANDOM_FOOTPRINTS = """
 #include "lib/random.glsl"

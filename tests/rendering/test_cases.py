@@ -6,7 +6,7 @@ import pytest
 import viewer
 from tests import oracle
 from tests.samples import FILTERS, noise, quantity, save, square_on
-from viewer.rendering import storage
+from viewer.gpu import storage
 
 CHECKER = np.indices((64, 64)).sum(axis=0) % 2 * 255
 MIPPED = ["trilinear", "bilinear-mip", "nearest-mip", "nearest-mip-blend", "aniso", "hw-trilinear"]

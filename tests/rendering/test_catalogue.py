@@ -197,7 +197,7 @@ def test_error_maps():
     assert signed.min() < 0
     assert np.array_equal(np.abs(signed), absolute)
     # The sky is the same in both panes; the map's strips must not show.
-    from viewer.scene.flip import flip_errors
+    from viewer.images.flip import flip_errors
 
     pictures = [viewer.render(filter=name, size="400x260") for name in ("aniso", "nearest")]
     whole = flip_errors(*(oracle.to_srgb(picture[..., :3]) for picture in pictures))

@@ -8,17 +8,19 @@ import pytest
 
 import viewer
 from tests.samples import noise, save, square_on
+from viewer.images.mips import Recipe, mip_chain
 from viewer.loaders.images import load_image
+from viewer.loaders.log import LoadLog
 from viewer.rendering import preload
 from viewer.rendering.canvas import Canvas
-from viewer.rendering.facts import surface_facts
-from viewer.scene.data import LoadLog, Model, Slot
-from viewer.scene.mips import Recipe, mip_chain
+from viewer.rendering.layouts import arrange
+from viewer.rendering.readback.surfaces import read_surfaces
+from viewer.rendering.scenes import load_scene
+from viewer.scene.material import Slot
+from viewer.scene.model import Model
 from viewer.scene.relief import with_relief
 from viewer.settings.options import apply_options
-from viewer.settings.panes import arrange
 from viewer.settings.records import Settings
-from viewer.settings.scenes import load_scene
 from viewer.window.overlays.labels import _convention
 
 WHITE = np.full((4, 4, 3), 255)
@@ -157,7 +159,7 @@ def test_facts_are_of_the_shape_that_the_pane_draws(device, tmp_path, view):
     canvas = Canvas(device)
     canvas.show(*loaded(source="globe", height_map=heights, **options))
     canvas.advance()
-    covered, hit = canvas.linear()[..., 3] > 0, surface_facts(device, canvas.images[0].shot).hit
+    covered, hit = canvas.linear()[..., 3] > 0, read_surfaces(device, canvas.images[0].shot).hit
     canvas.release()
     assert np.array_equal(covered, hit)
 

@@ -8,7 +8,7 @@ import pytest
 import viewer
 from tests import oracle
 from tests.samples import TILTED, noise, save, write_plane
-from viewer.settings.filters import load_filter
+from viewer.glsl.filters import load_filter
 
 AIMS = pytest.mark.parametrize("aim", ["box", "gaussian"])
 STORED = noise(75, 43)

@@ -55,11 +55,11 @@ def test_the_wireframe_touches_only_edges():
 
 
 def test_a_pane_that_stays_the_same_is_not_redrawn(device):
+    from viewer.loaders.log import LoadLog
     from viewer.rendering.canvas import Canvas
-    from viewer.scene.data import LoadLog
+    from viewer.rendering.scenes import load_scene
     from viewer.settings.options import apply_options
     from viewer.settings.records import Settings
-    from viewer.settings.scenes import load_scene
 
     settings = apply_options(Settings(), {"versus": "nearest", **SMALL})
     canvas, scene = Canvas(device), load_scene(settings, LoadLog())

@@ -8,7 +8,7 @@ import pytest
 
 import viewer
 from tests.samples import FILTERS
-from viewer.rendering import programs
+from viewer.gpu import programs
 from viewer.settings.records import VIEWS
 
 

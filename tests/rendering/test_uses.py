@@ -6,10 +6,11 @@ import pytest
 import viewer
 from tests import oracle
 from tests.samples import FILTERS, noise, quantity, save, square_on
+from viewer.images.environment import blurred_layers
+from viewer.images.image import Image
+from viewer.images.mips import Recipe, mip_chain
 from viewer.loaders.images import load_image
-from viewer.scene.data import Image, LoadLog
-from viewer.scene.environment import blurred_layers
-from viewer.scene.mips import Recipe, mip_chain
+from viewer.loaders.log import LoadLog
 
 WHITE = np.full((2, 2, 3), 255)
 TILT = np.round(127.5 + 127.5 * np.array([0.5, 0, 0.75**0.5]))

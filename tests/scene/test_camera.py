@@ -4,7 +4,8 @@ import pytest
 import viewer
 from viewer.loaders.builtin import builtin_scenes
 from viewer.scene.camera import frame_model
-from viewer.scene.data import Material, Mesh, Model
+from viewer.scene.material import Material
+from viewer.scene.model import Mesh, Model
 
 
 def test_looking_straight_down_with_whole_numbers():

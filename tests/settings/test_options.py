@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from viewer import InputError
 from viewer.cli import render
 from viewer.cli.options import settings_from
+from viewer.rendering.layouts import arrange, right_spec
 from viewer.settings.kinds import Choice, Flag, Number, Vector
 from viewer.settings.options import apply_options, parse_spec, render_command
-from viewer.settings.panes import arrange, right_spec
 from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, Settings, Spec
 
 

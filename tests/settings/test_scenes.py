@@ -1,10 +1,10 @@
 import pytest
 
 from tests.samples import noise, save
-from viewer.scene.data import LoadLog
+from viewer.loaders.log import LoadLog
+from viewer.rendering.scenes import load_scene
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
-from viewer.settings.scenes import load_scene
 
 POINTS = "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\n"
 MAPPED, BARE = "f 1/1 2/1 3/1\n", "f 1 2 3\n"

@@ -8,9 +8,9 @@ import pytest
 from viewer.analysis.inspection.run import in_full, inspected
 from viewer.jobs import staged
 from viewer.rendering.canvas import Canvas
-from viewer.rendering.panes import render_shot
+from viewer.rendering.layouts import arrange
+from viewer.rendering.pane_images import render_shot
 from viewer.settings.options import apply_options
-from viewer.settings.panes import arrange
 from viewer.tour.course import read_course
 from viewer.tour.insets import pixel_at
 

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 import pytest
 
 from tests.window.driver import HeadlessWindow, RealWindow
-from viewer.rendering.headless import headless_device
+from viewer.gpu.headless import headless_device
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
 

@@ -8,7 +8,7 @@ import time
 import numpy as np
 from PIL import ImageGrab
 
-from viewer.rendering.targets import Target
+from viewer.gpu.targets import Target
 from viewer.window.interface import Interface
 from viewer.window.session import Session
 

@@ -23,7 +23,7 @@ def inspecting(headless_window):
 
 
 def facts(window):
-    return window.ui.inspector.findings.probe.facts
+    return window.ui.inspector.findings.probe.inspection
 
 
 def middle(box):

@@ -6,21 +6,21 @@ from pathlib import Path
 import numpy as np
 
 from viewer.analysis import metrics
+from viewer.analysis.camera_move import crop
 from viewer.analysis.costs import frame_times, mean_reads
-from viewer.analysis.drift import crop
 from viewer.analysis.ranking import PIXEL_FILTERS, unbeaten
 from viewer.analysis.request import Request
 from viewer.analysis.results import Comparison, Evidence, Score
 from viewer.analysis.truth import Truth, find_truth
 from viewer.errors import InputError
+from viewer.gpu.device import Device
 from viewer.jobs import Report, Warn, staged
-from viewer.rendering.device import Device
+from viewer.loaders.log import LoadLog
 from viewer.rendering.draws import Shot
-from viewer.rendering.panes import prepare, render_shot
-from viewer.scene.data import LoadLog
+from viewer.rendering.pane_images import prepare, render_shot
+from viewer.rendering.panes import Pane
 from viewer.scene.scene import Scene
 from viewer.settings.cameras import camera_for
-from viewer.settings.panes import Pane
 from viewer.settings.records import Settings
 
 # Roughly how far through the work each of the first two stages ends; timing takes the rest.

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from viewer.rendering.device import Device
+from viewer.gpu.device import Device
 from viewer.rendering.draws import Shot
-from viewer.rendering.panes import PaneImage, render_shot
+from viewer.rendering.pane_images import PaneImage, render_shot
 
 _ROUNDS = 9
 _BUDGET_SECONDS = 4.0

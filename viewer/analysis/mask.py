@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from viewer.rendering.facts import Facts
+from viewer.rendering.readback.surfaces import Surfaces
 
 # The Gaussian truth reaches this many pixels, so whatever is nearer to an edge mixes in the other side.
 MARGIN = 2
@@ -46,15 +46,18 @@ def _near_edges(
     return np.asarray(sliding_window_view(columns, 2 * MARGIN + 1, axis=1).any(axis=-1))
 
 
-def scored_pixels(facts: Facts) -> np.ndarray:
+def scored_pixels(surfaces: Surfaces) -> np.ndarray:
     """The hit pixels that are clear of silhouettes, changes of mesh, depth steps and UV seams."""
-    labels = facts.hit, facts.mesh, facts.triangle
-    fields = (facts.position, facts.dp_dx, facts.dp_dy), (facts.uv, facts.duv_dx, facts.duv_dy)
+    labels = surfaces.hit, surfaces.mesh, surfaces.triangle
+    fields = (
+        (surfaces.position, surfaces.dp_dx, surfaces.dp_dy),
+        (surfaces.uv, surfaces.duv_dx, surfaces.duv_dy),
+    )
     between_rows = _near_edges(*labels, *((value, dy, dx) for value, dx, dy in fields))
     between_columns = _near_edges(
-        facts.hit.T,
-        facts.mesh.T,
-        facts.triangle.T,
+        surfaces.hit.T,
+        surfaces.mesh.T,
+        surfaces.triangle.T,
         *(tuple(each.swapaxes(0, 1) for each in field) for field in fields),
     )
-    return facts.hit & ~between_rows & ~between_columns.T
+    return surfaces.hit & ~between_rows & ~between_columns.T

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from viewer.scene.color import displayed
-from viewer.scene.flip import flip_errors
+from viewer.images.color import displayed
+from viewer.images.flip import flip_errors
 
 # Equal pictures would score infinity, which JSON cannot hold.
 HIGHEST_PSNR = 100.0

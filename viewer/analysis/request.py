@@ -7,9 +7,9 @@ from typing import Any
 from viewer.analysis.truth import truth_pane
 from viewer.errors import InputError
 from viewer.rendering.materials import SURFACE_VIEWS
+from viewer.rendering.panes import Pane, resolve_pane
 from viewer.settings.kinds import Flag
 from viewer.settings.options import apply_options, arguments, parse_specs, quote_command
-from viewer.settings.panes import Pane, resolve_pane
 from viewer.settings.records import Look, Settings
 
 DEFAULTS = Settings(look=Look(view="unlit"), size=(640, 360))

@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from viewer.analysis.drift import crop, drifting_cameras, watched_region
+from viewer.analysis.camera_move import crop, moving_cameras, watched_region
 from viewer.analysis.mask import MARGIN, scored_pixels
 from viewer.analysis.metrics import encoded
 from viewer.analysis.ranking import PIXEL_FILTERS
 from viewer.errors import InputError
-from viewer.rendering.device import Device
+from viewer.gpu.device import Device
+from viewer.images.rect import Rect
 from viewer.rendering.draws import Shot, shaped
-from viewer.rendering.facts import surface_facts
-from viewer.rendering.panes import PaneImage
+from viewer.rendering.pane_images import PaneImage
+from viewer.rendering.panes import Pane, resolve_pane
+from viewer.rendering.readback.surfaces import read_surfaces
 from viewer.scene.camera import Camera
-from viewer.settings.panes import Pane, Rect, resolve_pane
 from viewer.settings.records import Look, Spec
 
 
@@ -61,18 +62,18 @@ def find_truth(device: Device, shot: Shot, moving: bool, report: Callable[[float
     geometry = replace(
         shaped(device, shot), pane=resolve_pane(Spec("bilinear"), Look(view="unlit", displacement=False))
     )
-    facts = surface_facts(device, geometry)
-    scored = always_scored = scored_pixels(facts)
-    if not facts.hit.any():
+    surfaces = read_surfaces(device, geometry)
+    scored = always_scored = scored_pixels(surfaces)
+    if not surfaces.hit.any():
         raise InputError("nothing to score: the camera does not see the model; check --eye and --target")
     if not scored.any():
         raise InputError(
             f"nothing to score: every pixel of the model is within {MARGIN} pixels of an edge or a seam; "
             "move closer, or raise --size"
         )
-    cameras = drifting_cameras(shot, facts.position[scored])[1:] if moving else []
+    cameras = moving_cameras(shot, surfaces.position[scored])[1:] if moving else []
     for camera in cameras:
-        later = surface_facts(device, replace(geometry, camera=camera))
+        later = read_surfaces(device, replace(geometry, camera=camera))
         always_scored = always_scored & scored_pixels(later)
     watched = watched_region(scored)
     done, total = 0.0, len(PIXEL_FILTERS) * (1 + len(cameras) * _share(watched, shot))

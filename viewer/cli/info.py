@@ -8,7 +8,7 @@ from viewer.analysis.driver.survey import survey
 from viewer.analysis.driver.text import sections
 from viewer.cli.console import print_json
 from viewer.cli.usage import Command
-from viewer.rendering.headless import headless_device
+from viewer.gpu.headless import headless_device
 
 
 @click.command(cls=Command)

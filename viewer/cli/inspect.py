@@ -17,7 +17,7 @@ from viewer.cli.usage import Command
 from viewer.errors import InputError, one_line
 from viewer.output.files import check_not_input
 from viewer.output.pictures import check_output, save_picture
-from viewer.rendering.panes import render_shot
+from viewer.rendering.pane_images import render_shot
 from viewer.settings.options import arguments, quote_command
 from viewer.settings.records import Settings
 
@@ -28,9 +28,11 @@ def _as_json(probe: Probe) -> dict[str, Any]:
 
 
 def _as_lines(probe: Probe) -> Iterator[str]:
-    facts, is_raw = probe.facts, probe.shot.pane.look.color_space == "raw"
-    title = f"Pixel {facts.pixel[0]},{facts.pixel[1]} of {probe.shot.scene.name} under {facts.filter}"
-    yield click.style(one_line(title + (f", in {facts.texture}" if facts.texture else "")), bold=True)
+    inspection, is_raw = probe.inspection, probe.shot.pane.look.color_space == "raw"
+    title = "Pixel {},{} of {} under {}".format(*inspection.pixel, probe.shot.scene.name, inspection.filter)
+    yield click.style(
+        one_line(title + (f", in {inspection.texture}" if inspection.texture else "")), bold=True
+    )
     for number, step in enumerate(steps(probe), 1):
         yield click.style(f"\n{number}. {step.title}", bold=True)
         width = max((len(label) for label, _ in step.colors), default=0)

@@ -7,8 +7,8 @@ import click
 from viewer.cli.console import print_json
 from viewer.cli.usage import Command
 from viewer.errors import unknown
+from viewer.glsl.filters import Filter, builtin_filters
 from viewer.loaders.builtin import builtin_scenes, builtin_textures
-from viewer.settings.filters import Filter, builtin_filters
 from viewer.settings.records import VIEWS
 from viewer.tour.course import read_course
 

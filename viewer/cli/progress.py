@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from viewer.errors import one_line
-from viewer.scene.data import LoadLog
+from viewer.loaders.log import LoadLog
 
 _PATIENCE_SECONDS = 0.5
 _REFRESH_SECONDS = 0.1

@@ -16,9 +16,9 @@ from viewer.jobs import filmed, rendered
 from viewer.output.files import check_not_input
 from viewer.output.pictures import check_output
 from viewer.output.snapshots import label_options, save_canvas, snapshot
+from viewer.rendering.layouts import layout_of
 from viewer.settings.kinds import Number
 from viewer.settings.options import render_command
-from viewer.settings.panes import layout_of
 from viewer.settings.records import Settings
 
 

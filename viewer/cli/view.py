@@ -10,7 +10,7 @@ from viewer.cli.options import SOURCE_AND_SPEC, picture_options, settings_from
 from viewer.cli.progress import progress_bar
 from viewer.cli.usage import Command
 from viewer.errors import NoDisplayError
-from viewer.settings.panes import DEFAULT_VERSUS
+from viewer.rendering.layouts import DEFAULT_VERSUS
 from viewer.settings.records import Settings, Spec
 from viewer.tour.course import Lesson
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from viewer.analysis.inspection.atlas import atlas_corners, meshes_sharing
 from viewer.analysis.inspection.results import Probe
-from viewer.diagrams.marks import HALO, points_of, stroke
+from viewer.diagrams.annotations import HALO, points_of, stroke
 from viewer.diagrams.palette import INK, faded
 from viewer.diagrams.sketch import Box, Color, Point, Sketch
 
@@ -28,7 +28,7 @@ def triangle_under(probe: Probe, texel_point: Point) -> tuple[int, int] | None:
     """The mesh and triangle at a point in level-0 texels. Where several overlap, the probe's own wins."""
     if probe.texels is None:
         return None
-    point, own, found = np.array(texel_point), (probe.facts.mesh, probe.facts.triangle), []
+    point, own, found = np.array(texel_point), (probe.inspection.mesh, probe.inspection.triangle), []
     for mesh in meshes_sharing(probe):
         corners = atlas_corners(probe, mesh)
         near = _touching(corners, point, point)

@@ -6,10 +6,10 @@ from math import hypot
 import numpy as np
 
 from viewer.analysis.inspection.results import Probe
-from viewer.diagrams.marks import HALO, points_of, stroke, tag
+from viewer.diagrams.annotations import HALO, points_of, stroke, tag
 from viewer.diagrams.palette import ALONG_X, ALONG_Y, FOOTPRINT, INK
 from viewer.diagrams.sketch import Box, Color, Sketch
-from viewer.rendering.texels import Texels
+from viewer.rendering.readback.texels import Texels
 
 _SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 _ANGLES = np.linspace(0, 2 * np.pi, 64, endpoint=False)
@@ -25,7 +25,7 @@ def texel_span(texels: Texels, level: int) -> np.ndarray:
 
 def place_on(probe: Probe, texels: Texels, level: int) -> np.ndarray:
     """The texel of this level that the pixel's centre falls in, after wrapping."""
-    x, y = (np.array(probe.facts.texel) // texel_span(texels, level)).astype(int)[:, None]
+    x, y = (np.array(probe.inspection.texel) // texel_span(texels, level)).astype(int)[:, None]
     return np.concatenate(texels.wrapped(level, x, y)[:2])
 
 
@@ -40,7 +40,7 @@ def heaviest_level(probe: Probe) -> int:
 
 def derivatives(probe: Probe) -> np.ndarray:
     """One row for a step along screen x, and one for y."""
-    return np.array([probe.facts.d_dx or (0, 0), probe.facts.d_dy or (0, 0)], float)
+    return np.array([probe.inspection.d_dx or (0, 0), probe.inspection.d_dy or (0, 0)], float)
 
 
 def draw_outline(sketch: Sketch, centre: np.ndarray, steps: np.ndarray, thickness: float = 1.5) -> None:

@@ -4,8 +4,17 @@ import numpy as np
 
 from viewer.analysis.inspection.kernels import kernels
 from viewer.analysis.inspection.results import Probe
+from viewer.diagrams.annotations import (
+    Key,
+    draw_key,
+    footnote,
+    frame,
+    notice,
+    tiles,
+    titled_square,
+    why_empty,
+)
 from viewer.diagrams.footprint import derivatives, draw_outline
-from viewer.diagrams.marks import Key, draw_key, footnote, frame, notice, tiles, titled_square, why_empty
 from viewer.diagrams.palette import EDGE, FOOTPRINT, PLATE
 from viewer.diagrams.shading import shaded, weight_key
 from viewer.diagrams.sketch import Box, Sketch
@@ -30,13 +39,13 @@ def draw_kernels(sketch: Sketch, box: Box, probe: Probe) -> None:
     key: Key = [*weight_key(bool((found.actual < 0).any())), ("line", FOOTPRINT, "footprint")]
     cells = tiles(draw_key(sketch, room, key), 2, 20)
     for cell, title, weights in zip(
-        cells, (probe.facts.filter, "ground truth"), (found.actual, found.ideal), strict=True
+        cells, (probe.inspection.filter, "ground truth"), (found.actual, found.ideal), strict=True
     ):
         square = titled_square(sketch, cell, title)
         peak, unit = np.abs(weights).max() or 1.0, square.width / across
         pixels = shaded(weights, peak)
         pixels[..., 3] = (np.abs(weights) / (peak * _FAINT)).clip(0, 1) * 255
-        sample = (np.array(probe.facts.texel) - found.origin) * unit + square[:2]
+        sample = (np.array(probe.inspection.texel) - found.origin) * unit + square[:2]
         with sketch.clipped(square):
             sketch.fill(square, PLATE)
             sketch.image(square, pixels)

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+from viewer.diagrams.fonts import font
 from viewer.diagrams.palette import SURFACE
 from viewer.diagrams.sketch import Box, Color, Point, Style
-from viewer.output.fonts import font
 
 # Pillow draws shapes with hard edges, so everything is drawn this much larger and then reduced.
 _OVERSAMPLING = 3

@@ -3,12 +3,12 @@
 import numpy as np
 
 from viewer.analysis.inspection.results import Probe
+from viewer.diagrams.annotations import GAP, dimensions, footnote, frame, inset, notice, percent, why_empty
 from viewer.diagrams.footprint import draw_sample, level_shares, place_on
-from viewer.diagrams.marks import GAP, dimensions, footnote, frame, inset, notice, percent, why_empty
 from viewer.diagrams.palette import EDGE, INK, MUTED, WEIGHT, faded
 from viewer.diagrams.shading import visible
 from viewer.diagrams.sketch import Box, Sketch
-from viewer.rendering.texels import Texels
+from viewer.rendering.readback.texels import Texels
 
 _TABLE_WIDTH = 122.0
 _SPACING = 3.0

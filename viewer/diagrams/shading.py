@@ -3,10 +3,10 @@
 import numpy as np
 
 from viewer.analysis.inspection.results import Reads
-from viewer.diagrams.marks import Key
+from viewer.diagrams.annotations import Key
 from viewer.diagrams.palette import FIELD, INK, NEGATIVE, SURFACE, WEIGHT
 from viewer.diagrams.sketch import Color
-from viewer.scene.color import displayed
+from viewer.images.color import displayed
 
 _STOPS = (-1.0, -1e-9, 0.0, 0.45, 1.0)
 _SHADES = np.array(

@@ -4,8 +4,7 @@ import numpy as np
 
 from viewer.analysis.inspection.results import Probe
 from viewer.analysis.spectrum import LARGEST, screen_limit, spectrum
-from viewer.diagrams.footprint import derivatives, place_on, texel_span
-from viewer.diagrams.marks import (
+from viewer.diagrams.annotations import (
     Key,
     draw_key,
     footnote,
@@ -18,10 +17,11 @@ from viewer.diagrams.marks import (
     titled_square,
     why_empty,
 )
+from viewer.diagrams.footprint import derivatives, place_on, texel_span
 from viewer.diagrams.palette import ALONG_X, WARNING
 from viewer.diagrams.shading import ramp
 from viewer.diagrams.sketch import Box, Sketch
-from viewer.rendering.texels import Texels
+from viewer.rendering.readback.texels import Texels
 
 # One scale for every spectrum, so that they can be compared.
 _DECIBELS = (-100.0, -80.0, -62.0, -46.0, -28.0)

@@ -4,7 +4,7 @@ import numpy as np
 
 from viewer.analysis.inspection.results import Numbers, Probe
 from viewer.analysis.inspection.steps import Step, steps
-from viewer.diagrams.marks import GAP, LINE, centred, fitted, frame, wrapped
+from viewer.diagrams.annotations import GAP, LINE, centred, fitted, frame, wrapped
 from viewer.diagrams.palette import ACCENT, EDGE, INK, MUTED, faded
 from viewer.diagrams.shading import color_of, visible
 from viewer.diagrams.sketch import Box, Sketch

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.analysis.inspection.results import Reads
-from viewer.diagrams.marks import frame, inset, percent
+from viewer.diagrams.annotations import frame, inset, percent
 from viewer.diagrams.palette import NEGATIVE, SURFACE, WEIGHT, faded
 from viewer.diagrams.shading import color_of, gathered, ink_on, shaded, visible
 from viewer.diagrams.sketch import Box, Sketch
-from viewer.rendering.texels import Texels
+from viewer.rendering.readback.texels import Texels
 
 # The size that a texel needs for each kind of detail.
 _LINES, MARKS, _CENTRES, _NUMBERS, _VALUES = 7.0, 14.0, 18.0, 41.0, 92.0

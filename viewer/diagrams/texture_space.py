@@ -6,16 +6,7 @@ import numpy as np
 
 from viewer.analysis.inspection.atlas import atlas_corners, meshes_sharing
 from viewer.analysis.inspection.results import Probe, Reads
-from viewer.diagrams.atlas import draw_atlas, draw_triangle
-from viewer.diagrams.footprint import (
-    derivatives,
-    draw_derivatives,
-    draw_footprint,
-    draw_sample,
-    heaviest_level,
-    texel_span,
-)
-from viewer.diagrams.marks import (
+from viewer.diagrams.annotations import (
     Key,
     counted,
     dimensions,
@@ -27,11 +18,20 @@ from viewer.diagrams.marks import (
     tag,
     why_empty,
 )
+from viewer.diagrams.atlas import draw_atlas, draw_triangle
+from viewer.diagrams.footprint import (
+    derivatives,
+    draw_derivatives,
+    draw_footprint,
+    draw_sample,
+    heaviest_level,
+    texel_span,
+)
 from viewer.diagrams.palette import FOOTPRINT, SURFACE, TRIANGLE, WARNING, faded
 from viewer.diagrams.shading import weight_key
 from viewer.diagrams.sketch import Box, Point, Sketch
 from viewer.diagrams.texel_grid import TexelGrid, draw_numbers, draw_texels, draw_values
-from viewer.rendering.texels import Texels
+from viewer.rendering.readback.texels import Texels
 
 _ZOOMS = 1e-4, 2e4
 # A footprint smaller than this many units is only a place on the texture.
@@ -80,7 +80,7 @@ def _reads_on(probe: Probe, level: int) -> Reads | None:
 def view_of_footprint(probe: Probe, box: Box) -> TextureView:
     if probe.texels is None:
         return TextureView((0.0, 0.0), 1.0)
-    level, centre = heaviest_level(probe), np.array(probe.facts.texel)
+    level, centre = heaviest_level(probe), np.array(probe.inspection.texel)
     span = texel_span(probe.texels, level)
     reach = np.maximum(1.2 * np.abs(derivatives(probe)).max(axis=0), 1.5 * span)
     if reads := _reads_on(probe, level):
@@ -94,7 +94,7 @@ def view_of_texture(probe: Probe, box: Box) -> TextureView:
     if probe.texels is None:
         return TextureView((0.0, 0.0), 1.0)
     size = np.array(probe.texels.sizes[0])
-    low = high = np.array(probe.facts.texel) // size
+    low = high = np.array(probe.inspection.texel) // size
     if np.abs(low).max() <= 2:
         low, high = np.minimum(low, 0), np.maximum(high, 0)
     return _framing(box, (low + high + 1) / 2 * size, (high - low + 1.04) * size)
@@ -178,7 +178,7 @@ def draw_texture_space(
     sketch: Sketch, box: Box, probe: Probe, view: TextureView, lit: tuple[int, int] | None = None
 ) -> None:
     """`lit` is a mesh and a triangle to pick out, besides the probe's own."""
-    texels, facts = probe.texels, probe.facts
+    texels, inspection = probe.texels, probe.inspection
     if texels is None:
         notice(sketch, box, why_empty(probe))
         return
@@ -189,14 +189,14 @@ def draw_texture_space(
         draw_atlas(sketch, box, probe, np.array(view.to_texel(box, (box.x, box.y))), view.zoom)
         _draw_repeats(sketch, box, texels, view)
         for (mesh, triangle), color, tint in (
-            ((facts.mesh, facts.triangle), TRIANGLE, 0.0),
+            ((inspection.mesh, inspection.triangle), TRIANGLE, 0.0),
             (lit or (None, None), FOOTPRINT, 0.3),
         ):
             if mesh is not None and mesh in meshes_sharing(probe):
                 corners = view.to_units(box, atlas_corners(probe, mesh)[triangle])
                 draw_triangle(sketch, box, corners, color, tint)
         _draw_samples(sketch, box, probe, view)
-        sample, steps = view.to_units(box, np.array(facts.texel)), derivatives(probe) * view.zoom
+        sample, steps = view.to_units(box, np.array(inspection.texel)), derivatives(probe) * view.zoom
         draw_footprint(sketch, sample, steps)
         taken = draw_values(sketch, grid, texels)
         taken += draw_numbers(sketch, grid, _reads_on(probe, level), sample)

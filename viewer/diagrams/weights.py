@@ -5,13 +5,23 @@ from dataclasses import replace
 import numpy as np
 
 from viewer.analysis.inspection.results import Probe, Reads
+from viewer.diagrams.annotations import (
+    Key,
+    centred,
+    counted,
+    draw_key,
+    fitted,
+    notice,
+    percent,
+    tiles,
+    why_empty,
+)
 from viewer.diagrams.footprint import derivatives, draw_outline, draw_sample, texel_span
-from viewer.diagrams.marks import Key, centred, counted, draw_key, fitted, notice, percent, tiles, why_empty
 from viewer.diagrams.palette import FOOTPRINT, INK, MUTED
 from viewer.diagrams.shading import weight_key
 from viewer.diagrams.sketch import Box, Sketch
 from viewer.diagrams.texel_grid import MARKS, TexelGrid, draw_numbers, draw_texels, draw_values
-from viewer.rendering.texels import Texels
+from viewer.rendering.readback.texels import Texels
 
 _HEADING = 34.0
 _PAIR_GAP = 6.0
@@ -24,7 +34,7 @@ def _extent(reads: Reads) -> np.ndarray:
 
 def _draw_grid(sketch: Sketch, grid: TexelGrid, probe: Probe, texels: Texels, reads: Reads | None) -> None:
     span, unit = texel_span(texels, grid.level), grid.cell_size / grid.step
-    sample = (np.array(probe.facts.texel) / span - (grid.x, grid.y)) * unit + grid.box[:2]
+    sample = (np.array(probe.inspection.texel) / span - (grid.x, grid.y)) * unit + grid.box[:2]
     with sketch.clipped(grid.box):
         draw_texels(sketch, grid, grid.box, texels, reads, dim=0.2 if reads else 1.0)
         draw_outline(sketch, sample, derivatives(probe) / span * unit, 1.0)

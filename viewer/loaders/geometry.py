@@ -7,7 +7,9 @@ import numpy as np
 
 from viewer import limits
 from viewer.errors import InputError
-from viewer.scene.data import LoadLog, Material, Mesh, Model
+from viewer.loaders.log import LoadLog
+from viewer.scene.material import Material
+from viewer.scene.model import Mesh, Model
 
 # Triangles a step: the temporaries stay in the processor's cache.
 _BLOCK = 1 << 14

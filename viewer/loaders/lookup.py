@@ -10,8 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from viewer.errors import InputError
+from viewer.images.image import Image
 from viewer.loaders.images import load_image
-from viewer.scene.data import Image, LoadLog
+from viewer.loaders.log import LoadLog
 
 TEXTURE_FOLDERS = ("textures", "texture", "tex", "images", "maps", "materials", "../textures")
 # A URL, a network share or a device namespace. Even asking whether one exists can reach the network.

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from viewer.scene.data import LoadLog
+from viewer.loaders.log import LoadLog
 
 _BLOCK_CORNERS = 1 << 16
 # Ear clipping is cubic at worst, so a file gets an allowance of point-in-triangle tests: a few seconds'

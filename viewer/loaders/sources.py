@@ -10,12 +10,15 @@ from typing import Any
 
 from viewer import paths
 from viewer.errors import InputError, unknown
+from viewer.images.image import Image
 from viewer.loaders.builtin import builtin_scenes, builtin_textures
 from viewer.loaders.files import check_file, read_bytes, without_wide_encoding
 from viewer.loaders.images import load_image, looks_like_image
+from viewer.loaders.log import LoadLog
 from viewer.scene.camera import Camera, Motion
-from viewer.scene.data import Image, LoadLog, Material, Model
-from viewer.scene.dressing import with_base_texture, with_map, with_materials
+from viewer.scene.material import Material
+from viewer.scene.model import Model
+from viewer.scene.retexturing import with_base_texture, with_map, with_materials
 from viewer.scene.scene import Scene
 
 _MODEL_SUFFIXES = (".obj", ".gltf", ".glb", ".ply", ".stl")

@@ -10,10 +10,11 @@ from viewer import limits
 from viewer.errors import InputError
 from viewer.loaders.files import check_file, read_bytes, without_wide_encoding
 from viewer.loaders.geometry import as_float32, finish_mesh, finish_model
+from viewer.loaders.log import LoadLog
+from viewer.loaders.obj.numbers import Lines, read_floats
 from viewer.loaders.tables import linear_colors, plain_material
-from viewer.loaders.wavefront.numbers import Lines, read_floats
-from viewer.loaders.wavefront.text import chunks, fault, quoted, read_text
-from viewer.scene.data import LoadLog, Model
+from viewer.loaders.text import chunks, fault, quoted, read_text
+from viewer.scene.model import Model
 
 _HEADER, _FACET = 84, 50
 _NAMES = re.compile(rb"\n(?:end ?)?solid[^\n]*")

@@ -6,10 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
+from viewer.images.color import decode_srgb
 from viewer.loaders import geometry
+from viewer.loaders.log import LoadLog
 from viewer.loaders.polygons import triangulate
-from viewer.scene.color import decode_srgb
-from viewer.scene.data import LoadLog, Material, Model
+from viewer.scene.material import Material
+from viewer.scene.model import Model
 
 ABSENT = -1
 # A face's smoothing group is one of these, or positive.

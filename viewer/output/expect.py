@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
+from viewer.images.color import encode_srgb
+from viewer.images.mips import as_rgba
 from viewer.loaders.images import load_image
+from viewer.loaders.log import LoadLog
 from viewer.output.pictures import save_picture
-from viewer.scene.color import encode_srgb
-from viewer.scene.data import LoadLog
-from viewer.scene.mips import as_rgba
 
 _AMPLIFICATION = 16
 

@@ -6,8 +6,8 @@ import numpy as np
 from PIL import Image
 
 from viewer.analysis.inspection.results import Probe
+from viewer.diagrams.annotations import dimensions, fitted, frame, inset, stroke
 from viewer.diagrams.kernels import draw_kernels
-from viewer.diagrams.marks import dimensions, fitted, frame, inset, stroke
 from viewer.diagrams.palette import EDGE, FOOTPRINT, INK, MUTED, PLATE, faded
 from viewer.diagrams.pillow import PillowSketch
 from viewer.diagrams.pyramid import draw_pyramid
@@ -45,7 +45,7 @@ def _draw_view(sketch: Sketch, box: Box, probe: Probe, picture: np.ndarray) -> N
     reach_x = round(box.width / room * _LOUPE_ROWS / 2)
     cell = box.width / (2 * reach_x + 1)
     reach_y = int(room / cell - 1) // 2
-    x, y = probe.facts.pixel
+    x, y = probe.inspection.pixel
     padded = np.pad(pixels, ((reach_y, reach_y), (reach_x, reach_x), (0, 0)))
     near = padded[y : y + 2 * reach_y + 1, x : x + 2 * reach_x + 1]
     loupe = Box(box.x, box.bottom - cell * len(near), box.width, cell * len(near))
@@ -105,16 +105,18 @@ def steps_card(size: tuple[int, int], probe: Probe, largest: float = _SCALE + 0.
 
 
 def _heading(probe: Probe) -> Image.Image:
-    facts = probe.facts
+    inspection = probe.inspection
     sketch = PillowSketch((SIZE[0] - 2 * _MARGIN, _TOP), 2.4, _PAGE)
-    title = f"Pixel ({facts.pixel[0]}, {facts.pixel[1]}) through {facts.filter}"
+    title = f"Pixel ({inspection.pixel[0]}, {inspection.pixel[1]}) through {inspection.filter}"
     title = fitted(sketch, title, 0.6 * sketch.box.width, "strong")
     sketch.text((0, 12), title, INK, "strong")
-    about = [f"{facts.texture}, {dimensions(facts.texture_size)}"] if facts.texture_size else []
-    if facts.axes:
-        about.append(f"footprint {facts.axes[0]:.3g} \u00d7 {facts.axes[1]:.3g} texels")
-    if facts.lod is not None:
-        about.append(f"level {facts.lod:.2f}")
+    about = (
+        [f"{inspection.texture}, {dimensions(inspection.texture_size)}"] if inspection.texture_size else []
+    )
+    if inspection.axes:
+        about.append(f"footprint {inspection.axes[0]:.3g} \u00d7 {inspection.axes[1]:.3g} texels")
+    if inspection.lod is not None:
+        about.append(f"level {inspection.lod:.2f}")
     room = sketch.box.width - sketch.text_width(title, "strong") - 16
     text = fitted(sketch, "  \u00b7  ".join(about), room)
     sketch.text((sketch.box.width - sketch.text_width(text, "small"), 14.4), text, MUTED, "small")

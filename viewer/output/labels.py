@@ -2,9 +2,10 @@
 
 from PIL import Image, ImageDraw
 
-from viewer.output.fonts import font, shortened
+from viewer.diagrams.fonts import font, shortened
+from viewer.images.rect import Rect
+from viewer.rendering.layouts import Cell, layout_of
 from viewer.rendering.legends import LEGENDS, Legend
-from viewer.settings.panes import Cell, Rect, layout_of
 from viewer.settings.records import Settings
 
 _PLATE, _INK = (16, 18, 22, 215), (244, 246, 250, 255)

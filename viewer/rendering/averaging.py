@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import moderngl
 import numpy as np
 
-from viewer.rendering.device import Device
+from viewer.gpu.device import Device
+from viewer.gpu.targets import Target
+from viewer.images.rect import Rect
 from viewer.rendering.draws import Draws, Shot
-from viewer.rendering.targets import Target
-from viewer.scene.jitter import sample_offsets
-from viewer.settings.panes import Rect
+from viewer.rendering.jitter import sample_offsets
 
 # Supersampling goes tile by tile, to bound both its memory and the length of one step.
 _TILE_SAMPLES = 512

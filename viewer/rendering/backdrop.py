@@ -5,12 +5,13 @@ import math
 import moderngl
 import numpy as np
 
-from viewer.rendering.device import Device
+from viewer.gpu.device import Device
+from viewer.images.image import Image
 from viewer.rendering.legends import LEGENDS
 from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial, surrounding
+from viewer.rendering.panes import Pane
 from viewer.scene.camera import Camera
-from viewer.scene.data import Image, Material, Role, Slot
-from viewer.settings.panes import Pane
+from viewer.scene.material import Material, Role, Slot
 
 BACKDROP_VIEWS = (*SURFACE_VIEWS, *LEGENDS)
 

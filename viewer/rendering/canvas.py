@@ -8,17 +8,19 @@ import moderngl
 import numpy as np
 
 from viewer.errors import InputError
+from viewer.glsl.filters import load_filter
+from viewer.gpu.device import Device
+from viewer.gpu.targets import Target
+from viewer.images.color import displayed
+from viewer.images.flip import FlipMap
+from viewer.images.rect import Rect
 from viewer.rendering.averaging import is_plain
-from viewer.rendering.device import Device
 from viewer.rendering.draws import Shot
-from viewer.rendering.panes import PaneImage, prepare
-from viewer.rendering.targets import Target
-from viewer.scene.color import displayed
-from viewer.scene.flip import FlipMap
+from viewer.rendering.layouts import Cell, arrange, layout_of
+from viewer.rendering.pane_images import PaneImage, prepare
+from viewer.rendering.panes import FilterSource
 from viewer.scene.scene import Scene
 from viewer.settings.cameras import camera_for
-from viewer.settings.filters import load_filter
-from viewer.settings.panes import Cell, FilterSource, Rect, arrange, layout_of
 from viewer.settings.records import Settings
 
 

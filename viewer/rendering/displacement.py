@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from viewer.rendering.device import Device, Shape
+from viewer.gpu.device import Device, Shape
+from viewer.rendering.panes import Pane
 from viewer.rendering.replay import Replay
 from viewer.rendering.slots import bind_slot
-from viewer.scene.data import Mesh, Model
+from viewer.scene.model import Mesh, Model
 from viewer.scene.relief import is_displaceable, moved, vertex_spacing
 from viewer.scene.scene import Scene
-from viewer.settings.panes import Pane
 from viewer.settings.records import Look
 
 _SETTINGS = ("wrap", "mip_kernel", "bias", "level", "pixel_filter", "derivatives", "relief")

@@ -6,16 +6,17 @@ from typing import Any
 import moderngl
 import numpy as np
 
+from viewer.gpu.device import Device
+from viewer.gpu.meshes import MeshBuffers
+from viewer.gpu.programs import Program
+from viewer.gpu.targets import Target
+from viewer.images.rect import Rect
 from viewer.rendering.backdrop import BACKDROP_VIEWS, Backdrop
-from viewer.rendering.device import Device
 from viewer.rendering.displacement import displaced
 from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial
-from viewer.rendering.meshes import MeshBuffers
-from viewer.rendering.programs import Program
-from viewer.rendering.targets import Target
+from viewer.rendering.panes import Pane
 from viewer.scene.camera import Camera, unit
 from viewer.scene.scene import Scene
-from viewer.settings.panes import Pane, Rect
 
 # Targets keep the top row first, so clip space is turned upside down.
 _FLIP = np.diag([1.0, -1.0, 1.0, 1.0])

@@ -4,17 +4,19 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, get_args
 
+from viewer.gpu.programs import Program
+from viewer.gpu.storage import Layers
+from viewer.gpu.textures import Textures
+from viewer.images import environment as blurs
+from viewer.images.image import Image
 from viewer.rendering.legends import LEGENDS
-from viewer.rendering.programs import Program
+from viewer.rendering.panes import Pane
 from viewer.rendering.slots import bind_slot, filter_defines, filter_uniforms, use_slots
 from viewer.rendering.solids import NO_SOLID, BoundSolid
-from viewer.rendering.storage import Layers
-from viewer.rendering.textures import Textures
-from viewer.scene import environment as blurs
-from viewer.scene.data import BY_HEIGHT, IDENTITY_UV, Image, Material, Mesh, Role, Slot
-from viewer.settings.panes import Pane
+from viewer.scene.material import BY_HEIGHT, IDENTITY_UV, Material, Role, Slot
+from viewer.scene.model import Mesh
+from viewer.settings.materials import switched
 from viewer.settings.records import Look
-from viewer.settings.switches import switched
 
 _CLAY = Material("clay", color=(0.62, 0.6, 0.57, 1.0), roughness=0.55)
 _VIEW_FILES = {"untextured": "shaded", "mip-level-nearest": "mip-level"}

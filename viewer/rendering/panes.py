@@ -1,96 +1,81 @@
-"""One pane's picture, drawn in steps so that a window can stay alive meanwhile."""
+"""From a SPEC to a pane: its filter, parameters and look."""
 
-import time
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
 
-import numpy as np
+from viewer.errors import InputError, unknown
+from viewer.glsl.filters import Filter, load_filter
+from viewer.settings.records import MAP_SWITCHES, PANE_SETTINGS, PICTURE_SETTINGS, Look, Spec
 
-from viewer.errors import InputError
-from viewer.rendering.averaging import Averager, is_plain
-from viewer.rendering.device import Device
-from viewer.rendering.draws import Draws, Shot
-from viewer.rendering.targets import Target
-from viewer.settings.panes import Pane, Rect
-
-
-def check_available(device: Device, pane: Pane) -> None:
-    if pane.filter.is_hardware and "max" in pane.filter.parameters and not device.has_anisotropy:
-        raise InputError(f"{pane.filter.name} is unavailable: {device.name} has no anisotropic filtering")
+FilterSource = Callable[[str], Filter]
 
 
-class PaneImage:
-    """Linear, premultiplied float32, over transparent black."""
+@dataclass(frozen=True)
+class Pane:
+    """A SPEC with everything looked up and checked."""
 
-    def __init__(self, device: Device, size: tuple[int, int]) -> None:
-        self._device = device
-        self.target = Target(device.ctx, size)
-        # An unfinished average holds only some of its terms, and is shown multiplied by this.
-        self.brightening = 1.0
-        self._averager = Averager(device, self.target)
-        self.shot: Shot | None = None
-        self.region = self.target.whole
-        self.progress = 1.0
-        # Spent drawing so far, without compiling and uploading.
-        self.milliseconds = 0.0
-        self._steps: Iterator[float] = iter(())
+    spec: Spec
+    filter: Filter
+    parameters: tuple[tuple[str, Any], ...]
+    look: Look
+
+    def parameter(self, name: str, default: Any = None) -> Any:
+        return dict(self.parameters).get(name, default)
 
     @property
-    def is_done(self) -> bool:
-        return self.progress >= 1
+    def repeats(self) -> int:
+        """How many draws are averaged."""
+        return max(self.parameter(self.filter.tags.get("repeat", ""), 1), 1)
 
-    def holds(self, shot: Shot, region: Rect) -> bool:
-        return shot == self.shot and self.region.covers(region)
+    def with_look(self, **changes: Any) -> "Pane":
+        return replace(self, look=replace(self.look, **changes))
 
-    def start(self, shot: Shot, region: Rect | None = None, draws: Draws | None = None) -> None:
-        draws = draws or prepare(self._device, shot)
-        self.shot, self.region = shot, region or self.target.whole
-        self.progress = self.milliseconds = 0.0
-        self._steps = self._draw(shot, draws)
+    @property
+    def label(self) -> str:
+        return str(Spec(Path(self.spec.name).name, self.spec.options))
 
-    def step(self) -> None:
-        # Whatever was queued before is not this pane's time.
-        self._device.ctx.finish()
-        began = time.perf_counter()
-        self.progress = next(self._steps, 1.0)
-        self._device.ctx.finish()
-        self.milliseconds += 1000 * (time.perf_counter() - began)
 
-    def finish(self) -> None:
-        while not self.is_done:
-            self.step()
-
-    def _draw(self, shot: Shot, draws: Draws) -> Iterator[float]:
-        draws.uniforms["frame_number"] = 0
-        self.brightening = 1.0
-        if is_plain(shot):
-            draws.clear(self.target, self.region)
-            draws.run(self.target)
+def resolve_pane(spec: Spec, shared: Look, filters: FilterSource = load_filter) -> Pane:
+    if spec.name == "hardware":
+        raise InputError(
+            "'hardware' follows another pane, so it goes after --versus; or name one, as hw-aniso"
+        )
+    chosen = filters(spec.name)
+    parameters = {name: parameter.default for name, parameter in chosen.parameters.items()}
+    own = {}
+    for key, value in spec.options:
+        if key in chosen.parameters:
+            parameters[key] = chosen.parameters[key].parse(value)
+        elif key in PANE_SETTINGS:
+            own[PANE_SETTINGS[key].attribute] = PANE_SETTINGS[key].parse(value)
+        elif key in PICTURE_SETTINGS:
+            switch = f"; one pane does without by {MAP_SWITCHES[key]}=off" if key in MAP_SWITCHES else ""
+            raise InputError(f"'{spec}': {key} holds for every pane, as the option --{key}{switch}")
         else:
-            for progress, self.brightening in self._averager.draw(shot, draws, self.region):  # noqa: B020
-                if progress < 1:
-                    yield progress
-        if shot.wireframe:
-            self.target.use(self.region)
-            draws.outline(self.target)
-        yield 1.0
-
-    def release(self) -> None:
-        self._averager.release()
-        self.target.release()
-
-
-def prepare(device: Device, shot: Shot) -> Draws:
-    """Whatever can go wrong with a shot goes wrong here, before anything is drawn over."""
-    check_available(device, shot.pane)
-    return Draws(device, shot)
+            raise unknown(f"{spec.name} setting", key, [*chosen.parameters, *PANE_SETTINGS])
+    look = replace(shared, **own)
+    look = replace(
+        look,
+        derivatives=look.derivatives or chosen.tags.get("derivatives", "screen"),
+        mip_kernel=look.mip_kernel or chosen.tags.get("mip-kernel", "box"),
+    )
+    if chosen.is_truth:
+        # The truth has no mip levels to choose from and does its own sampling.
+        look = replace(look, derivatives="screen", mip_kernel="box", bias=0.0, level=None, ssaa=1)
+    return Pane(spec, chosen, tuple(parameters.items()), look)
 
 
-def render_shot(device: Device, shot: Shot, region: Rect | None = None) -> np.ndarray:
-    """The finished picture, or one region of it."""
-    image = PaneImage(device, shot.size)
-    try:
-        image.start(shot, region)
-        image.finish()
-        return image.target.read(region)
-    finally:
-        image.release()
+def switch_filter(spec: Spec, name: str, filters: FilterSource = load_filter) -> Spec:
+    """`spec` with another filter, keeping its pane settings and the parameters that still apply."""
+    parameters = filters(name).parameters
+
+    def applies(key: str, value: str) -> bool:
+        try:
+            (parameters.get(key) or PANE_SETTINGS[key]).parse(value)
+        except (KeyError, ValueError):
+            return False
+        return True
+
+    return Spec(name, tuple(option for option in spec.options if applies(*option)))

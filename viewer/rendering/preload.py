@@ -8,16 +8,17 @@ from contextlib import suppress
 from dataclasses import replace
 
 from viewer.errors import InputError
+from viewer.gpu.storage import Piece, Pyramid, pieces_of
+from viewer.gpu.textures import Textures
+from viewer.images.image import Image
+from viewer.images.mips import Recipe
 from viewer.rendering.displacement import displaces
 from viewer.rendering.materials import SURFACE_VIEWS, shown_material, surrounding
+from viewer.rendering.panes import Pane
 from viewer.rendering.slots import recipe_for
-from viewer.rendering.storage import Piece, Pyramid, pieces_of
-from viewer.rendering.textures import Textures
-from viewer.scene.data import Image, Material
-from viewer.scene.mips import Recipe
+from viewer.scene.material import Material
 from viewer.scene.relief import is_displaceable
 from viewer.scene.scene import Scene
-from viewer.settings.panes import Pane
 from viewer.settings.records import Look
 
 # Fewer than this are done before anyone would notice the wait.

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import moderngl
 import numpy as np
 
-from viewer.rendering.device import Device
+from viewer.gpu.device import Device
+from viewer.gpu.storage import Pyramid
+from viewer.gpu.targets import Target
+from viewer.rendering.panes import Pane
 from viewer.rendering.slots import BoundSlot, filter_defines, filter_uniforms, use_slots
-from viewer.rendering.storage import Pyramid
-from viewer.rendering.targets import Target
-from viewer.settings.panes import Pane
 
 Run = Callable[[], np.ndarray]
 TEXEL, TAP, TABLE = 1, 2, 3

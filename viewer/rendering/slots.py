@@ -6,14 +6,14 @@ from typing import Any, cast, get_args
 import numpy as np
 
 from viewer.errors import InputError
-from viewer.rendering.programs import Program
-from viewer.rendering.source import parameter_uniform
-from viewer.rendering.storage import Layers, Pyramid
-from viewer.rendering.textures import Sampling, Textures
-from viewer.scene.checker import Checker, find_checker
-from viewer.scene.data import BY_HEIGHT, COLOR_ROLES, MagFilter, Material, MinFilter, Role, Slot, Wrap
-from viewer.scene.mips import Recipe
-from viewer.settings.panes import Pane
+from viewer.glsl.assembly import parameter_uniform
+from viewer.gpu.programs import Program
+from viewer.gpu.storage import Layers, Pyramid
+from viewer.gpu.textures import Sampling, Textures
+from viewer.images.checker import Checker, find_checker
+from viewer.images.mips import Recipe
+from viewer.rendering.panes import Pane
+from viewer.scene.material import BY_HEIGHT, COLOR_ROLES, MagFilter, Material, MinFilter, Role, Slot, Wrap
 from viewer.settings.records import Look
 
 _WRAP_CODES = {mode: code for code, mode in enumerate(get_args(Wrap))}

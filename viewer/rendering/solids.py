@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
+from viewer.glsl.filters import builtin_filters
+from viewer.gpu.textures import Textures
+from viewer.images.mips import Recipe
+from viewer.rendering.panes import Pane
 from viewer.rendering.slots import sampling_for
-from viewer.rendering.textures import Textures
-from viewer.scene.data import Slot, Solid
-from viewer.scene.mips import Recipe
-from viewer.settings.filters import builtin_filters
-from viewer.settings.panes import Pane
+from viewer.scene.material import Slot, Solid
 
 NO_SOLID = {"HAS_SOLID": False, "SOLID_LINEAR": False, "SOLID_LEVELS": 0, "SOLID_PROBES": 1}
 _PROBES = 16

@@ -1,1 +1,1 @@
-"""Scenes as plain NumPy data, and image maths. Private: the public API is what `viewer` exports."""
+"""Meshes, materials and cameras, as plain NumPy data."""

@@ -8,7 +8,8 @@ import numpy as np
 from pyrr import matrix44
 
 from viewer.errors import InputError
-from viewer.scene.data import Model, Vec3
+from viewer.scene.material import Vec3
+from viewer.scene.model import Model
 
 
 def as_vec3(values: np.ndarray) -> Vec3:

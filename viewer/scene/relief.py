@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from viewer.scene.data import Material, Mesh, Model
-from viewer.scene.dressing import with_materials
+from viewer.scene.material import Material
+from viewer.scene.model import Mesh, Model
+from viewer.scene.retexturing import with_materials
 
 _TRIANGLES = 140_000
 # Of the length that one repeat of the texture covers. Bumps are for finer things than displacement.

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from viewer.images.image import Image
 from viewer.scene.camera import Camera, Motion
-from viewer.scene.data import Image, Model
+from viewer.scene.model import Model
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
-from viewer.scene.data import Vec3, Wrap
+from viewer.scene.material import Vec3, Wrap
 from viewer.settings.kinds import Choice, Color, Flag, Kind, NameOrFile, Number, Size, Vector
 
 VIEWS = {

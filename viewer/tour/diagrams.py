@@ -17,8 +17,8 @@ from viewer.diagrams.weights import draw_weights
 from viewer.errors import InputError
 from viewer.output.figure import Draw, card
 from viewer.rendering.canvas import Canvas
-from viewer.rendering.panes import render_shot
-from viewer.settings.panes import layout_of
+from viewer.rendering.layouts import layout_of
+from viewer.rendering.pane_images import render_shot
 from viewer.tour.course import PICTURE_SIZE, Lesson
 from viewer.tour.insets import pixel_at
 

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from viewer.images.rect import Rect
+from viewer.rendering.layouts import Cell, arrange, layout_of
 from viewer.rendering.legends import LEGENDS
-from viewer.settings.panes import Cell, Rect, arrange, layout_of
 from viewer.settings.records import Settings
 from viewer.tour.course import Lesson
 

@@ -6,11 +6,11 @@ from PIL import Image, ImageDraw
 
 from viewer.analysis.costs import frame_times
 from viewer.errors import InputError
+from viewer.images.rect import Rect
 from viewer.jobs import Report, Warn, filmed, rendered
 from viewer.output.labels import draw_label, labelled, pane_labels
 from viewer.output.snapshots import snapshot
 from viewer.rendering.canvas import Canvas
-from viewer.settings.panes import Rect
 from viewer.settings.records import Settings
 from viewer.tour.course import Lesson
 from viewer.tour.diagrams import diagram_of

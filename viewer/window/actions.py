@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
-from viewer.settings.filters import builtin_filters
+from viewer.glsl.filters import builtin_filters
 from viewer.window import edits
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ import glfw
 from slimgui import imgui
 
 from viewer.errors import NoDisplayError, one_line
-from viewer.rendering.context import no_opengl
-from viewer.rendering.device import Device
+from viewer.gpu.context import no_opengl
+from viewer.gpu.device import Device
 from viewer.settings.records import Settings
 from viewer.tour.course import Lesson
 from viewer.window.heap import share_one_heap

@@ -3,7 +3,7 @@
 from collections.abc import Container
 
 from viewer.diagrams.sketch import Box
-from viewer.settings.panes import Rect
+from viewer.images.rect import Rect
 from viewer.window import theme
 from viewer.window.inspector.dock import dock_width
 from viewer.window.inspector.state import Inspector

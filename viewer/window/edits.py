@@ -9,8 +9,9 @@ from typing import Any, TypeVar
 from viewer.errors import InputError
 from viewer.loaders.sources import is_image_file
 from viewer.output.snapshots import save_screenshot
+from viewer.rendering.layouts import DEFAULT_VERSUS, layout_of, right_spec
+from viewer.rendering.panes import resolve_pane, switch_filter
 from viewer.settings.kinds import Choice
-from viewer.settings.panes import DEFAULT_VERSUS, layout_of, resolve_pane, right_spec, switch_filter
 from viewer.settings.records import LAYOUTS, PANE_SETTINGS, Settings, Spec
 from viewer.window.session import Session
 

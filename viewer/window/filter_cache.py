@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from viewer.errors import InputError
-from viewer.settings.filters import Filter, builtin_filters, load_filter
+from viewer.glsl.filters import Filter, builtin_filters, load_filter
 from viewer.window.watching import Watcher
 
 

@@ -251,7 +251,7 @@ class Interface:
         lesson = f"{self.guide.lesson.number} {self.guide.lesson.title} - " if self.guide.lesson else ""
         if probe is None:
             return lesson + self.session.title
-        return lesson + "{} - pixel {}, {} - Texelscope".format(self.session.subject, *probe.facts.pixel)
+        return lesson + "{} - pixel {}, {} - Texelscope".format(self.session.subject, *probe.inspection.pixel)
 
     @property
     def is_busy(self) -> bool:

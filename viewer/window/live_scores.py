@@ -5,8 +5,8 @@ import numpy as np
 from viewer.analysis.mask import scored_pixels
 from viewer.analysis.metrics import encoded, error, psnr
 from viewer.rendering.canvas import Canvas
-from viewer.rendering.facts import surface_facts
-from viewer.rendering.panes import PaneImage
+from viewer.rendering.pane_images import PaneImage
+from viewer.rendering.readback.surfaces import read_surfaces
 
 # Scoring reads every pixel back, so it waits for a camera at rest and is not done every frame.
 _FIRST_WAIT_SECONDS = 0.3
@@ -43,7 +43,7 @@ class LiveScores:
             return
         if self._geometry != truth.shot:
             self._geometry = truth.shot
-            self._scored = scored_pixels(surface_facts(canvas.device, truth.shot))
+            self._scored = scored_pixels(read_surfaces(canvas.device, truth.shot))
         if self._scored.any():
             goal = _shown(truth)
             self._scores = {image: psnr(error(_shown(image), goal), self._scored) for image in others}

@@ -6,13 +6,13 @@ from concurrent.futures import Future
 from pathlib import Path
 
 from viewer.errors import InputError
+from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import placeholder
 from viewer.loaders.sources import load_source
 from viewer.rendering.preload import Preload
-from viewer.scene.data import LoadLog
+from viewer.rendering.scenes import retexture
 from viewer.scene.scene import Scene
 from viewer.settings.records import Settings
-from viewer.settings.scenes import dress
 
 
 def _in_background(work: Callable[[], Scene]) -> Future[Scene]:
@@ -36,14 +36,14 @@ class Load:
 
     def __init__(self, settings: Settings, earlier: "Load | None" = None) -> None:
         self.source = settings.source
-        self._dress_log = LoadLog()
+        self._maps_log = LoadLog()
         self._source_log: LoadLog = earlier._source_log if earlier else LoadLog()
-        source_log, dress_log = self._source_log, self._dress_log
+        source_log, maps_log = self._source_log, self._maps_log
         self.bare: Future[Scene] = (
             earlier.bare if earlier else _in_background(lambda: load_source(settings.source, source_log))
         )
         bare = self.bare
-        self.scene = _in_background(lambda: dress(bare.result(), settings, dress_log))
+        self.scene = _in_background(lambda: retexture(bare.result(), settings, maps_log))
         self.preload: Preload | None = None  # the last stage, once the scene is there
 
     def abandon(self) -> None:
@@ -53,15 +53,15 @@ class Load:
     @property
     def log(self) -> LoadLog:
         """That of the stage now running."""
-        return self._dress_log if self.bare.done() else self._source_log
+        return self._maps_log if self.bare.done() else self._source_log
 
     @property
     def files(self) -> set[Path]:
-        return self._source_log.files | self._dress_log.files
+        return self._source_log.files | self._maps_log.files
 
     @property
     def warnings(self) -> list[str]:
-        return [*self._source_log.warnings, *self._dress_log.warnings]
+        return [*self._source_log.warnings, *self._maps_log.warnings]
 
     def _count_textures(self) -> tuple[int, int]:
         """The real ones, and the placeholders."""

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from slimgui import imgui
 
+from viewer.diagrams.fonts import font_file
 from viewer.diagrams.sketch import Box
 from viewer.errors import one_line
-from viewer.output.fonts import font_file
 from viewer.window import theme
 from viewer.window.theme import Color
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from viewer.settings.panes import layout_of
+from viewer.rendering.layouts import layout_of
 from viewer.window.navigation import Navigator
 from viewer.window.session import Session
 

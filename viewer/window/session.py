@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from viewer.errors import InputError
+from viewer.gpu.device import Device
+from viewer.gpu.targets import Target
 from viewer.loaders.builtin import builtin_scenes, builtin_textures
 from viewer.rendering.canvas import Canvas
-from viewer.rendering.device import Device
+from viewer.rendering.layouts import arrange, layout_of
 from viewer.rendering.preload import Preload
-from viewer.rendering.targets import Target
+from viewer.rendering.scenes import replaced_maps
 from viewer.scene.scene import Scene
-from viewer.settings.panes import arrange, layout_of
 from viewer.settings.records import Settings
-from viewer.settings.scenes import dressing_of
 from viewer.window.filter_cache import FilterCache
 from viewer.window.heap import trim_heap
 from viewer.window.live_scores import LiveScores
@@ -33,7 +33,7 @@ _SCENE_TOPIC = "the scene"
 
 
 def _needs(settings: Settings) -> tuple[object, ...]:
-    return settings.source, dressing_of(settings)
+    return settings.source, replaced_maps(settings)
 
 
 class Session:

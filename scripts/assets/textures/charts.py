@@ -3,7 +3,7 @@
 import numpy as np
 from PIL import Image, ImageDraw
 
-from viewer.scene.color import encode_srgb
+from viewer.images.color import encode_srgb
 
 from ..paint import centered, centers, font, mix, ramp, to_image
 

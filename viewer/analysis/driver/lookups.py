@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import moderngl
 import numpy as np
 
-from viewer.rendering.device import Device
-from viewer.rendering.rawgl import RawGL
-from viewer.rendering.targets import Target
+from viewer.gpu.device import Device
+from viewer.gpu.rawgl import RawGL
+from viewer.gpu.targets import Target
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from viewer.analysis.driver.anisotropy import Anisotropy, measure_anisotropy
 from viewer.analysis.driver.levels import Blend, LevelError, measure_blend, measure_level_errors
 from viewer.analysis.driver.lookups import run_lookups
 from viewer.analysis.driver.precision import Precision, Srgb, measure_precision, measure_srgb
-from viewer.rendering.device import Device
+from viewer.gpu.device import Device
 
 
 @dataclass(frozen=True)

@@ -5,17 +5,17 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from viewer.analysis.inspection.results import Probe
-from viewer.scene.data import Mesh
+from viewer.scene.model import Mesh
 
 _corners: WeakKeyDictionary[Mesh, dict[tuple[int, int], np.ndarray]] = WeakKeyDictionary()
 
 
 def meshes_sharing(probe: Probe) -> list[int]:
     """The meshes whose base colour is the inspected image."""
-    if probe.texels is None or probe.facts.mesh is None:
+    if probe.texels is None or probe.inspection.mesh is None:
         return []
     slots = [mesh.material.slots.get("base") for mesh in probe.shot.scene.model.meshes]
-    own = slots[probe.facts.mesh]
+    own = slots[probe.inspection.mesh]
     return [number for number, slot in enumerate(slots) if slot and own and slot.image is own.image]
 
 

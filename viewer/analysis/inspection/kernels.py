@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from viewer.analysis.inspection.results import Probe
-from viewer.rendering.texels import Texels
-from viewer.scene.jitter import sample_offsets
-from viewer.scene.resample import level_taps
+from viewer.images.resample import level_taps
+from viewer.rendering.jitter import sample_offsets
+from viewer.rendering.readback.texels import Texels
 
 _MOST_CELLS = 96
 _SAMPLES = 1 << 15
@@ -55,11 +55,13 @@ def _ideal(points: np.ndarray, origin: np.ndarray, step: int, cells: int) -> np.
 
 
 def kernels(probe: Probe) -> Kernels | None:
-    facts, texels = probe.facts, probe.texels
-    if not (probe.reads and texels and facts.texel):
+    inspection, texels = probe.inspection, probe.texels
+    if not (probe.reads and texels and inspection.texel):
         return None
-    centre = np.array(facts.texel)
-    offsets = sample_offsets(_SAMPLES, probe.shot.pane.look.pixel_filter) @ np.array([facts.d_dx, facts.d_dy])
+    centre = np.array(inspection.texel)
+    offsets = sample_offsets(_SAMPLES, probe.shot.pane.look.pixel_filter) @ np.array(
+        [inspection.d_dx, inspection.d_dy]
+    )
     reach = np.percentile(np.abs(offsets), 99.5) + 1.5
     for reads in probe.reads:
         side = np.divide(texels.sizes[0], texels.sizes[reads.level])

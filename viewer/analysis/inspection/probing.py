@@ -8,18 +8,18 @@ from viewer.analysis.inspection.results import Inspection, Numbers, Probe, Reads
 from viewer.analysis.inspection.weighing import NoWeights, merged, not_linear, weigh
 from viewer.analysis.truth import truth_pane
 from viewer.errors import InputError
+from viewer.gpu.device import Device
+from viewer.images.rect import Rect
 from viewer.rendering.averaging import is_plain
-from viewer.rendering.device import Device
 from viewer.rendering.displacement import displaces
 from viewer.rendering.draws import Shot, shaped
-from viewer.rendering.lookups import Lookups, record
-from viewer.rendering.nearby import nearby
-from viewer.rendering.panes import check_available, render_shot
+from viewer.rendering.pane_images import check_available, render_shot
+from viewer.rendering.readback.cropping import cropped
+from viewer.rendering.readback.lookups import Lookups, record
+from viewer.rendering.readback.texels import Texels
 from viewer.rendering.slots import bind_slot
-from viewer.rendering.texels import Texels
-from viewer.scene.data import Material
-from viewer.settings.panes import Rect
-from viewer.settings.switches import switched
+from viewer.scene.material import Material
+from viewer.settings.materials import switched
 
 Pixel = tuple[int, int]
 MOST_LOOKUPS = 4096
@@ -50,7 +50,7 @@ def check_pixel(pixel: Pixel, size: tuple[int, int]) -> None:
 
 
 def _color(device: Device, shot: Shot, pixel: Pixel) -> Numbers:
-    with nearby(device, _unlit(shot), _around(pixel)) as near:
+    with cropped(device, _unlit(shot), _around(pixel)) as near:
         return _numbers(render_shot(device, near.shot, Rect(*pixel, 1, 1))[0, 0])
 
 
@@ -58,20 +58,20 @@ def triangle_at(device: Device, shot: Shot, pixel: Pixel) -> tuple[int, int] | N
     """The numbers of the mesh and of its triangle."""
     if not Rect(0, 0, *shot.size).contains(*pixel):
         return None
-    with nearby(device, shot, _around(pixel)) as near:
+    with cropped(device, shot, _around(pixel)) as near:
         found = record(device, near.shot, Rect(*pixel, 1, 1), parts=2)
     mesh = int(found.mesh[0])
     return None if mesh < 0 else (near.meshes[mesh], int(near.triangles[mesh][found.triangle[0]]))
 
 
-def _on_triangle(shot: Shot, facts: Inspection, centre: Lookups) -> Inspection:
-    mesh = shot.scene.model.meshes[facts.mesh or 0]
-    corners = mesh.positions[mesh.triangles[facts.triangle]].astype(float)
+def _on_triangle(shot: Shot, inspection: Inspection, centre: Lookups) -> Inspection:
+    mesh = shot.scene.model.meshes[inspection.mesh or 0]
+    corners = mesh.positions[mesh.triangles[inspection.triangle]].astype(float)
     along = np.linalg.lstsq((corners[1:] - corners[0]).T, centre.position[0] - corners[0], rcond=None)[0]
     weights = np.array([1 - along.sum(), *along])
     w = corners @ shot.to_clip()[3, :3] + shot.to_clip()[3, 3]
     return replace(
-        facts,
+        inspection,
         barycentric=_numbers(weights),
         screen_barycentric=_numbers(weights * w / (weights @ w)) if (w > 0).all() else None,
         inverse_w=float(1 / (weights @ w)),
@@ -80,11 +80,11 @@ def _on_triangle(shot: Shot, facts: Inspection, centre: Lookups) -> Inspection:
     )
 
 
-def _in_texture(facts: Inspection, centre: Lookups, name: str, size: tuple[int, int]) -> Inspection:
+def _in_texture(inspection: Inspection, centre: Lookups, name: str, size: tuple[int, int]) -> Inspection:
     sides = np.nan_to_num(centre.derivatives[0]).astype(float) * size
     major, minor = np.linalg.svd(sides, compute_uv=False)
     return replace(
-        facts,
+        inspection,
         texture=name,
         texture_size=size,
         texel=_numbers(centre.uv[0].astype(float) * size),
@@ -113,14 +113,14 @@ def _checked_reads(
 
 
 def _weighed(device: Device, probe: Probe, near: Shot, mesh: int, centre: Lookups) -> Probe:
-    pane, facts, meshes = near.pane, probe.facts, near.scene.model.meshes
+    pane, inspection, meshes = near.pane, probe.inspection, near.scene.model.meshes
     assert probe.texels
     if pane.repeats * pane.look.ssaa**2 > MOST_LOOKUPS:
         raise NoWeights(f"This pixel is the mean of more than {MOST_LOOKUPS} lookups, too many to follow.")
     lookups = centre
     if not is_plain(near):
         # The truth has no use for derivatives.
-        lookups = record(device, near, Rect(*facts.pixel, 1, 1), True, 4 if pane.filter.is_truth else 7)
+        lookups = record(device, near, Rect(*inspection.pixel, 1, 1), True, 4 if pane.filter.is_truth else 7)
     material = meshes[mesh].material
     same = np.isin(lookups.mesh, [n for n, each in enumerate(meshes) if each.material is material])
     if not same.any():
@@ -133,10 +133,12 @@ def _weighed(device: Device, probe: Probe, near: Shot, mesh: int, centre: Lookup
         note = f"Only {same.mean():.0%} of this pixel's samples fall on this surface; the weights are theirs."
     elif pane.filter.needs == "table" and (np.abs(centre.derivatives[0]).sum(axis=0) > 1).any():
         note = "The box is larger than the texture, so its weights are shown folded into one repeat."
-    elif not np.allclose(tint * lookups.filtered.mean(axis=0), facts.color or 0, 0.004, _TOLERANCE):
+    elif not np.allclose(tint * lookups.filtered.mean(axis=0), inspection.color or 0, 0.004, _TOLERANCE):
         note = "The pixel holds more than this lookup: another layer, or a surface behind it."
     return replace(
-        probe, reads=reads, facts=replace(facts, linear=True, lod=lod, tint=_numbers(tint), note=note)
+        probe,
+        reads=reads,
+        inspection=replace(inspection, linear=True, lod=lod, tint=_numbers(tint), note=note),
     )
 
 
@@ -146,51 +148,57 @@ def probe_pixel(device: Device, shot: Shot, pixel: Pixel) -> Probe:
     around = _around(pixel)
     left, top = max(around.x, 0), max(around.y, 0)
     right, bottom = min(around.x + around.width, shot.size[0]), min(around.y + around.height, shot.size[1])
-    with nearby(device, _unlit(shot), around) as near:
+    with cropped(device, _unlit(shot), around) as near:
         color = _numbers(render_shot(device, near.shot, Rect(*pixel, 1, 1))[0, 0])
-        facts = Inspection(False, str(shot.pane.spec), pixel, color=color)
+        inspection = Inspection(False, str(shot.pane.spec), pixel, color=color)
         found = record(device, near.shot, Rect(left, top, right - left, bottom - top))
         index = (pixel[1] - top) * (right - left) + pixel[0] - left
         centre, mesh = found[index : index + 1], int(found.mesh[index])
         if mesh < 0:
-            return Probe(shot, replace(facts, note="This pixel shows the background."))
+            return Probe(shot, replace(inspection, note="This pixel shows the background."))
         triangle = int(near.triangles[mesh][centre.triangle[0]])
-        facts = _on_triangle(
-            shaped(device, shot), replace(facts, hit=True, mesh=near.meshes[mesh], triangle=triangle), centre
+        inspection = _on_triangle(
+            shaped(device, shot),
+            replace(inspection, hit=True, mesh=near.meshes[mesh], triangle=triangle),
+            centre,
         )
         material = switched(near.shot.scene.model.meshes[mesh].material, shot.pane.look)
         if "base" not in material.slots:
-            return Probe(shot, replace(facts, note="This surface has no 2D base-colour texture."))
+            return Probe(shot, replace(inspection, note="This surface has no 2D base-colour texture."))
 
         texels = Texels(device, near.shot.pane, material)
-        facts = _in_texture(facts, centre, material.slots["base"].image.name, texels.sizes[0])
+        inspection = _in_texture(inspection, centre, material.slots["base"].image.name, texels.sizes[0])
         probe = Probe(
-            shot, facts, texels, samples=found.uv[found.mesh == mesh].astype(float) * texels.sizes[0]
+            shot, inspection, texels, samples=found.uv[found.mesh == mesh].astype(float) * texels.sizes[0]
         )
         try:
             return _weighed(device, probe, near.shot, mesh, centre)
         except NoWeights as reason:
-            return replace(probe, facts=replace(facts, linear=reason.linear, note=str(reason)))
+            return replace(probe, inspection=replace(inspection, linear=reason.linear, note=str(reason)))
 
 
 def with_truth(device: Device, probe: Probe) -> Probe:
     truth = replace(probe.shot, pane=truth_pane(probe.shot.pane.look))
-    return replace(probe, facts=replace(probe.facts, reference=_color(device, truth, probe.facts.pixel)))
+    return replace(
+        probe, inspection=replace(probe.inspection, reference=_color(device, truth, probe.inspection.pixel))
+    )
 
 
 def with_other(device: Device, probe: Probe, other: Shot) -> Probe:
-    color = _color(device, other, probe.facts.pixel)
-    return replace(probe, facts=replace(probe.facts, versus=str(other.pane.spec), versus_color=color))
+    color = _color(device, other, probe.inspection.pixel)
+    return replace(
+        probe, inspection=replace(probe.inspection, versus=str(other.pane.spec), versus_color=color)
+    )
 
 
 def listed_weights(probe: Probe) -> list[Weight]:
     """Heaviest first. The border's transparent black keeps its place outside the level."""
     texels, weights = probe.texels, []
     for reads in probe.reads:
-        assert texels and probe.facts.tint
+        assert texels and probe.inspection.tint
         x, y, inside = texels.wrapped(reads.level, reads.x, reads.y)
         for each in merged([reads._replace(x=np.where(inside, x, reads.x), y=np.where(inside, y, reads.y))]):
-            colors = texels.gather(each.level, each.x, each.y) * np.array(probe.facts.tint)
+            colors = texels.gather(each.level, each.x, each.y) * np.array(probe.inspection.tint)
             columns = each.x.tolist(), each.y.tolist(), each.weight.tolist(), map(tuple, colors.tolist())
             weights += [Weight(each.level, *row) for row in zip(*columns, strict=True)]
     return sorted(weights, key=lambda weight: -abs(weight.weight))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from viewer.rendering.draws import Shot
-from viewer.rendering.texels import Texels
+from viewer.rendering.readback.texels import Texels
 
 Numbers = tuple[float, ...]
 
@@ -65,10 +65,10 @@ class Reads(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Probe:
-    """`facts.weights` is left empty, since `reads` holds the same in less room."""
+    """`inspection.weights` is left empty, since `reads` holds the same in less room."""
 
     shot: Shot
-    facts: Inspection
+    inspection: Inspection
     texels: Texels | None = None
     reads: tuple[Reads, ...] = ()
     # Where the pixels around this one sample the same mesh, n x 2, in level-0 texels.

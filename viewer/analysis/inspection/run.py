@@ -17,12 +17,13 @@ from viewer.analysis.inspection.probing import (
 )
 from viewer.analysis.inspection.results import Inspection, Probe
 from viewer.errors import InputError
+from viewer.gpu.device import Device
 from viewer.jobs import Warn, staged
-from viewer.rendering.device import Device
+from viewer.loaders.log import LoadLog
 from viewer.rendering.draws import Shot
-from viewer.scene.data import LoadLog
+from viewer.rendering.layouts import right_spec
+from viewer.rendering.panes import resolve_pane
 from viewer.settings.cameras import camera_for
-from viewer.settings.panes import resolve_pane, right_spec
 from viewer.settings.records import Settings
 
 
@@ -52,4 +53,4 @@ def inspected(
 
 
 def in_full(probe: Probe) -> Inspection:
-    return replace(probe.facts, weights=listed_weights(probe))
+    return replace(probe.inspection, weights=listed_weights(probe))

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from viewer.analysis.inspection.results import Numbers, Probe
-from viewer.scene.color import encode_srgb
+from viewer.images.color import encode_srgb
 
 _LISTED = 8
 
@@ -31,35 +31,37 @@ def shown_bytes(color: Numbers, is_raw: bool) -> tuple[int, ...]:
 
 
 def _surface(probe: Probe) -> Iterator[Step]:
-    facts, is_affine = probe.facts, probe.shot.pane.look.interpolation == "affine"
-    lines = [f"on screen {_row(facts.screen_barycentric)}"] if facts.screen_barycentric else []
-    lines += [f"1/w = {facts.inverse_w:.4g}", f"on the surface {_row(facts.barycentric)}"]
-    yield Step(f"Barycentric coordinates in triangle {facts.triangle}", lines)
+    inspection, is_affine = probe.inspection, probe.shot.pane.look.interpolation == "affine"
+    lines = [f"on screen {_row(inspection.screen_barycentric)}"] if inspection.screen_barycentric else []
+    lines += [f"1/w = {inspection.inverse_w:.4g}", f"on the surface {_row(inspection.barycentric)}"]
+    yield Step(f"Barycentric coordinates in triangle {inspection.triangle}", lines)
     manner = "affine" if is_affine else "perspective-correct"
-    yield Step("Texture coordinates", [f"(u, v) = {_row(facts.uv, 4)}, {manner}"])
+    yield Step("Texture coordinates", [f"(u, v) = {_row(inspection.uv, 4)}, {manner}"])
 
 
 def _footprint(probe: Probe) -> Iterator[Step]:
-    facts = probe.facts
-    assert probe.texels and facts.d_dx and facts.d_dy and facts.axes and facts.texel
+    inspection = probe.inspection
+    assert probe.texels and inspection.d_dx and inspection.d_dy and inspection.axes and inspection.texel
     yield Step(
         "Derivatives, in texels a pixel",
         [
-            f"(du/dx, dv/dx) = {_row(facts.d_dx, 2)}",
-            f"(du/dy, dv/dy) = {_row(facts.d_dy, 2)}",
-            f"ellipse {facts.axes[0]:.2f} by {facts.axes[1]:.2f}, or {facts.anisotropy:.1f} to 1",
+            f"(du/dx, dv/dx) = {_row(inspection.d_dx, 2)}",
+            f"(du/dy, dv/dy) = {_row(inspection.d_dy, 2)}",
+            "ellipse {:.2f} by {:.2f}, or {:.1f} to 1".format(*inspection.axes, inspection.anisotropy),
         ],
     )
-    lengths = math.hypot(*facts.d_dx), math.hypot(*facts.d_dy)
+    lengths = math.hypot(*inspection.d_dx), math.hypot(*inspection.d_dy)
     level = math.log2(max(*lengths, 1e-9))
     lines = [
         f"L = max({lengths[0]:.2f}, {lengths[1]:.2f}) = {max(lengths):.2f}",
         f"d = log2 L = {level:.2f}: {'minified' if level > 0 else 'magnified'}",
     ]
-    yield Step("Level", lines + ([] if facts.lod is None else [f"the filter read level {facts.lod:.2f}"]))
+    yield Step(
+        "Level", lines + ([] if inspection.lod is None else [f"the filter read level {inspection.lod:.2f}"])
+    )
     sizes, lines = probe.texels.sizes, []
     for number in sorted({0, *(reads.level for reads in probe.reads)}):
-        place = np.multiply(facts.texel, sizes[number]) / sizes[0]
+        place = np.multiply(inspection.texel, sizes[number]) / sizes[0]
         lines.append(
             f"level {number}, {sizes[number][0]} \u00d7 {sizes[number][1]}: {_row(place.tolist(), 2)}"
         )
@@ -86,29 +88,32 @@ def _blend(probe: Probe) -> Iterator[Step]:
     yield Step(
         "Their values" + (f": the heaviest {_LISTED} of {count:,}" if count > _LISTED else ""), [], listed
     )
-    if probe.facts.tint and not np.allclose(probe.facts.tint, 1, atol=1e-3):
-        blend.append(f"times the material's {_row(probe.facts.tint)}")
+    if probe.inspection.tint and not np.allclose(probe.inspection.tint, 1, atol=1e-3):
+        blend.append(f"times the material's {_row(probe.inspection.tint)}")
     total = sum(reads.weight.sum() for reads in probe.reads)
     yield Step("The blend", [*blend, f"the weights sum to {total:.3f}"])
 
 
 def _result(probe: Probe) -> Step:
-    facts, is_raw = probe.facts, probe.shot.pane.look.color_space == "raw"
-    panes = [(probe.shot.pane.label, facts.color), (Path(facts.versus or "").name, facts.versus_color)]
-    colors = [
-        (name, color) for name, color in (panes[0], ("ground truth", facts.reference), panes[1]) if color
+    inspection, is_raw = probe.inspection, probe.shot.pane.look.color_space == "raw"
+    panes = [
+        (probe.shot.pane.label, inspection.color),
+        (Path(inspection.versus or "").name, inspection.versus_color),
     ]
-    lines = [facts.note] if facts.note else []
+    colors = [
+        (name, color) for name, color in (panes[0], ("ground truth", inspection.reference), panes[1]) if color
+    ]
+    lines = [inspection.note] if inspection.note else []
     for name, color in panes:
-        if color and facts.reference:
-            errors = np.subtract(shown_bytes(color, is_raw), shown_bytes(facts.reference, is_raw))
+        if color and inspection.reference:
+            errors = np.subtract(shown_bytes(color, is_raw), shown_bytes(inspection.reference, is_raw))
             lines.append(f"{name} is off by {np.abs(errors).max()} of 255")
     return Step("Result", lines, colors)
 
 
 def steps(probe: Probe) -> list[Step]:
     return [
-        *(_surface(probe) if probe.facts.hit else ()),
+        *(_surface(probe) if probe.inspection.hit else ()),
         *(_footprint(probe) if probe.texels else ()),
         *(_blend(probe) if probe.reads else ()),
         _result(probe),

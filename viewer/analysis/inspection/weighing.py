@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from viewer.analysis.inspection.results import Reads
-from viewer.rendering.device import Device
+from viewer.gpu.device import Device
+from viewer.rendering.panes import Pane
+from viewer.rendering.readback.texels import Texels
 from viewer.rendering.replay import TABLE, TAP, TEXEL, Replay, Trace
 from viewer.rendering.slots import BoundSlot
-from viewer.rendering.texels import Texels
-from viewer.settings.panes import Pane
 
 MOST_TEXELS = 1 << 20
 # A sampler's lookup is at most 16 probes long, and each probe a few texels wide.

@@ -9,7 +9,8 @@ from viewer.loaders.geometry import finish_model
 from viewer.loaders.gltf.container import open_container
 from viewer.loaders.gltf.meshes import read_meshes
 from viewer.loaders.gltf.records import Invalid
-from viewer.scene.data import LoadLog, Model
+from viewer.loaders.log import LoadLog
+from viewer.scene.model import Model
 
 __all__ = ["load_gltf"]
 

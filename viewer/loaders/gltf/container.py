@@ -9,8 +9,8 @@ from urllib.parse import unquote, unquote_to_bytes
 from viewer import limits
 from viewer.loaders.files import check_file, decode_text, read_bytes, without_wide_encoding
 from viewer.loaders.gltf.records import Invalid, Record, brief
+from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import Companions
-from viewer.scene.data import LoadLog
 
 EXTENSIONS = (
     "EXT_texture_webp",

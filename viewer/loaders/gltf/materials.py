@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import Literal
 
 from viewer.errors import InputError
+from viewer.images.image import Image
 from viewer.loaders.gltf.container import EXTENSIONS, Container, embedded_bytes
 from viewer.loaders.gltf.records import Record, brief
 from viewer.loaders.images import decode_image
 from viewer.loaders.lookup import placeholder
-from viewer.scene.data import Image, MagFilter, Material, MinFilter, Role, Slot, UvTransform, Wrap
+from viewer.scene.material import MagFilter, Material, MinFilter, Role, Slot, UvTransform, Wrap
 
 # Clamp-to-border is not in the specification, but exporters pass OpenGL's value through.
 _WRAPS: dict[int, Wrap] = {10497: "repeat", 33648: "mirror", 33071: "clamp", 33069: "border"}

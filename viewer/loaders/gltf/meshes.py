@@ -10,7 +10,8 @@ from viewer.loaders.gltf.nodes import Hierarchy
 from viewer.loaders.gltf.placement import instanced, joint_matrices, skinned
 from viewer.loaders.gltf.plan import plan
 from viewer.loaders.gltf.primitives import Primitive, Vertices
-from viewer.scene.data import Material, Mesh
+from viewer.scene.material import Material
+from viewer.scene.model import Mesh
 
 _Part = tuple[Vertices, np.ndarray]
 

@@ -5,10 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from viewer.errors import InputError
+from viewer.images.image import Image
 from viewer.loaders.files import read_bytes
 from viewer.loaders.images.formats import READABLE, identify
 from viewer.loaders.images.texels import Decoded, Unreadable, replace_non_finite, turn_upright, unpremultiply
-from viewer.scene.data import Image, LoadLog
+from viewer.loaders.log import LoadLog
 
 __all__ = ["decode_image", "load_image", "looks_like_image"]
 

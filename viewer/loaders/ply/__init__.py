@@ -8,13 +8,15 @@ import numpy as np
 from viewer import limits
 from viewer.errors import InputError
 from viewer.loaders.geometry import as_float32, check_triangles
+from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import Companions, placeholder
 from viewer.loaders.ply.binary import read_binary
 from viewer.loaders.ply.header import Column, Columns, Element, Header, read_header
 from viewer.loaders.ply.text import read_ascii
 from viewer.loaders.tables import ABSENT, UNSTATED, Tables, build_model, linear_colors, plain_material
-from viewer.loaders.wavefront.text import file_spellings
-from viewer.scene.data import LoadLog, Material, Model, Slot
+from viewer.loaders.text import file_spellings
+from viewer.scene.material import Material, Slot
+from viewer.scene.model import Model
 
 # The format fixes no names; these are what exporters use.
 _INDICES = ("vertex_indices", "vertex_index")

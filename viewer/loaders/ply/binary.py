@@ -10,8 +10,8 @@ import numpy as np
 from viewer.errors import InputError
 from viewer.loaders.files import read_bytes
 from viewer.loaders.geometry import check_triangles
+from viewer.loaders.log import LoadLog
 from viewer.loaders.ply.header import Column, Columns, Element, Header, cut_short
-from viewer.scene.data import LoadLog
 
 _BLOCK_ROWS = 1 << 16
 # Where rows differ, this many are walked one by one before looking again for a run of like ones.

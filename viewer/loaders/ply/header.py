@@ -9,7 +9,7 @@ import numpy as np
 from viewer import limits
 from viewer.errors import InputError
 from viewer.loaders.files import check_file, read_bytes, without_wide_encoding
-from viewer.loaders.wavefront.text import decode_name, fault, quoted
+from viewer.loaders.text import decode_name, fault, quoted
 
 _HEADER_BYTES = 1 << 20
 _MOST_PROPERTIES = 1000

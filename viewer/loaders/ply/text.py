@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from viewer.loaders.geometry import as_float32, check_triangles
+from viewer.loaders.log import LoadLog
+from viewer.loaders.obj.numbers import Lines, read_floats
 from viewer.loaders.ply.header import Column, Columns, Element, Header, cut_short
-from viewer.loaders.wavefront.numbers import Lines, read_floats
-from viewer.loaders.wavefront.text import chunks, fault, quoted, read_text
-from viewer.scene.data import LoadLog
+from viewer.loaders.text import chunks, fault, quoted, read_text
 
 
 def read_ascii(path: Path, log: LoadLog, header: Header, wanted: Container[str]) -> dict[str, Columns]:

@@ -46,7 +46,7 @@ def _cut(box: Box, height: float) -> tuple[Box, Box]:
 
 
 def _why_no_texels(probe: Probe) -> str:
-    mesh = probe.facts.mesh
+    mesh = probe.inspection.mesh
     if mesh is not None and probe.shot.scene.model.meshes[mesh].material.solid:
         return "This surface's colour comes from a 3D texture, and the inspector shows only 2D ones."
     return "This surface has no base-colour texture. T gives it one."
@@ -98,7 +98,7 @@ class Dock:
             self._say(rest, "The window is too small for the diagrams.")
         elif probe is None:
             self._say(rest, inspector.findings.fault or "Waiting for the scene.")
-        elif not probe.facts.hit and inspector.tab != "spectrum":
+        elif not probe.inspection.hit and inspector.tab != "spectrum":
             self._say(rest, "This pixel shows the background. Click on the model.")
         elif probe.texels is None and inspector.tab not in ("spectrum", "steps"):
             self._say(rest, _why_no_texels(probe))
@@ -147,7 +147,7 @@ class Dock:
 
     def _texture(self, area: Box, probe: Probe) -> None:
         ui, inspector = self._ui, self._inspector
-        if note := probe.facts.note:
+        if note := probe.inspection.note:
             row, area = _cut(area, ui.faces.small.measure(note, area.width)[1])
             self._paint.text(ui.faces.small, row.x, row.y, note, theme.WARNING, wrap=row.width)
         levels, box = _cut(area, controls.HEIGHT)

@@ -9,7 +9,7 @@ from viewer.analysis.inspection.results import Probe
 from viewer.errors import InputError
 from viewer.rendering.averaging import is_plain
 from viewer.rendering.draws import Shot
-from viewer.rendering.panes import PaneImage, render_shot
+from viewer.rendering.pane_images import PaneImage, render_shot
 from viewer.window.inspector.pins import Pin, Pixel
 from viewer.window.session import Session
 
@@ -94,7 +94,7 @@ class Findings:
             self.probe = with_other(self._session.device, probe, other) if other else probe
         except InputError as error:
             self.fault = str(error)
-        self.awaits_truth = self.probe is not None and self.probe.facts.hit
+        self.awaits_truth = self.probe is not None and self.probe.inspection.hit
 
     def _whole(self, image: PaneImage) -> np.ndarray:
         assert image.shot

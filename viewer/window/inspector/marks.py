@@ -9,8 +9,9 @@ from slimgui import imgui
 
 from viewer.diagrams.palette import FOOTPRINT, TRIANGLE, faded
 from viewer.diagrams.sketch import Box, Point
+from viewer.images.rect import Rect
 from viewer.rendering.draws import Shot, shaped
-from viewer.settings.panes import Cell, Rect
+from viewer.rendering.layouts import Cell
 from viewer.window import theme
 from viewer.window.inspector.state import Triangle
 from viewer.window.recording import Recording
@@ -57,8 +58,13 @@ def draw(ui: Interface) -> None:
                 sketch.polygon(points, faded(FOOTPRINT, 0.16))
                 sketch.line(points, FOOTPRINT, 1.5, closed=True)
             is_linked = inspector.tab in ("texture", "steps")
-            if is_linked and probe and probe.facts.mesh is not None and probe.facts.triangle is not None:
-                points = _placed(ui, cell, outline(shot, (probe.facts.mesh, probe.facts.triangle)))
+            if (
+                is_linked
+                and probe
+                and probe.inspection.mesh is not None
+                and probe.inspection.triangle is not None
+            ):
+                points = _placed(ui, cell, outline(shot, (probe.inspection.mesh, probe.inspection.triangle)))
                 sketch.line(points, theme.SHADOW, 3.5, closed=True)
                 sketch.line(points, TRIANGLE, 1.5, closed=True)
         x, y = cell.frame.x + pin.pixel[0], cell.frame.y + pin.pixel[1]

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from viewer.images.rect import Rect
 from viewer.rendering.canvas import Canvas
-from viewer.rendering.facts import surface_facts
-from viewer.settings.panes import Cell, Rect, layout_of
+from viewer.rendering.layouts import Cell, layout_of
+from viewer.rendering.readback.surfaces import read_surfaces
 
 Pixel = tuple[int, int]
 # In texels: long enough for filters to differ, and short enough for every texel read to be drawn large.
@@ -61,17 +62,19 @@ def first_pin(canvas: Canvas) -> Pin:
     pane = next((index for index, cell in enumerate(canvas.cells) if min(cell.shown[2:])), 0)
     shot, part = canvas.images[pane].shot, visible(canvas.cells[pane])
     assert shot
-    facts = surface_facts(canvas.device, shot, part)
+    surfaces = read_surfaces(canvas.device, shot, part)
     slots = [mesh.material.slots.get("base") for mesh in shot.scene.model.meshes]
     # The last row is the background's, whose mesh is -1.
     sizes = np.array([*(each.image.size if each else (0, 0) for each in slots), (0, 0)])
     step = max(min(part.width, part.height) // 60, 1)
     grid = np.s_[::step, ::step]
-    size = sizes[facts.mesh[grid]]
-    length = np.maximum(*(np.linalg.norm(d[grid] * size, axis=-1) for d in (facts.duv_dx, facts.duv_dy)))
+    size = sizes[surfaces.mesh[grid]]
+    length = np.maximum(
+        *(np.linalg.norm(d[grid] * size, axis=-1) for d in (surfaces.duv_dx, surfaces.duv_dy))
+    )
     y, x = np.indices(length.shape) * step
     cost = 8 * ((x / part.width - 0.6) ** 2 + (y / part.height - 0.5) ** 2)
     cost += np.minimum(np.abs(np.log2(np.nan_to_num(length) / _TELLING_FOOTPRINT + 1e-6)), 8) / 2
-    cost += 100 * ~facts.hit[grid] + 100 * (size[..., 0] == 0)
+    cost += 100 * ~surfaces.hit[grid] + 100 * (size[..., 0] == 0)
     best = int(cost.argmin())
     return Pin(pane, (part.x + int(x.flat[best]), part.y + int(y.flat[best])), shot.size)

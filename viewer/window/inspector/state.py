@@ -82,9 +82,13 @@ class Inspector:
             self.pin = first_pin(canvas)
         self._scene, self.pin = scene, refitted(self.pin, canvas)
         has_news = self.findings.update(self.pin, wants_pictures=self.tab == "spectrum")
-        facts = self.findings.probe.facts if self.findings.probe else None
-        if facts and facts.texture_size and (facts.texture, facts.texture_size) != self._texture:
-            self._texture = facts.texture, facts.texture_size
+        inspection = self.findings.probe.inspection if self.findings.probe else None
+        if (
+            inspection
+            and inspection.texture_size
+            and (inspection.texture, inspection.texture_size) != self._texture
+        ):
+            self._texture = inspection.texture, inspection.texture_size
             self._view, self.level, self.spectrum_level = None, None, 0
         was_asked, self._was_asked = self._was_asked, False
         return has_news or was_asked or self.pin != before

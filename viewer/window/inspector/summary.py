@@ -9,7 +9,7 @@ from slimgui import imgui
 
 from viewer.analysis.inspection.results import Numbers, Probe
 from viewer.diagrams.sketch import Box
-from viewer.scene.color import displayed
+from viewer.images.color import displayed
 from viewer.window import theme
 from viewer.window.painter import Painter
 
@@ -21,17 +21,17 @@ _GAP = 6
 
 
 def draw_summary(ui: Interface, row: Box, probe: Probe) -> None:
-    facts, paint = probe.facts, Painter(imgui.get_background_draw_list())
+    inspection, paint = probe.inspection, Painter(imgui.get_background_draw_list())
     background = np.array(ui.session.settings.background[:3]) / 255
     is_raw = probe.shot.pane.look.color_space == "raw"
     entries: list[tuple[str, Numbers | None, bool]] = [
-        (probe.shot.pane.label, facts.color, is_raw),
-        ("ground truth", facts.reference, is_raw),
+        (probe.shot.pane.label, inspection.color, is_raw),
+        ("ground truth", inspection.reference, is_raw),
     ]
     cells, pin = ui.session.canvas.cells, ui.inspector.pin
     if pin and len(cells) > 1:
         other = cells[0 if pin.pane else 1].pane
-        entries.append((other.label, facts.versus_color, other.look.color_space == "raw"))
+        entries.append((other.label, inspection.versus_color, other.look.color_space == "raw"))
     width = (row.width + _GAP) / len(entries) - _GAP
     # In a narrow dock, the swatch gives way to the numbers.
     swatch_width = min(max(width - 7 - ui.faces.small.width("000 000 000"), 8), HEIGHT - 4)

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from slimgui import imgui
 
-from viewer.settings.panes import Rect, layout_of
+from viewer.images.rect import Rect
+from viewer.rendering.layouts import layout_of
 from viewer.window import theme
 from viewer.window.painter import Painter, packed
 

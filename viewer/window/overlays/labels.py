@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 from slimgui import imgui
 
 from viewer.diagrams.sketch import Box
+from viewer.images.rect import Rect
 from viewer.output.labels import difference_label
-from viewer.rendering.panes import PaneImage
-from viewer.settings.panes import Rect, layout_of
+from viewer.rendering.layouts import layout_of
+from viewer.rendering.pane_images import PaneImage
 from viewer.window import theme
 from viewer.window.painter import Painter
 

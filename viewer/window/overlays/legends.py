@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 from slimgui import imgui
 
 from viewer.diagrams.sketch import Box
+from viewer.images.rect import Rect
+from viewer.rendering.layouts import layout_of
 from viewer.rendering.legends import LEGENDS, Legend
-from viewer.settings.panes import Rect, layout_of
 from viewer.window import theme
 from viewer.window.overlays.labels import visible_part
 from viewer.window.painter import Painter

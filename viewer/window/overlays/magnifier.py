@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 from slimgui import imgui
 
 from viewer.diagrams.sketch import Box
-from viewer.rendering.targets import Target
-from viewer.settings.panes import Cell, Rect, layout_of
+from viewer.gpu.targets import Target
+from viewer.images.rect import Rect
+from viewer.rendering.layouts import Cell, layout_of
 from viewer.window import theme
 from viewer.window.painter import Painter
 

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 from slimgui import imgui
 
 from viewer.loaders.builtin import builtin_scenes, builtin_textures
+from viewer.rendering.layouts import layout_of, right_spec
+from viewer.rendering.panes import resolve_pane
 from viewer.settings.cameras import resting_camera
 from viewer.settings.options import render_command
-from viewer.settings.panes import layout_of, resolve_pane, right_spec
 from viewer.settings.records import (
     MAP_SETTINGS,
     MATERIAL_SETTINGS,

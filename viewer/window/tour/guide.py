@@ -2,7 +2,7 @@
 
 from dataclasses import fields, replace
 
-from viewer.settings.panes import Cell, arrange
+from viewer.rendering.layouts import Cell, arrange
 from viewer.tour.course import Lesson, read_course
 from viewer.tour.insets import pixel_at
 from viewer.window.inspector.state import Inspector

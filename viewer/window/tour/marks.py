@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from slimgui import imgui
 
 from viewer.diagrams.sketch import Box
-from viewer.settings.panes import Rect, layout_of
+from viewer.images.rect import Rect
+from viewer.rendering.layouts import layout_of
 from viewer.tour.course import Lesson
 from viewer.tour.insets import insets, leader
 from viewer.window import theme

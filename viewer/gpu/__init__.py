@@ -1,0 +1,1 @@
+"""The context, and what lives in it: textures, buffers, programs, targets and timers."""

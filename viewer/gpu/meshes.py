@@ -1,0 +1,91 @@
+"""Meshes as buffers on the GPU."""
+
+from functools import cached_property
+
+import moderngl
+import numpy as np
+
+from viewer.errors import InputError
+from viewer.gpu.cache import Cache
+from viewer.gpu.programs import Program
+from viewer.scene.model import Mesh
+
+
+class MeshBuffers:
+    """Each attribute is uploaded when a program first needs it."""
+
+    def __init__(self, ctx: moderngl.Context, mesh: Mesh) -> None:
+        self._ctx, self._mesh = ctx, mesh
+        self.positions, self._triangles = mesh.positions, mesh.triangles
+        self._attributes = {
+            "in_position": mesh.positions,
+            "in_normal": mesh.normals,
+            "in_uv0": mesh.uvs[0],
+            "in_uv1": mesh.uvs[-1],
+            "in_color": mesh.colors,
+            "in_tangent": mesh.tangents,
+        }
+        self._buffers: dict[str, moderngl.Buffer] = {}
+        self._arrays: Cache[moderngl.VertexArray] = Cache(8)
+        self._sorted_along: tuple[float, ...] | None = None
+
+    def _buffer(self, name: str, data: np.ndarray) -> moderngl.Buffer:
+        if name not in self._buffers:
+            buffer = self._ctx.buffer(np.ascontiguousarray(data))
+            # Otherwise the mesh would silently not be drawn.
+            if self._ctx.error == "GL_OUT_OF_MEMORY":
+                buffer.release()
+                raise InputError(f"the GPU has no room for a mesh of {len(self._triangles):,} triangles")
+            self._buffers[name] = buffer
+        return self._buffers[name]
+
+    @cached_property
+    def _centres(self) -> np.ndarray:
+        return self.positions[self._triangles].mean(axis=1)
+
+    @cached_property
+    def centre(self) -> np.ndarray:
+        return self._centres.mean(axis=0)
+
+    @cached_property
+    def unshared(self) -> "MeshBuffers":
+        """The same triangles with three vertices each, so that a vertex knows which corner it is."""
+        mesh, corners = self._mesh, self._triangles.ravel()
+        in_order = np.arange(len(corners), dtype=np.uint32).reshape(-1, 3)
+        uvs = tuple(uv[corners] for uv in mesh.uvs)
+        return MeshBuffers(
+            self._ctx, Mesh(mesh.positions[corners], mesh.normals[corners], uvs, in_order, mesh.material)
+        )
+
+    def upload(self, program: Program) -> None:
+        """What `draw` will need, so that running out of memory is found before anything is drawn over."""
+        self._buffer("in order", self._triangles)
+        self._content(program)
+
+    def _content(self, program: Program) -> list[tuple[moderngl.Buffer, str, str]]:
+        return [
+            (self._buffer(name, data), f"{data.shape[1]}f", name)
+            for name, data in self._attributes.items()
+            if data is not None and program.gl.get(name, None) is not None
+        ]
+
+    def draw(self, program: Program, back: np.ndarray | None = None) -> None:
+        """Given the direction `back` towards the camera, the furthest triangles are drawn first."""
+        order = "in order" if back is None else "sorted"
+        indices = self._buffer(order, self._triangles)
+        if back is not None and tuple(back) != self._sorted_along:
+            indices.write(self._triangles[np.argsort(self._centres @ back, kind="stable")])
+            self._sorted_along = tuple(back)
+
+        def bind() -> moderngl.VertexArray:
+            return self._ctx.vertex_array(program.gl, self._content(program), indices, index_element_size=4)
+
+        self._arrays.get((program, order), bind).render(moderngl.TRIANGLES)
+        self._arrays.trim()
+
+    def release(self) -> None:
+        if "unshared" in vars(self):
+            self.unshared.release()
+        self._arrays.release()
+        for buffer in self._buffers.values():
+            buffer.release()

@@ -1,0 +1,57 @@
+"""What is drawn into. Row 0 is the picture's top, so `gl_FragCoord` and `dFdy` run down the picture."""
+
+import moderngl
+import numpy as np
+
+from viewer.errors import InputError
+from viewer.images.rect import Rect
+
+
+class Target:
+    def __init__(
+        self, ctx: moderngl.Context, size: tuple[int, int], dtype: str = "f4", depth: bool = True
+    ) -> None:
+        largest = min(ctx.info["GL_MAX_TEXTURE_SIZE"], *ctx.info["GL_MAX_VIEWPORT_DIMS"])
+        if max(size) > largest:
+            raise InputError(f"size {size[0]}x{size[1]} is over this GPU's limit of {largest} a side")
+        self.size = size
+        self.whole = Rect(0, 0, *size)
+        self.color = ctx.texture(size, 4, dtype=dtype)
+        self.color.filter = moderngl.NEAREST, moderngl.NEAREST
+        self._ctx = ctx
+        self._depth = ctx.depth_renderbuffer(size) if depth else None
+        self.framebuffer = ctx.framebuffer(self.color, self._depth)
+
+    def use(self, region: Rect | None = None) -> None:
+        """Draws go here from now on, and touch only `region`."""
+        self.framebuffer.scissor = region or self.whole
+        self.framebuffer.use()
+
+    def clear(self, region: Rect | None = None, color: tuple[float, ...] = (0, 0, 0, 0)) -> None:
+        self.use(region)
+        red, green, blue, alpha = color
+        self.framebuffer.clear(red, green, blue, alpha, viewport=None if region == self.whole else region)
+
+    def bind(self, unit: int) -> None:
+        """For `texelFetch`. A mipmapping sampler left on the unit would make it read black."""
+        self._ctx.clear_samplers(unit, unit + 1)
+        self.color.use(unit)
+
+    def read(self, region: Rect | None = None) -> np.ndarray:
+        """height x width x 4, top row first."""
+        region = region or self.whole
+        pixels = np.empty(
+            (region.height, region.width, 4), np.uint8 if self.color.dtype == "f1" else np.float32
+        )
+        self.framebuffer.read_into(pixels, viewport=region, components=4, dtype=self.color.dtype)
+        return pixels
+
+    def release(self) -> None:
+        if self._ctx.fbo is self.framebuffer:
+            # moderngl goes on rebinding the last framebuffer used, even once it is gone.
+            self._ctx.extra = self._ctx.extra or self._ctx.simple_framebuffer((1, 1))
+            self._ctx.extra.use()
+        self.framebuffer.release()
+        self.color.release()
+        if self._depth:
+            self._depth.release()

@@ -1,0 +1,1 @@
+"""Texels as NumPy arrays: colour, resampling, mip levels and tables."""

@@ -1,0 +1,146 @@
+"""An image as the texels that filters read: float RGBA on every mip level."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Literal
+
+import numpy as np
+
+from viewer.images.color import decode_srgb
+from viewer.images.image import Image
+from viewer.images.resample import Rows, shrink, strips
+
+# Leaves room for a filter to add up many of the brightest texels without overflowing float32.
+_BRIGHTEST = 1e30
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How to turn stored numbers into texels."""
+
+    decode: bool = True  # from sRGB; float images are linear already
+    alpha: Literal["premultiplied", "straight", "ignored"] = "premultiplied"
+    kernel: str = "box"
+    repeats: tuple[bool, bool] = (False, False)
+    # For a normal map: texels become unit vectors, with this many of their parts taken from the image.
+    normal_parts: int = 0
+    # The channel and the cutoff of a cut-out whose coverage every level is to keep.
+    coverage: tuple[int, float] | None = None
+
+
+@dataclass(frozen=True)
+class Level:
+    """Rows are converted as they are asked for, so a huge level 0 never exists whole as floats."""
+
+    size: tuple[int, int]
+    rows: Rows
+
+    @staticmethod
+    def of(texels: np.ndarray) -> "Level":
+        return Level((texels.shape[1], texels.shape[0]), texels.__getitem__)
+
+    def whole(self) -> np.ndarray:
+        return self.rows(slice(None))
+
+
+def level_sizes(size: tuple[int, int]) -> list[tuple[int, int]]:
+    return [(max(size[0] >> n, 1), max(size[1] >> n, 1)) for n in range(max(size).bit_length())]
+
+
+@cache
+def _table(top: int, decode: bool) -> np.ndarray:
+    values = np.arange(top + 1) / top
+    return (decode_srgb(values) if decode else values).astype(np.float32)
+
+
+def as_rgba(stored: np.ndarray, keep_alpha: bool) -> np.ndarray:
+    """Four channels of the same type."""
+    channels = stored.shape[2]
+    rgba = np.empty((*stored.shape[:2], 4), stored.dtype)
+    if channels == 4:
+        rgba[...] = stored
+    else:
+        for channel in range(3):
+            rgba[..., channel] = stored[..., channel if channels > 2 else 0]
+    opaque = 1 if stored.dtype.kind == "f" else np.iinfo(stored.dtype).max
+    if not (keep_alpha and channels == 4):
+        rgba[..., 3] = stored[..., 1] if keep_alpha and channels == 2 else opaque
+    return rgba
+
+
+def _convert(pixels: np.ndarray, recipe: Recipe, rows: np.ndarray | slice) -> np.ndarray:
+    has_alpha = recipe.alpha != "ignored" and pixels.shape[2] in (2, 4)
+    stored = rgba = as_rgba(pixels[rows], has_alpha)
+    if stored.dtype.kind == "f":
+        rgba.clip(-_BRIGHTEST, _BRIGHTEST, out=rgba)
+        rgba[..., 3] = rgba[..., 3].clip(0, 1)
+    else:
+        top = np.iinfo(stored.dtype).max
+        rgba = _table(top, recipe.decode).take(stored, mode="wrap")
+        if has_alpha:
+            rgba[..., 3] = _table(top, False)[stored[..., 3]]
+    if has_alpha and recipe.alpha == "premultiplied":
+        for channel in range(3):
+            rgba[..., channel] *= rgba[..., 3]
+    if recipe.normal_parts:
+        normals = 2 * rgba[..., :3].clip(0, 1) - 1
+        if recipe.normal_parts == 2:
+            normals[..., 2] = np.sqrt((1 - np.square(normals[..., :2]).sum(axis=-1)).clip(0))
+        rgba[..., :3] = 0.5 + 0.5 * normals / np.linalg.norm(normals, axis=-1, keepdims=True).clip(1e-6)
+    return rgba
+
+
+def _covering(texels: np.ndarray, recipe: Recipe, share: float) -> np.ndarray:
+    """Scaled so that this share of the texels passes the cutoff (Castaño 2010, "Computing Alpha Mipmaps")."""
+    assert recipe.coverage
+    channel, cutoff = recipe.coverage
+    alpha = texels[..., channel]
+    values, counts = np.unique(alpha, return_counts=True)
+    passing = np.append(counts[::-1].cumsum()[::-1], 0) / alpha.size
+    best = int(np.abs(passing - share).argmin())
+    # Any threshold between two values does; the one nearest the cutoff changes least.
+    low, high = np.concatenate([[0], values, [2]])[best : best + 2].tolist()
+    threshold = min(max(cutoff, low + 0.25 * (high - low)), high - 0.25 * (high - low))
+    scale = np.minimum(cutoff / max(threshold, 1e-6), 1 / alpha.clip(1e-6))[..., None]
+    return (
+        texels * np.where((np.arange(4) == channel) | (recipe.alpha == "premultiplied"), scale, 1)
+    ).astype("f4")
+
+
+def _fitted(pixels: np.ndarray, recipe: Recipe, size: tuple[int, int]) -> Level:
+    level = Level((pixels.shape[1], pixels.shape[0]), partial(_convert, pixels, recipe))
+    return level if level.size == size else Level.of(shrink(level.rows, level.size, size))
+
+
+def level_count(image: Image, recipe: Recipe, size: tuple[int, int]) -> int:
+    full = len(level_sizes(size))
+    return min(full, 1 + len(image.stored_levels)) if _uses_stored(image, recipe) else full
+
+
+def _uses_stored(image: Image, recipe: Recipe) -> bool:
+    return recipe.kernel == "stored" and bool(image.stored_levels)
+
+
+def mip_chain(image: Image, recipe: Recipe, size: tuple[int, int] | None = None) -> Iterator[Level]:
+    """The levels from 0 down, each made from the one before. `size` shrinks level 0."""
+    sizes = level_sizes(size or image.size)
+    if _uses_stored(image, recipe):
+        for pixels, level_size in zip((image.pixels, *image.stored_levels), sizes, strict=False):
+            yield _fitted(pixels, recipe, level_size)
+        return
+    kernel = "box" if recipe.kernel == "stored" else recipe.kernel
+    level = _fitted(image.pixels, recipe, sizes[0])
+    yield level
+    share = 0.0
+    if recipe.coverage:
+        channel, cutoff = recipe.coverage
+        passing = sum(int((level.rows(strip)[..., channel] >= cutoff).sum()) for strip in strips(*level.size))
+        share = passing / (level.size[0] * level.size[1])
+    for level_size in sizes[1:]:
+        texels = shrink(level.rows, level.size, level_size, kernel, recipe.repeats)
+        if kernel == "kaiser":
+            # The negative lobes overshoot at edges, and there is no negative light.
+            texels.clip(0, (np.inf, np.inf, np.inf, 1) if image.is_linear else 1, out=texels)
+        level = Level.of(texels)
+        yield Level.of(_covering(texels, recipe, share)) if recipe.coverage else level

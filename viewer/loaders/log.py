@@ -1,0 +1,22 @@
+"""The warnings, files and progress of one load."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+
+@dataclass
+class LoadLog:
+    """What a load has to say beside its result. Another thread may read it while the load runs."""
+
+    warnings: list[str] = field(default_factory=list)
+    # Every file that was read, or looked for in vain: a change to one is a reason to load again.
+    files: set[Path] = field(default_factory=set)
+    activity: str = ""
+    fraction: float = 0.0
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+    def progress(self, activity: str, fraction: float) -> None:
+        self.activity, self.fraction = activity, fraction

@@ -1,0 +1,1 @@
+"""What the inspector and the scores read back from the GPU."""

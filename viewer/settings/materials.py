@@ -1,0 +1,54 @@
+"""A material as one pane's switches leave it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from viewer.scene.material import Material, Role, Slot
+from viewer.settings.records import Look
+
+
+def _mean(slot: Slot | None) -> float:
+    if slot is None:
+        return 1.0
+    pixels, (width, height) = slot.image.pixels, slot.image.size
+    channels = pixels.shape[2]
+    if slot.channel == 3 and channels in (1, 3):
+        return 1.0
+    channel = -1 if slot.channel == 3 else slot.channel if channels > 2 else 0
+    sample = pixels[:: height // 128 + 1, :: width // 128 + 1, channel]
+    return float(sample.mean() / (1 if slot.image.is_linear else np.iinfo(pixels.dtype).max))
+
+
+def switched(material: Material, look: Look) -> Material:
+    slots = material.slots
+    is_layered = look.layers and look.color_map and "layer" in slots and "mask" in slots
+    is_on: dict[Role, bool] = {
+        "base": look.color_map,
+        "layer": is_layered,
+        "mask": is_layered,
+        "roughness": look.reflectance_maps,
+        "metalness": look.reflectance_maps,
+        "emission": look.emission,
+        "occlusion": look.occlusion,
+        "normal": look.normal_mapping,
+        # Its slope shades the surface where no normal map does.
+        "height": (look.displacement if material.height_scale else look.normal_mapping)
+        and not (look.normal_mapping and "normal" in slots),
+    }
+    mode = look.alpha_mode or material.alpha_mode
+    is_on["opacity"] = mode != "opaque"
+    if not look.reflectance_maps:
+        # The factors are usually 1, and alone would make everything rough metal.
+        roughness, metalness = (_mean(slots.get(role)) for role in ("roughness", "metalness"))
+        material = replace(
+            material, roughness=material.roughness * roughness, metalness=material.metalness * metalness
+        )
+    return replace(
+        material,
+        slots={role: slot for role, slot in slots.items() if is_on.get(role, True)},
+        solid=material.solid if look.color_map else None,
+        emission=material.emission if look.emission else (0.0, 0.0, 0.0),
+        alpha_mode=mode,
+        alpha_cutoff=material.alpha_cutoff if look.alpha_cutoff is None else look.alpha_cutoff,
+    )
