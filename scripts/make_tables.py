@@ -8,7 +8,7 @@ from viewer import limits
 from viewer.settings.kinds import Choice, Number
 from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, VIEWS, Setting
 from viewer.tour.course import by_chapter, read_course
-from viewer.window.actions import key_table
+from viewer.window.input.actions import key_table
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 

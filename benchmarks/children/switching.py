@@ -9,8 +9,8 @@ from typing import Any
 from benchmarks.glnames import count_objects
 from viewer.gpu.headless import headless_device
 from viewer.settings.records import Settings, Spec
-from viewer.window.heap import share_one_heap
-from viewer.window.session import Session
+from viewer.window.state.heap import share_one_heap
+from viewer.window.state.session import Session
 
 LAP = 25
 _FILTERS = ("aniso", "hw-trilinear", "sat", "ewa", "bicubic", "hw-aniso", "trilinear", "nearest")
@@ -19,8 +19,8 @@ _FILTERS = ("aniso", "hw-trilinear", "sat", "ewa", "bicubic", "hw-aniso", "trili
 def lap_of(session: Session) -> list[dict[str, Any]]:
     """Every lap is the same, so the caches hold the same things at the end of each."""
     choices: list[tuple[str, list[Any]]] = [
-        ("source", session.sources),
-        ("texture", session.textures),
+        ("source", session.catalogue.sources),
+        ("texture", session.catalogue.textures),
         ("filter", [Spec(name) for name in _FILTERS]),
     ]
     steps = (divmod(step, 3) for step in range(LAP))

@@ -21,7 +21,7 @@ from viewer.scene.model import Model
 from viewer.scene.relief import with_relief
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
-from viewer.window.overlays.labels import _convention
+from viewer.window.gui.overlays.labels import _convention
 
 WHITE = np.full((4, 4, 3), 255)
 FACES = [(1, 2, 4, 3), (5, 7, 8, 6), (1, 5, 6, 2), (3, 4, 8, 7), (1, 3, 7, 5), (2, 6, 8, 4)]

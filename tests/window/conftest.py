@@ -19,7 +19,7 @@ def headless_window():
         def start(scale=1, **options):
             settings = apply_options(Settings(), {"versus": "hw-trilinear", "size": "320x240", **options})
             window = HeadlessWindow(device, settings, scale)
-            for part in (window.target, window.session, window.ui):
+            for part in (window.target, window.session, window.interface):
                 stack.callback(part.release)
             window.settle()
             return window

@@ -9,8 +9,9 @@ import numpy as np
 from PIL import ImageGrab
 
 from viewer.gpu.targets import Target
-from viewer.window.interface import Interface
-from viewer.window.session import Session
+from viewer.window.gui.interface import Interface
+from viewer.window.state.session import Session
+from viewer.window.state.workspace import Workspace
 
 
 def wait_until(condition, what, seconds=30):
@@ -52,30 +53,34 @@ class HeadlessWindow:
         self.session = Session(
             device, settings, watch=True, warn=self.warnings.append, clock=lambda: self.now
         )
-        self.ui = Interface(self.session, self.copied.append)
-        self.ui.resize(tuple(side // scale for side in settings.size), settings.size)
+        self.interface = Interface(Workspace(self.session, self.copied.append))
+        self.ui, self.events = self.interface.ui, self.interface.events
+        self.events.resize(tuple(side // scale for side in settings.size), settings.size)
         # Unlike a bare framebuffer, a target can be released while it is the last one used.
         self.target = Target(device.ctx, settings.size, "f1")
         self.screen = self.target.framebuffer
+
+    def frame(self):
+        return self.interface.frame(self.screen)
 
     def settle(self, seconds=0.0):
         self.now += seconds
         while True:
             self.session.wait_for_load(30)
-            self.ui.frame(self.screen)
-            if not (self.session.load or self.ui.is_busy):
+            self.frame()
+            if not (self.session.load or self.interface.is_busy):
                 return
 
     def press(self, *keys):
         for key in keys:
-            self.ui.press(key)
+            self.events.press(key)
         self.settle()
 
     def drag(self, start, end, button=0):
-        self.ui.move(start)
-        self.ui.button(button, True)
-        self.ui.move(end)
-        self.ui.button(button, False)
+        self.events.move(start)
+        self.events.button(button, True)
+        self.events.move(end)
+        self.events.button(button, False)
         self.settle(1)
 
     def click(self, name):

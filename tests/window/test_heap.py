@@ -8,7 +8,7 @@ import pytest
 # The blocks are too small to be mapped one by one, and those kept stop the heap from just shrinking.
 SCRIPT = """
 import os, threading
-from viewer.window.heap import share_one_heap, trim_heap
+from viewer.window.state.heap import share_one_heap, trim_heap
 
 def resident():
     return int(open("/proc/self/statm").read().split()[1]) * os.sysconf("SC_PAGE_SIZE") >> 20
@@ -34,7 +34,9 @@ def test_a_trim_gives_back_what_a_loading_thread_left():
 def test_the_heap_is_trimmed_once_for_a_new_scene_and_not_for_a_new_view(headless_window, monkeypatch):
     window = headless_window(source="quad", filter="trilinear")
     trims = []
-    monkeypatch.setattr("viewer.window.session.trim_heap", lambda: trims.append(window.session.scene.name))
+    monkeypatch.setattr(
+        "viewer.window.state.drawing.trim_heap", lambda: trims.append(window.session.scene.name)
+    )
     for change in ({"source": "crate"}, {"wireframe": True}):
         assert window.session.change(**change)
         window.settle()

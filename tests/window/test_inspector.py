@@ -6,10 +6,11 @@ from benchmarks.glnames import count_objects
 from tests.window.driver import wait_until
 from viewer.diagrams import TABS
 from viewer.diagrams.sketch import Box
-from viewer.window import interface, theme
-from viewer.window.inspector import dock, findings
-from viewer.window.inspector.marks import outline
-from viewer.window.recording import Recording
+from viewer.window.gui import interface, theme
+from viewer.window.gui.inspector import dock
+from viewer.window.gui.inspector.highlights import outline
+from viewer.window.gui.recording import Recording
+from viewer.window.state import live_probe
 
 
 @pytest.fixture
@@ -22,8 +23,8 @@ def inspecting(headless_window):
     return start
 
 
-def facts(window):
-    return window.ui.inspector.findings.probe.inspection
+def inspection(window):
+    return window.ui.inspector.live_probe.probe.inspection
 
 
 def middle(box):
@@ -33,60 +34,64 @@ def middle(box):
 def test_the_dock_takes_room_from_the_picture_and_gives_it_back(inspecting):
     window = inspecting(source="crate")
     ui = window.ui
-    assert facts(window).texture
+    assert inspection(window).texture
     assert window.session.picture.size == (ui.places["inspector"].x, 400)
     assert ui.places["hint/help"].right < ui.places["inspector"].x
     window.press("Tab")
     assert ui.areas.panel.right < ui.places["inspector"].x
     window.press("Esc")
-    assert (window.session.picture.size, ui.inspector.is_open, ui.wants_to_quit) == ((640, 400), False, False)
+    assert (window.session.picture.size, ui.inspector.is_open, ui.workspace.wants_to_quit) == (
+        (640, 400),
+        False,
+        False,
+    )
 
 
 def test_the_pin_follows_clicks_keys_filters_and_the_camera(inspecting):
     window = inspecting(layout="side")
     right = window.session.canvas.cells[1].frame
     window.drag(*[(right.x + 40, 300)] * 2)
-    assert (facts(window).filter, facts(window).pixel) == ("hw-trilinear", (40, 300))
+    assert (inspection(window).filter, inspection(window).pixel) == ("hw-trilinear", (40, 300))
     window.press("Right", "Shift+Up", "Shift+2")
-    assert (facts(window).filter, facts(window).pixel) == ("bilinear", (41, 290))
+    assert (inspection(window).filter, inspection(window).pixel) == ("bilinear", (41, 290))
     assert window.ui.places["inspector/pin"][:2] == (right.x + 41, 290)
-    before = facts(window).uv
+    before = inspection(window).uv
     window.drag((20, 200), (50, 210))
-    assert facts(window).pixel == (41, 290)
-    assert facts(window).uv != before
+    assert inspection(window).pixel == (41, 290)
+    assert inspection(window).uv != before
     window.press(*["Shift+Left"] * 5, "C", "C", "C")
-    assert facts(window).filter == "trilinear"
+    assert inspection(window).filter == "trilinear"
 
 
 def test_slow_work_waits_for_rest_and_then_nothing_is_drawn(inspecting, monkeypatch):
     window = inspecting()
-    assert facts(window).reference is None
+    assert inspection(window).reference is None
     window.settle(1)
-    assert facts(window).reference is not None
-    assert not window.ui.frame(window.screen)
+    assert inspection(window).reference is not None
+    assert not window.frame()
     monkeypatch.setattr(dock, "draw_texture_space", lambda *_: pytest.fail("drawn again"))
-    monkeypatch.setattr(findings, "probe_pixel", lambda *_: pytest.fail("probed again"))
-    window.ui.wake()
-    assert window.ui.frame(window.screen)
+    monkeypatch.setattr(live_probe, "probe_pixel", lambda *_: pytest.fail("probed again"))
+    window.ui.redraws.request()
+    assert window.frame()
 
 
 def test_a_slow_probe_lags_behind_the_pin_and_then_catches_up(inspecting):
     window = inspecting()
-    x, y = facts(window).pixel
-    window.ui.inspector.findings.charge(window.now - 0.1)
+    x, y = inspection(window).pixel
+    window.ui.inspector.live_probe.charge(window.now - 0.1)
     window.press("Down")
-    assert facts(window).pixel == (x, y)
+    assert inspection(window).pixel == (x, y)
     window.settle(0.35)
-    assert facts(window).pixel == (x, y + 1)
+    assert inspection(window).pixel == (x, y + 1)
 
 
 def test_a_supersampled_pane_is_probed_only_at_rest(inspecting):
     window = inspecting(filter="bilinear:ssaa=2")
-    x, y = facts(window).pixel
+    x, y = inspection(window).pixel
     window.press("Left", "Left")
-    assert facts(window).pixel == (x, y)
+    assert inspection(window).pixel == (x, y)
     window.settle(1)
-    assert facts(window).pixel == (x - 2, y)
+    assert inspection(window).pixel == (x - 2, y)
 
 
 def test_texture_space_pans_and_zooms_without_moving_the_camera(inspecting):
@@ -96,11 +101,11 @@ def test_texture_space_pans_and_zooms_without_moving_the_camera(inspecting):
     x, y = middle(box)
 
     def view():
-        return inspector.view(inspector.findings.probe, box)
+        return inspector.view(inspector.live_probe.probe, box)
 
     first = view()
     window.drag((x, y), (x + 30, y - 20))
-    window.ui.scroll(2)
+    window.events.scroll(2)
     window.settle()
     assert view().zoom > first.zoom
     assert view().to_texel(box, (x + 30, y - 20)) == pytest.approx(first.to_texel(box, (x, y)))
@@ -115,14 +120,14 @@ def test_both_views_light_the_same_triangle(inspecting):
     ui, lit = window.ui, set()
     for pixel in ((60, 190), (170, 190), (115, 150), (115, 250)):
         window.drag(pixel, pixel)
-        triangle = facts(window).mesh, facts(window).triangle
-        assert ui.inspector.lit == triangle
-        corners = outline(ui.inspector.findings.probe.shot, triangle)
+        triangle = inspection(window).mesh, inspection(window).triangle
+        assert ui.inspector.hovered_triangle == triangle
+        corners = outline(ui.inspector.live_probe.probe.shot, triangle)
         (x, y), (across, down) = (corners - pixel).T, (np.roll(corners, -1, axis=0) - corners).T
         assert abs(np.sign(x * down - y * across).sum()) == len(corners) >= 3
-        ui.move(middle(ui.places["inspector/diagram"]))
+        window.events.move(middle(ui.places["inspector/diagram"]))
         window.settle()
-        assert ui.inspector.lit == triangle
+        assert ui.inspector.hovered_triangle == triangle
         lit.add(triangle)
     assert len(lit) == 2
 
@@ -138,17 +143,17 @@ def test_every_tab_draws_at_hidpi_and_leaves_no_objects_behind(inspecting):
             x, y, width, height = (int(2 * side) for side in window.ui.places["inspector/diagram"])
             pages.add(window.pixels()[y : y + height, x : x + width].tobytes())
         counts.append(count_objects(window.session.device.ctx))
-    assert (len(pages), facts(window).pixel, window.warnings) == (len(TABS), (150, 410), [])
+    assert (len(pages), inspection(window).pixel, window.warnings) == (len(TABS), (150, 410), [])
     assert counts[0] == counts[1]
-    window.ui.move(middle(window.ui.places["inspector/diagram"]))
-    window.ui.scroll(-1)
+    window.events.move(middle(window.ui.places["inspector/diagram"]))
+    window.events.scroll(-1)
     assert window.ui.inspector.scroll > 0
 
 
 def test_a_background_pixel_has_no_diagram(inspecting):
     window = inspecting(source="crate")
     window.drag((2, 2), (2, 2))
-    assert not facts(window).hit
+    assert not inspection(window).hit
     assert "inspector/diagram" not in window.ui.places
 
 

@@ -7,9 +7,10 @@ from benchmarks.glnames import count_objects
 from viewer.errors import InputError
 from viewer.loaders.builtin import builtin_scenes
 from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, Spec
-from viewer.window import interface, session
-from viewer.window.actions import actions, key_table
-from viewer.window.painter import Painter
+from viewer.window.gui import interface
+from viewer.window.gui.painter import Painter
+from viewer.window.input.actions import actions, key_table
+from viewer.window.state import drawing
 
 FILTER = "vec4 filter_texture(Texture tex, vec2 uv, vec2 dx, vec2 dy) {{ return {}; }}"
 
@@ -28,7 +29,7 @@ def test_rapid_presses_all_count_and_the_window_then_rests(headless_window):
     window.press("N", "N", "2", "N")
     assert window.session.title == f"{list(builtin_scenes())[3]} - bilinear vs hw-trilinear - Texelscope"
     window.settle(10)
-    assert not window.ui.frame(window.screen)
+    assert not window.frame()
 
 
 def test_look_keys_change_the_left_spec_only_where_it_sets_them(headless_window):
@@ -44,7 +45,7 @@ def test_hidpi_fills_the_window_and_follows_the_cursor(headless_window):
     window.drag((200, 100), (100, 100))
     assert window.session.settings.split == 0.25
     clicks = []
-    window.ui.pointer.on_click.append(lambda *pixel: clicks.append(pixel))
+    window.ui.mouse.pointer.on_click.append(lambda *pixel: clicks.append(pixel))
     window.drag((300, 100), (330, 100))
     window.drag((300, 200), (300, 200))
     assert clicks == [(600, 400)]
@@ -72,7 +73,7 @@ def test_a_shader_saved_with_an_error_leaves_the_last_good_one(headless_window, 
     path = tmp_path / "a##%s.glsl"
     path.write_text(FILTER.format("vec4(1, 0, 0, 1)"))
     window = headless_window(view="unlit")
-    window.ui.drop([str(path)])
+    window.events.drop([str(path)])
     path.write_text(FILTER.format("oops"))
     window.notice_changes()
     window.settle(60)
@@ -98,7 +99,7 @@ def test_a_texture_overwritten_slowly_stays_until_it_is_whole(headless_window, t
     assert colour(window) == [255, 0, 0]
     image.write_bytes(blue)
     window.notice_changes()
-    window.ui.drop([str(tmp_path / "absent.obj")])
+    window.events.drop([str(tmp_path / "absent.obj")])
     window.settle()
     assert (colour(window), window.session.settings) == ([0, 0, 255], before)
     assert "absent.obj" in window.warnings[-1]
@@ -109,11 +110,11 @@ def test_fields_sliders_and_popups(headless_window):
     window.press("Tab")
     window.click("picture/eye")
     for character in "1,2,3":
-        window.ui.press(character)
-        window.ui.type(character)
+        window.events.press(character)
+        window.events.type(character)
     window.settle()
     for is_down in (True, False):
-        window.ui.edit_key(imgui.Key.KEY_ENTER, is_down)
+        window.events.edit_key(imgui.Key.KEY_ENTER, is_down)
     window.settle()
     assert (window.session.settings.eye, window.session.settings.filter.name) == ((1, 2, 3), "nearest")
     window.click("picture/fov")
@@ -121,9 +122,9 @@ def test_fields_sliders_and_popups(headless_window):
     box = window.ui.places["picture/background"]
     window.drag(*[(box.x - 15, box.y + 10)] * 2)
     window.press("Esc")
-    assert not window.ui.wants_to_quit
+    assert not window.ui.workspace.wants_to_quit
     window.press("Esc")
-    assert window.ui.wants_to_quit
+    assert window.ui.workspace.wants_to_quit
 
 
 def test_every_key_gives_feedback(headless_window, tmp_path, monkeypatch):
@@ -132,7 +133,7 @@ def test_every_key_gives_feedback(headless_window, tmp_path, monkeypatch):
     keys = {key for group in actions().values() for action in group for key in action.keys}
     for key in [*sorted(keys - {"Space", "I", "L", "Tab", "?", "F1", "Q", "Esc"}), "Space"]:
         window.now += 60
-        window.ui.press(key)
+        window.events.press(key)
         assert [message.tone for message in window.session.messages.shown] == ["note"], key
     assert "| `F`, `Shift+F` | Next, previous filter |" in key_table()
 
@@ -143,7 +144,7 @@ def test_stepping_passes_quietly_over_a_filter_that_is_refused(headless_window, 
     names = window.session.filters.names
     before = names.index("exact") - 1
     window.session.change(filter=Spec(names[before]))
-    window.ui.press("F")
+    window.events.press("F")
     assert window.session.settings.filter.name == names[(before + steps) % len(names)]
     assert window.warnings == []
 
@@ -164,10 +165,10 @@ def test_a_map_s_row_offers_the_built_in_ones_of_its_use(headless_window):
 
 def test_a_lightly_supersampled_pane_is_whole_in_motion(headless_window, monkeypatch):
     window = headless_window(filter="nearest:ssaa=2", versus="none", size="600x300")
-    monkeypatch.setattr(session, "_DRAW_SECONDS", 0)
-    window.ui.press("Space")
+    monkeypatch.setattr(drawing, "_DRAW_SECONDS", 0)
+    window.events.press("Space")
     window.now += 0.1
-    window.ui.frame(window.screen)
+    window.frame()
     assert window.session.settings.time > 0
     assert window.session.canvas.linear()[-1, :, 3].min() == pytest.approx(1)
 
@@ -185,7 +186,7 @@ def test_an_outgrown_glyph_atlas_is_released_within_the_frame(headless_window, m
         Painter(imgui.get_background_draw_list()).text(ui.faces.body._replace(size=300), 0, 0, "WQM@")
 
     monkeypatch.setattr(interface, "OVERLAYS", [overlay])
-    window.ui.wake()
-    window.ui.frame(window.screen)
+    window.ui.redraws.request()
+    window.frame()
     assert largest() > area
     assert count_objects(ctx) == before

@@ -53,8 +53,8 @@ def test_a_lesson_opens_the_inspector_on_its_point_and_the_next_plays(window):
     # The exported pane is 512 x 540, and the point a quarter of its width left of centre.
     assert ui.inspector.pin.pixel == (int(width / 2 - 128 * height / 540), int(0.75 * height))
     assert ui.inspector.tab == "weights" and ui.places["inspector"].bottom == ui.places["tour"].y
-    ui.press("PageDown")
-    ui.frame(window.screen)
+    window.events.press("PageDown")
+    window.frame()
     assert window.session.is_playing and not ui.inspector.is_open
 
 
@@ -69,7 +69,7 @@ def test_every_lesson_s_words_fit_the_card(headless_window):
     window = headless_window(size="1280x720", filter="nearest", versus="none")
     for lesson in read_course():
         window.ui.guide.lesson = lesson
-        window.ui.wake()
+        window.ui.redraws.request()
         window.settle()
         for part in ("tour/text", "tour/try"):
             assert window.ui.places[part].bottom <= 720, lesson.name

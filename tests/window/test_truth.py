@@ -2,23 +2,23 @@
 
 import pytest
 
-from viewer.window import session as session_module
+from viewer.window.state import drawing
 
 
 def test_the_truth_refines_between_key_presses_and_scores_the_other_pane(headless_window, monkeypatch):
-    monkeypatch.setattr(session_module, "_DRAW_SECONDS", 0)
+    monkeypatch.setattr(drawing, "_DRAW_SECONDS", 0)
     window = headless_window(filter="nearest", size="96x64", view="unlit")
     session = window.session
-    window.ui.press("Shift+0")
+    window.events.press("Shift+0")
     for _ in range(3):
-        window.ui.frame(window.screen)
+        window.frame()
     truth = session.canvas.images[1]
     early = session.picture.read()[40:, 60:].mean()
     assert 0 < truth.progress < 0.1
 
     # Changing the other pane, or moving the wipe, does not start the truth again.
     before = truth.progress
-    window.ui.press("6")
+    window.events.press("6")
     session.change(split=0.4)
     assert (session.canvas.images[1], truth.progress) == (truth, before)
 

@@ -1,1 +1,1 @@
-"""The desktop viewer. Private: the public API is what `viewer` exports."""
+"""The desktop viewer. Private. Imports point one way: app > gui > input > state."""

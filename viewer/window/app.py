@@ -12,14 +12,29 @@ from viewer.gpu.context import no_opengl
 from viewer.gpu.device import Device
 from viewer.settings.records import Settings
 from viewer.tour.course import Lesson
-from viewer.window.heap import share_one_heap
-from viewer.window.interface import Interface
-from viewer.window.keyboard import EDITING_KEYS, MODIFIERS, key_name
-from viewer.window.session import POLL_SECONDS, Session
+from viewer.window.gui.interface import Interface
+from viewer.window.input.keyboard import key_name
+from viewer.window.state.heap import share_one_heap
+from viewer.window.state.session import POLL_SECONDS, Session
+from viewer.window.state.workspace import Workspace
 
 # A scene that loads this soon is there from the first frame, and a bad one never flashes a window.
 _FIRST_LOAD_SECONDS = 0.5
 _LOADING_FRAME_SECONDS = 0.03
+_EDITING_KEYS = {
+    glfw.KEY_LEFT: imgui.Key.KEY_LEFT_ARROW,
+    glfw.KEY_RIGHT: imgui.Key.KEY_RIGHT_ARROW,
+    glfw.KEY_KP_ENTER: imgui.Key.KEY_KEYPAD_ENTER,
+    **{
+        getattr(glfw, f"KEY_{name}"): imgui.Key[f"KEY_{name}"]
+        for name in ("TAB", "HOME", "END", "DELETE", "BACKSPACE", "ENTER", "ESCAPE", *"ACVXYZ")
+    },
+}
+_MODIFIERS = {
+    imgui.Key.MOD_CTRL: (glfw.KEY_LEFT_CONTROL, glfw.KEY_RIGHT_CONTROL),
+    imgui.Key.MOD_SHIFT: (glfw.KEY_LEFT_SHIFT, glfw.KEY_RIGHT_SHIFT),
+    imgui.Key.MOD_SUPER: (glfw.KEY_LEFT_SUPER, glfw.KEY_RIGHT_SUPER),
+}
 
 
 def run_window(
@@ -42,11 +57,12 @@ def run_window(
         session = Session(device, settings, watch=watch, warn=warn)
         stack.callback(session.release)
         handle = glfw.get_current_context()
-        ui = Interface(session, lambda text: glfw.set_clipboard_string(handle, _encodable(text)))
-        stack.callback(ui.release)
+        workspace = Workspace(session, lambda text: glfw.set_clipboard_string(handle, _encodable(text)))
+        interface = Interface(workspace)
+        stack.callback(interface.release)
         if lesson:
-            ui.guide.go(lesson)
-        _Loop(handle, ui).run()
+            workspace.guide.go(lesson)
+        _Loop(handle, interface).run()
 
 
 def _decoded(text: str | bytes | None) -> str:
@@ -70,9 +86,13 @@ def _open_window(size: tuple[int, int], faults: list[str]) -> Any:
 
 
 class _Loop:
-    def __init__(self, handle: Any, ui: Interface) -> None:
+    """Joins a glfw window to the interface: events in; frames, title, cursor and clipboard out."""
+
+    def __init__(self, handle: Any, interface: Interface) -> None:
         self._handle = handle
-        self._ui = ui
+        self._interface = interface
+        self._ui = ui = interface.ui
+        self._events = events = interface.events
         self._measures: object = None
         self._title = ""
         self._cursor = imgui.MouseCursor.ARROW
@@ -82,22 +102,22 @@ class _Loop:
         }
         self._field_clipboard = ""
         glfw.set_key_callback(handle, self._on_key)
-        glfw.set_char_callback(handle, lambda _, code: ui.type(chr(code)))
-        glfw.set_cursor_pos_callback(handle, lambda _, x, y: ui.move((x, y)))
+        glfw.set_char_callback(handle, lambda _, code: events.type(chr(code)))
+        glfw.set_cursor_pos_callback(handle, lambda _, x, y: events.move((x, y)))
         glfw.set_cursor_enter_callback(handle, self._on_enter)
         glfw.set_mouse_button_callback(handle, self._on_button)
-        glfw.set_scroll_callback(handle, lambda _, across, up: ui.scroll(up))
-        glfw.set_drop_callback(handle, lambda *event: ui.drop(event[-1]))
-        glfw.set_window_refresh_callback(handle, lambda _: ui.wake())
+        glfw.set_scroll_callback(handle, lambda _, across, up: events.scroll(up))
+        glfw.set_drop_callback(handle, lambda *event: events.drop(event[-1]))
+        glfw.set_window_refresh_callback(handle, lambda _: ui.redraws.request())
         # moderngl-window's own handlers would set the viewport behind the renderer's back.
         glfw.set_window_size_callback(handle, lambda *_: None)
         glfw.set_window_iconify_callback(handle, lambda *_: None)
 
     def _on_enter(self, _: Any, has_entered: int) -> None:
-        self._ui.move(glfw.get_cursor_pos(self._handle) if has_entered else None)
+        self._events.move(glfw.get_cursor_pos(self._handle) if has_entered else None)
 
     def _tell_modifiers(self) -> None:
-        for modifier, keys in MODIFIERS.items():
+        for modifier, keys in _MODIFIERS.items():
             self._ui.io.add_key_event(modifier, any(glfw.get_key(self._handle, key) for key in keys))
 
     def _on_key(self, _: Any, key: int, scancode: int, action: int, mods: int) -> None:
@@ -108,15 +128,15 @@ class _Loop:
             if name == "Ctrl+V":
                 self._field_clipboard = _decoded(glfw.get_clipboard_string(self._handle))
                 imgui.set_clipboard_text(self._field_clipboard)
-        if key in EDITING_KEYS:
-            ui.edit_key(EDITING_KEYS[key], is_down)
+        if key in _EDITING_KEYS:
+            self._events.edit_key(_EDITING_KEYS[key], is_down)
         if name:
-            ui.press(name, action == glfw.REPEAT)
+            self._events.press(name, action == glfw.REPEAT)
 
     def _on_button(self, _: Any, button: int, action: int, mods: int) -> None:
         if button <= glfw.MOUSE_BUTTON_MIDDLE:
             self._tell_modifiers()
-            self._ui.button(button, action == glfw.PRESS, bool(mods & glfw.MOD_SHIFT))
+            self._events.button(button, action == glfw.PRESS, bool(mods & glfw.MOD_SHIFT))
 
     def _set_size(self, pixels: tuple[int, int]) -> None:
         units, actual = glfw.get_window_size(self._handle), glfw.get_framebuffer_size(self._handle)
@@ -132,13 +152,13 @@ class _Loop:
         measures = units, pixels, glfw.get_window_content_scale(self._handle)[0]
         if measures != self._measures:
             self._measures = measures
-            self._ui.resize(*measures)
+            self._events.resize(*measures)
         return True
 
     def _follow_frame(self) -> None:
         ui = self._ui
-        if ui.title != self._title:
-            self._title = ui.title
+        if ui.workspace.title != self._title:
+            self._title = ui.workspace.title
             glfw.set_window_title(self._handle, one_line(self._title))
         if imgui.get_mouse_cursor() != self._cursor:
             self._cursor = imgui.get_mouse_cursor()
@@ -153,17 +173,17 @@ class _Loop:
             ui.areas.requested_size = None
 
     def run(self) -> None:
-        ui, session = self._ui, self._ui.session
+        interface, session = self._interface, self._ui.session
         self._set_size(session.settings.size)
         session.wait_for_load(_FIRST_LOAD_SECONDS)
         session.tick()
         glfw.show_window(self._handle)
-        while not (ui.wants_to_quit or glfw.window_should_close(self._handle)):
+        while not (self._ui.workspace.wants_to_quit or glfw.window_should_close(self._handle)):
             is_visible = self._measure()
-            if is_visible and ui.frame(session.device.ctx.screen):
+            if is_visible and interface.frame(session.device.ctx.screen):
                 glfw.swap_buffers(self._handle)
                 self._follow_frame()
-            if is_visible and ui.is_busy:
+            if is_visible and interface.is_busy:
                 glfw.poll_events()
             else:
                 glfw.wait_events_timeout(_LOADING_FRAME_SECONDS if session.load else POLL_SECONDS)

@@ -1,0 +1,1 @@
+"""The inspector's dock, and its highlights in the picture."""

@@ -1,0 +1,86 @@
+"""The window's frames: everything about it but the platform's part."""
+
+import moderngl
+from slimgui import imgui
+
+from viewer.window.gui import panel
+from viewer.window.gui.context import Gui
+from viewer.window.gui.events import Events
+from viewer.window.gui.inspector import highlights
+from viewer.window.gui.inspector.dock import Dock
+from viewer.window.gui.overlays import dividers, help, labels, legends, magnifier, notices
+from viewer.window.gui.tour import annotations, card, contents
+from viewer.window.state.messages import Message
+from viewer.window.state.workspace import Workspace
+
+# From the back to the front. The panel changes the session, so whatever reads the picture goes before it.
+OVERLAYS = (
+    highlights.draw,
+    dividers.draw,
+    annotations.draw,
+    labels.draw,
+    legends.draw,
+    notices.draw_hint,
+    card.draw,
+    magnifier.draw,
+    contents.draw,
+    panel.draw,
+    help.draw,
+    notices.draw_messages,
+)
+
+
+class Interface:
+    """Shows a workspace on any framebuffer: the picture in device pixels, the rest in interface units."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.ui = Gui(workspace)
+        self.events = Events(self.ui)
+        self._dock = Dock(self.ui)
+        self._drawn_at = workspace.session.clock()
+        self._drawn_messages: list[Message] = []
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether the next frame should follow at once."""
+        return self.ui.redraws.owed > 0 or self.ui.session.is_drawing
+
+    def frame(self, screen: moderngl.Framebuffer) -> bool:
+        """Draws if anything has changed, and tells whether it did."""
+        ui, session = self.ui, self.ui.session
+        if ui.workspace.fit_picture():
+            ui.redraws.request()
+        ui.mouse.pointer.apply()
+        has_changed = ui.workspace.update() or session.messages.shown != self._drawn_messages
+        now = session.clock()
+        if not (ui.redraws.take(now) or has_changed):
+            return False
+        # ImGui insists that time moves on.
+        ui.io.delta_time = max(now - self._drawn_at, 1e-4)
+        self._drawn_at, self._drawn_messages = now, session.messages.shown
+        self._draw(screen)
+        return True
+
+    def _draw(self, screen: moderngl.Framebuffer) -> None:
+        ui, workspace = self.ui, self.ui.workspace
+        ui.io.display_size = ui.areas.whole.width, ui.areas.whole.height
+        ui.io.display_framebuffer_scale = ui.areas.scale, ui.areas.scale
+        ui.tell_cursor()
+        imgui.new_frame()
+        ui.mouse.clear_hotspots()
+        ui.places = {}
+        if picture := ui.session.picture:
+            corner = ui.areas.box_of(picture.whole)[2:]
+            imgui.get_background_draw_list().add_image(ui.renderer.borrow(picture.color), (0, 0), corner)
+        self._dock.draw()
+        for overlay in OVERLAYS:
+            overlay(ui)
+        has_panel = "panel" in workspace.overlays
+        workspace.has_popup = has_panel and imgui.is_popup_open("", imgui.PopupFlags.ANY_POPUP)
+        workspace.closes_popup = False
+        imgui.render()
+        ui.renderer.render(imgui.get_draw_data(), screen, ui.areas.size)
+
+    def release(self) -> None:
+        self._dock.release()
+        self.ui.release()

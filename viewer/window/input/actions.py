@@ -1,0 +1,159 @@
+"""The one table behind key dispatch, the help overlay and the key list in the docs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+
+from viewer.glsl.filters import builtin_filters
+from viewer.window.state import edits
+from viewer.window.state.workspace import Workspace
+
+Run = Callable[[Workspace], object]
+_DIGITS = {
+    "1": "nearest",
+    "2": "bilinear",
+    "3": "bicubic",
+    "4": "bilinear-mip",
+    "5": "trilinear",
+    "6": "aniso",
+    "7": "ewa",
+    "8": "sat",
+    "9": "footprint",
+    "0": "reference",
+}
+
+_ARROWS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}
+
+
+@dataclass(frozen=True)
+class Action:
+    """One row of the help. A mouse gesture has a `shown` and no keys."""
+
+    help: str
+    keys: dict[str, Run]
+    shown: tuple[str, ...] = ()  # in place of the keys, where they are too many to list
+    repeats: bool = False  # while the key is held
+
+    @property
+    def caps(self) -> tuple[str, ...]:
+        return self.shown or tuple(self.keys)
+
+
+def _edit(change: Callable[..., object], *arguments: object) -> Run:
+    return lambda workspace: change(workspace.session, *arguments)
+
+
+def _nudges(prefix: str, step: int) -> dict[str, Run]:
+    def nudge(right: int, down: int) -> Run:
+        return lambda workspace: workspace.inspector.nudge(step * right, step * down)
+
+    return {prefix + key: nudge(*way) for key, way in _ARROWS.items()}
+
+
+@cache
+def actions() -> dict[str, tuple[Action, ...]]:
+    """By the help's headings."""
+    digits = {digit: name for digit, name in _DIGITS.items() if name in builtin_filters()}
+    span = f"{next(iter(digits))}-{next(reversed(digits))}"
+    choose = partial(_edit, edits.choose_filter)
+    return {
+        "Filters": (
+            Action(
+                "Left pane: " + ", ".join(f"{digit}\u00a0{name}" for digit, name in digits.items()),
+                {digit: choose(edits.LEFT, name) for digit, name in digits.items()},
+                (span,),
+            ),
+            Action(
+                "The same, for the right pane",
+                {f"Shift+{digit}": choose(edits.RIGHT, name) for digit, name in digits.items()},
+                (f"Shift+{span}",),
+            ),
+            Action(
+                "Next, previous filter",
+                {"F": _edit(edits.step_filter, 1), "Shift+F": _edit(edits.step_filter, -1)},
+            ),
+            Action("Shader filter or its hardware twin", {"H": _edit(edits.switch_to_twin)}),
+            Action("Swap the panes", {"X": _edit(edits.swap_panes)}),
+        ),
+        "Picture": (
+            Action("Next layout", {"C": _edit(edits.next_layout)}),
+            Action("Next view", {"V": _edit(edits.cycle_look, "view")}),
+            Action("Next scene", {"N": _edit(edits.next_scene)}),
+            Action("Next texture", {"T": _edit(edits.next_texture)}),
+            Action("Next wrap mode", {"W": _edit(edits.cycle_look, "wrap")}),
+            Action("Affine or perspective", {"P": _edit(edits.cycle_look, "interpolation")}),
+            Action(
+                "Mip bias down, up",
+                {"[": _edit(edits.nudge_bias, -0.25), "]": _edit(edits.nudge_bias, 0.25)},
+                repeats=True,
+            ),
+            Action("Wireframe", {"E": _edit(edits.toggle_wireframe)}),
+        ),
+        "Inspector": (
+            Action("Inspector and texture space", {"I": lambda workspace: workspace.toggle_inspector()}),
+            Action("Pin a pixel", {}, ("Click",)),
+            Action("Nudge it; with Shift, by 10", _nudges("", 1) | _nudges("Shift+", 10), ("Arrows",), True),
+        ),
+        "Camera": (
+            Action("Orbit, or move the wipe", {}, ("Drag",)),
+            Action("Pan; also middle or Shift drag", {}, ("Right drag",)),
+            Action("Zoom", {}, ("Wheel",)),
+            Action("Play or pause", {"Space": _edit(edits.toggle_play)}),
+            Action("Reset the camera", {"R": _edit(edits.reset_camera)}),
+        ),
+        "Tour": (
+            Action(
+                "Previous, next lesson",
+                {
+                    "PageUp": lambda workspace: workspace.guide.step(-1),
+                    "PageDown": lambda workspace: workspace.guide.step(1),
+                },
+                ("PgUp", "PgDn"),
+            ),
+            Action(
+                "First, last lesson",
+                {
+                    "Home": lambda workspace: workspace.guide.step_to_end(-1),
+                    "End": lambda workspace: workspace.guide.step_to_end(1),
+                },
+            ),
+            Action("List the lessons", {"L": lambda workspace: workspace.toggle("contents")}),
+            Action("Fold the lesson's card", {"K": lambda workspace: workspace.guide.fold()}),
+        ),
+        "Window": (
+            Action("Pixel magnifier", {"M": lambda workspace: workspace.toggle_magnifier()}),
+            Action("Screenshot into the current folder", {"S": _edit(edits.take_screenshot)}),
+            Action("Copy as command", {"Ctrl+C": lambda workspace: workspace.copy_command()}),
+            Action("Open a model, image or .glsl filter", {}, ("Drop a file",)),
+            Action("Panel", {"Tab": lambda workspace: workspace.toggle("panel")}),
+            Action("Help", dict.fromkeys(("?", "F1"), lambda workspace: workspace.toggle("help"))),
+            Action(
+                "Quit; Esc first closes what is open",
+                {"Q": lambda workspace: workspace.quit(), "Esc": lambda workspace: workspace.back()},
+            ),
+        ),
+    }
+
+
+def action_for(key: str) -> Action | None:
+    return next((action for group in actions().values() for action in group if key in action.keys), None)
+
+
+def run_shortcut(workspace: Workspace, key: str, is_repeat: bool = False) -> bool:
+    """`key` as the table spells it. Tells whether it did anything."""
+    action = action_for(key)
+    if action is None or (is_repeat and not action.repeats):
+        return False
+    with workspace.session.messages.reporting():
+        action.keys[key](workspace)
+    return True
+
+
+def key_table() -> str:
+    """In Markdown, for the docs."""
+    rows = ["| Key | Action |", "|---|---|"]
+    for group in actions().values():
+        for action in group:
+            caps = ", ".join(f"`{cap}`" if action.keys else cap for cap in action.caps)
+            rows.append(f"| {caps} | {action.help} |".replace("\u00a0", " "))
+    return "\n".join(rows) + "\n"

@@ -1,0 +1,87 @@
+"""How the window's area is divided among the picture, the inspector, the lesson's card and the panel."""
+
+from collections.abc import Container
+
+from viewer.diagrams.sketch import Box
+from viewer.images.rect import Rect
+from viewer.window.state.guide import Guide
+from viewer.window.state.inspector import Inspector
+
+MARGIN = 12.0
+_PANEL_WIDTH = 330
+# The lesson's card in a window of 1280 x 720.
+CARD_HEADER = 52
+_CARD_HEIGHT = 180
+_NARROW = 800  # below this width, the card's words need more lines
+
+
+def card_growth(width: float, height: float) -> float:
+    """The card and all on it grow with the window, for the back of a room."""
+    return max(min(width / 1280, height / 720), 0.75)
+
+
+def _card_height(width: float, height: float, is_folded: bool) -> float:
+    usual = CARD_HEADER if is_folded else _CARD_HEIGHT * max(_NARROW / width, 1)
+    return min(usual * card_growth(width, height), height / 2)
+
+
+def _dock_width(window_width: float) -> float:
+    return min(max(0.42 * window_width, 410), 680, 0.7 * window_width)
+
+
+class Areas:
+    """Sizes are in device pixels, and boxes in interface units."""
+
+    def __init__(
+        self, size: tuple[int, int], inspector: Inspector, guide: Guide, overlays: Container[str]
+    ) -> None:
+        self.size = self.picture_size = size  # the window's, and the picture's within it
+        self.scale = 1.0  # device pixels to an interface unit
+        self.requested_size: tuple[int, int] | None = None  # for the platform to act on
+        self._inspector = inspector
+        self._guide = guide
+        self._overlays = overlays
+
+    def _dock_pixels(self, window_pixels: int) -> int:
+        return int(_dock_width(window_pixels / self.scale) * self.scale) if self._inspector.is_open else 0
+
+    def _card_pixels(self, width: int, height: int) -> int:
+        units = _card_height(width / self.scale, height / self.scale, self._guide.is_folded)
+        return int(units * self.scale) if self._guide.lesson else 0
+
+    def divide(self) -> bool:
+        """The dock and the card take room from the picture. Tells whether its size has changed."""
+        before, (width, height) = self.picture_size, self.size
+        self.picture_size = width - self._dock_pixels(width), height - self._card_pixels(width, height)
+        return self.picture_size != before
+
+    def request_picture_size(self, size: tuple[int, int]) -> None:
+        width, height = size
+        while width - self._dock_pixels(width) < size[0]:
+            width += 1
+        while height - self._card_pixels(width, height) < size[1]:
+            height += 1
+        self.requested_size = width, height
+
+    def box_of(self, pixels: Rect) -> Box:
+        return Box(*(value / self.scale for value in pixels))
+
+    @property
+    def whole(self) -> Box:
+        return self.box_of(Rect(0, 0, *self.size))
+
+    @property
+    def stage(self) -> Box:
+        """What the inspector and the lesson's card leave for the picture."""
+        return self.box_of(Rect(0, 0, *self.picture_size))
+
+    @property
+    def panel(self) -> Box:
+        stage = self.stage
+        width = min(_PANEL_WIDTH, stage.width - 2 * MARGIN)
+        return Box(stage.right - width - MARGIN, MARGIN, width, stage.height - 2 * MARGIN)
+
+    @property
+    def free(self) -> Box:
+        """What the panel leaves for labels and the like."""
+        return self.stage._replace(width=self.panel.x) if "panel" in self._overlays else self.stage

@@ -1,0 +1,62 @@
+"""Drawing the picture a slice of time a frame, so that the window stays responsive."""
+
+from collections.abc import Callable
+
+from viewer.gpu.device import Device
+from viewer.gpu.targets import Target
+from viewer.rendering.canvas import Canvas
+from viewer.window.state.heap import trim_heap
+from viewer.window.state.live_scores import LiveScores
+
+_DRAW_SECONDS = 0.03
+_GAP_SECONDS = 0.4
+_LIGHT_SSAA = 2, 3
+
+
+class Drawing:
+    """The canvas, and the work that is still owed on it: panes to finish, then to time and to score."""
+
+    def __init__(self, device: Device, clock: Callable[[], float]) -> None:
+        self.canvas = Canvas(device)
+        self.picture: Target | None = None  # from a change until the next drawing
+        self.scores = LiveScores()
+        self._clock = clock
+        self._is_stale = False
+        self._is_untimed = False
+        self._is_untrimmed = False  # a load has left freed memory on the heap
+
+    @property
+    def has_work(self) -> bool:
+        return self._is_stale or self._is_untimed
+
+    def invalidate(self) -> None:
+        # A resize has just released the old picture.
+        self.picture, self._is_stale = None, True
+
+    def trim_heap_afterwards(self) -> None:
+        """Only after a drawing has the driver let go of the old scene."""
+        self._is_untrimmed = True
+
+    def advance(self, now: float) -> bool:
+        """Does one frame's share, and tells whether the picture is new."""
+        # A frame after the picture is done, so that it shows without waiting for a second drawing.
+        if self._is_untimed and not self._is_stale:
+            self._is_untimed, self._is_stale = False, self.canvas.retime()
+        if not self._is_stale:
+            return False
+        self.canvas.advance(_DRAW_SECONDS)
+        self._fill_gaps(now + _GAP_SECONDS)
+        self.picture = self.canvas.compose()
+        self._is_stale, self._is_untimed = not self.canvas.is_done, True
+        self.scores.update(self.canvas, now)
+        if self._is_untrimmed:
+            self._is_untrimmed = False
+            trim_heap()
+        return True
+
+    def _fill_gaps(self, deadline: float) -> None:
+        """Light supersampling has no preview under its tiles, so in motion only the first would ever show."""
+        for cell, image in zip(self.canvas.cells, self.canvas.images, strict=True):
+            if cell.pane.look.ssaa in _LIGHT_SSAA and cell.pane.repeats == 1:
+                while not image.is_done and self._clock() < deadline:
+                    image.step()

@@ -1,0 +1,79 @@
+"""Loading a scene on a worker thread."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from pathlib import Path
+
+from viewer.errors import InputError
+from viewer.loaders.log import LoadLog
+from viewer.loaders.lookup import placeholder
+from viewer.loaders.sources import load_source
+from viewer.rendering.preload import Preload
+from viewer.rendering.scenes import retexture
+from viewer.scene.scene import Scene
+from viewer.settings.records import Settings
+
+
+def _in_background(work: Callable[[], Scene]) -> Future[Scene]:
+    future: Future[Scene] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except MemoryError:
+            future.set_exception(InputError("there is not enough memory to load that"))
+        except Exception as error:  # raised again on the thread that asks for the result
+            future.set_exception(error)
+
+    # Not an executor, whose threads would make quitting wait for a long load.
+    threading.Thread(target=run, daemon=True).start()
+    return future
+
+
+class Load:
+    """One scene on its way. Given an `earlier` load of the same source, it shares that one's model."""
+
+    def __init__(self, settings: Settings, earlier: "Load | None" = None) -> None:
+        self.source = settings.source
+        self._maps_log = LoadLog()
+        self._source_log: LoadLog = earlier._source_log if earlier else LoadLog()
+        source_log, maps_log = self._source_log, self._maps_log
+        # The source as its files have it; `scene` has the textures and maps that the settings ask for.
+        self.original: Future[Scene] = (
+            earlier.original if earlier else _in_background(lambda: load_source(settings.source, source_log))
+        )
+        original = self.original
+        self.scene = _in_background(lambda: retexture(original.result(), settings, maps_log))
+        self.preload: Preload | None = None  # the last stage, once the scene is there
+
+    def abandon(self) -> None:
+        if self.preload:
+            self.preload.release()
+
+    @property
+    def log(self) -> LoadLog:
+        """That of the stage now running."""
+        return self._maps_log if self.original.done() else self._source_log
+
+    @property
+    def files(self) -> set[Path]:
+        return self._source_log.files | self._maps_log.files
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self._source_log.warnings, *self._maps_log.warnings]
+
+    def _count_textures(self) -> tuple[int, int]:
+        """The real ones, and the placeholders."""
+        meshes = self.original.result().model.meshes
+        images = [slot.image for mesh in meshes for slot in mesh.material.slots.values()]
+        missing = sum(image is placeholder() for image in images)
+        return len(images) - missing, missing
+
+    def check_as_whole_as(self, earlier: "Load") -> None:
+        """A half-written texture is only a warning on a first load, but must not replace a good one."""
+        (real, missing), (real_before, missing_before) = self._count_textures(), earlier._count_textures()
+        fresh = [warning for warning in self.warnings if warning not in earlier.warnings]
+        if fresh and (missing > missing_before or real < real_before):
+            raise InputError(fresh[0])

@@ -1,0 +1,173 @@
+"""What the window shows, and the one way in which that changes."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import wait
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from viewer.errors import InputError
+from viewer.gpu.device import Device
+from viewer.gpu.targets import Target
+from viewer.rendering.layouts import arrange, layout_of
+from viewer.rendering.scenes import replaced_maps
+from viewer.scene.scene import Scene
+from viewer.settings.records import Settings
+from viewer.window.state.drawing import Drawing
+from viewer.window.state.filter_cache import FilterCache
+from viewer.window.state.loading import Load
+from viewer.window.state.messages import Messages
+from viewer.window.state.scene_loader import SceneLoader
+
+POLL_SECONDS = 0.15
+
+
+def _what_to_load(settings: Settings) -> tuple[object, ...]:
+    return settings.source, replaced_maps(settings)
+
+
+class Session:
+    """The settings on show and their scene. A change is shown at once, waits for a load, or is refused."""
+
+    def __init__(
+        self,
+        device: Device,
+        settings: Settings,
+        *,
+        watch: bool,
+        warn: Callable[[str], None],
+        clock: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self.device = device
+        self.clock = clock
+        self.settings = self.first_settings = settings
+        self.scene: Scene | None = None  # until the first has loaded
+        self.filters = FilterCache()
+        self.messages = Messages(warn, clock)
+        self.is_playing = False
+        self.twin_of: dict[str, str] = {}  # where H goes back to
+        self._drawing = Drawing(device, clock)
+        self._loader = SceneLoader(device, self.filters, self.messages)
+        self.canvas, self.scores = self._drawing.canvas, self._drawing.scores
+        self.catalogue = self._loader.catalogue
+        self._watch = watch
+        self._ticked_at = self._polled_at = clock()
+        arrange(settings, self.filters)
+        self.filters.accept()
+        self._loader.request(settings)
+
+    @property
+    def picture(self) -> Target | None:
+        return self._drawing.picture
+
+    @property
+    def load(self) -> Load | None:
+        """The scene that is on its way."""
+        return self._loader.load
+
+    @property
+    def wanted(self) -> Settings:
+        """The settings as they will be once loading ends, so that rapid presses all count."""
+        return replace(self.settings, **self._loader.pending)
+
+    @property
+    def is_drawing(self) -> bool:
+        return self.scene is not None and (self._drawing.has_work or self.is_playing)
+
+    @property
+    def title(self) -> str:
+        return f"{self.subject} - Texelscope"
+
+    @property
+    def subject(self) -> str:
+        name = self.scene.name if self.scene else Path(self.settings.source).name
+        labels = " vs ".join(cell.pane.label for cell in self.canvas.cells[:2])
+        if layout_of(self.settings) == "grid" and len(self.canvas.cells) > 2:
+            labels += f" and {len(self.canvas.cells) - 2} more"
+        return " - ".join(part for part in (name, labels) if part)
+
+    def change(self, **fields: Any) -> bool:
+        """Sets fields of the settings. If they are refused, says why and keeps everything as it was."""
+        try:
+            self.apply(**fields)
+        except InputError as error:
+            self.messages.say(str(error), "error")
+            return False
+        return True
+
+    def apply(self, **fields: Any) -> None:
+        """Like `change`, but a refusal is raised."""
+        wanted = replace(self.wanted, **fields)
+        if _what_to_load(wanted) != _what_to_load(self.wanted):
+            self._loader.pending |= fields
+            self._loader.request(wanted)
+        elif _what_to_load(replace(self.settings, **fields)) != _what_to_load(self.settings):
+            # Naming the scene that is already on its way must not put its name on the old one.
+            self._loader.pending |= fields
+        else:
+            self._show(self.scene, replace(self.settings, **fields))
+
+    def _show(self, scene: Scene | None, settings: Settings) -> None:
+        try:
+            if scene:
+                self.canvas.show(scene, settings, self.filters)
+            else:
+                arrange(settings, self.filters)
+        except InputError:
+            self.filters.reject()
+            raise
+        self.filters.accept()
+        self.scene, self.settings = scene, settings
+        self._drawing.invalidate()
+        for name in set(self.filters.own) - self._shown_filters():
+            self.messages.unpin(name)
+
+    def _shown_filters(self) -> set[str]:
+        return {cell.pane.spec.name for cell in self.canvas.cells}
+
+    def tick(self) -> bool:
+        """Does one frame's work, and tells whether there is anything new to show."""
+        now = self.clock()
+        elapsed, self._ticked_at = now - self._ticked_at, now
+        was_loading = self.load is not None
+        if self.load and self._loader.advance(self.wanted, self._show):
+            self._drawing.trim_heap_afterwards()
+        if self._watch and now - self._polled_at >= POLL_SECONDS:
+            self._polled_at = now
+            self._poll(now)
+        if self.is_playing and self.scene:
+            moment = (self.settings.time + min(elapsed, 0.5)) % self.scene.motion.period
+            self.is_playing = self.change(time=round(moment, 3))
+        if not (self.scene and self._drawing.advance(now)):
+            return was_loading
+        for warning in self.device.take_warnings():
+            self.messages.say(warning, "warning")
+        return True
+
+    def wait_for_load(self, seconds: float) -> None:
+        if self.load:
+            wait([self.load.scene], seconds)
+
+    def _poll(self, now: float) -> None:
+        if self._loader.have_files_changed(now):
+            self.reload_scene()
+        for name in self._shown_filters():
+            if self.filters.has_changed(name, now):
+                self.reload_filter(name)
+
+    def reload_scene(self) -> None:
+        self._loader.reload(self.wanted)
+
+    def reload_filter(self, name: str) -> None:
+        try:
+            self.filters.reload(name, lambda: self._show(self.scene, self.settings))
+        except InputError as error:
+            self.messages.pin(name, f"{error} (showing the last good version)")
+        else:
+            self.messages.unpin(name)
+            self.messages.say(f"Reloaded {Path(name).name}")
+
+    def release(self) -> None:
+        self._loader.release()
+        self.canvas.release()

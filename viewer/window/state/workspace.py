@@ -1,0 +1,82 @@
+"""What is open around the picture."""
+
+from collections.abc import Callable
+
+from viewer.settings.options import window_command
+from viewer.window.state.areas import Areas
+from viewer.window.state.guide import Guide
+from viewer.window.state.inspector import Inspector
+from viewer.window.state.session import Session
+
+
+class Workspace:
+    """All of a window's state: the session, the inspector, the tour and the overlays. Keys act on it."""
+
+    def __init__(self, session: Session, copy: Callable[[str], None]) -> None:
+        self.session = session
+        self.inspector = Inspector(session)
+        self.guide = Guide(session, self.inspector)
+        self.overlays: set[str] = set()  # those that are switched on
+        self.areas = Areas(session.settings.size, self.inspector, self.guide, self.overlays)
+        self.has_popup = False  # a menu or colour picker of the panel's
+        self.closes_popup = False  # in the next frame
+        self.wants_to_quit = False
+        self._copy = copy
+
+    @property
+    def title(self) -> str:
+        probe = self.inspector.live_probe.probe
+        lesson = f"{self.guide.lesson.number} {self.guide.lesson.title} - " if self.guide.lesson else ""
+        if probe is None:
+            return lesson + self.session.title
+        return lesson + "{} - pixel {}, {} - Texelscope".format(self.session.subject, *probe.inspection.pixel)
+
+    def fit_picture(self) -> bool:
+        """Gives the picture the room that is left for it, and tells whether that has changed."""
+        if has_changed := self.areas.divide():
+            self.session.change(size=self.areas.picture_size)
+        return has_changed
+
+    def update(self) -> bool:
+        """Does one frame's work, and tells whether there is anything new to show."""
+        has_changed = self.session.tick()
+        with self.session.messages.reporting():
+            has_changed |= self.guide.update()
+            has_changed |= self.inspector.update()
+        return has_changed
+
+    def toggle(self, overlay: str) -> None:
+        self.overlays ^= {overlay}
+        # The panel is ImGui's own window, and would lie over the list of lessons.
+        if {"panel", "contents"} <= self.overlays:
+            self.overlays -= {"panel", "contents"} - {overlay}
+
+    def toggle_magnifier(self) -> None:
+        self.toggle("magnifier")
+        self.session.messages.say(f"Magnifier: {'on' if 'magnifier' in self.overlays else 'off'}")
+
+    def toggle_inspector(self) -> None:
+        if self.inspector.is_open:
+            self.inspector.close()
+        else:
+            self.inspector.show()
+
+    def copy_command(self, command: str | None = None) -> None:
+        command = command or window_command(self.session.settings)
+        self._copy(command)
+        self.session.messages.say(f"Copied: {command}")
+
+    def quit(self) -> None:
+        self.wants_to_quit = True
+
+    def back(self) -> None:
+        if self.has_popup:
+            self.closes_popup = True
+        elif "help" in self.overlays:
+            self.toggle("help")
+        elif "contents" in self.overlays:
+            self.toggle("contents")
+        elif self.inspector.is_open:
+            self.inspector.close()
+        else:
+            self.quit()
