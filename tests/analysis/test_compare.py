@@ -31,6 +31,13 @@ def test_json_has_every_figure(cli):
     assert all(shader[key] > 0 for key in ("psnr_box", "psnr_gaussian", "flip", "shimmer", "ms"))
 
 
+def test_each_time_is_its_own_filters():
+    # 200 draws against one: no clock is so coarse, and no machine so busy, as to hide that.
+    specs = ["nearest", "reference:samples=200", "bilinear"]
+    first, slow, last = viewer.compare(filters=specs, size="32x18", samples=2, shimmer=False).filters
+    assert slow.ms > 4 * max(first.ms, last.ms) > 0
+
+
 @pytest.mark.parametrize("camera", [{}, {"ortho": 12}], ids=["perspective", "ortho"])
 def test_nearest_shimmers_more_than_trilinear(camera):
     nearest, trilinear = viewer.compare(filters=["nearest", "trilinear"], **SMALL, **camera).filters

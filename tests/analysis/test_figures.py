@@ -1,5 +1,7 @@
 """Figures that can be worked out on paper."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -10,6 +12,7 @@ from viewer.analysis.request import DEFAULTS, truth_pane
 from viewer.analysis.results import Score
 from viewer.loaders.log import LoadLog
 from viewer.rendering.draws import Shot
+from viewer.rendering.jitter import sample_offsets
 from viewer.rendering.scenes import load_scene
 from viewer.scene.camera import Camera
 
@@ -30,6 +33,24 @@ def test_psnr_ignores_unscored_pixels_and_is_capped():
 def test_a_steady_error_does_not_shimmer():
     assert metrics.shimmer([flat(0.3)] * 4, EVERYWHERE) == 0
     assert metrics.shimmer([flat(0.1), flat(-0.1)] * 2, EVERYWHERE) == pytest.approx(0.2)
+
+
+def test_shimmer_is_the_root_mean_square_of_every_change():
+    assert metrics.shimmer([flat(0), flat(0.1), flat(0.8)], EVERYWHERE) == pytest.approx(0.5)
+
+
+def test_the_truth_ignores_what_would_spoil_it():
+    spoilt = replace(DEFAULTS.look, bias=2.0, level=3.0, ssaa=4, wrap="mirror")
+    look = truth_pane(spoilt).look
+    assert (look.bias, look.level, look.ssaa, look.wrap) == (0, None, 1, "mirror")
+
+
+@pytest.mark.parametrize(("name", "deviation", "reach"), [("box", 12**-0.5, 0.5), ("gaussian", 0.5, 2)])
+def test_the_truths_samples_have_their_pixel_filters_spread(name, deviation, reach):
+    offsets = sample_offsets(512, name)
+    assert offsets.mean(axis=0) == pytest.approx([0, 0], abs=1e-9)
+    assert np.cov(offsets.T) == pytest.approx(deviation**2 * np.eye(2), abs=0.004)
+    assert 0.75 * reach < np.abs(offsets).max() < reach
 
 
 def test_unbeaten_filters_come_quickest_first():

@@ -57,6 +57,14 @@ def test_a_silhouette_loses_two_pixels(device, tmp_path):
     np.testing.assert_array_equal(scored_pixels(surfaces), expected)
 
 
+def test_a_large_footprint_on_one_side_excuses_no_seam(device, tmp_path):
+    surfaces = surfaces_of(device, halves(tmp_path, shift=0.2), texture="checker", **SQUARE_ON)
+    stretched = surfaces.duv_dy.copy()
+    stretched[:, 16:] *= 100
+    scored = scored_pixels(replace(surfaces, duv_dy=stretched))
+    assert np.flatnonzero(~scored.all(axis=0)).tolist() == [14, 15, 16, 17]
+
+
 def test_a_change_of_mesh_is_an_edge(device, tmp_path):
     surfaces = surfaces_of(device, halves(tmp_path), **SQUARE_ON)
     scored = scored_pixels(replace(surfaces, mesh=np.mgrid[:32, :32][1] // 20))

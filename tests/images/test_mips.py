@@ -49,5 +49,10 @@ def test_kaiser_keeps_more_detail_and_lets_less_alias():
     assert contrast(3, "kaiser") < contrast(3, "box") / 4 < contrast(3, "point") / 6
 
 
+def test_kaiser_makes_no_negative_light_beside_an_edge():
+    edge = np.repeat([0, 1], 16).reshape(1, -1, 1)
+    assert [level.min() for level in levels(edge, kernel="kaiser")[:3]] == [0, 0, 0]
+
+
 def test_the_brightest_floats_stay_finite():
     assert all(np.isfinite(level).all() for level in levels(np.full((4, 4, 3), 3e38)))

@@ -52,8 +52,20 @@ def test_normals_at_a_right_angle_whose_vertices_are_split(smooth, normal):
     assert mesh.normals[mesh.triangles[0, 0]] == pytest.approx(normal)
 
 
-def test_box_projection_is_upright_from_the_front():
-    mesh = finish(TRIANGLE, [(0, 1, 2)], uvs=())
+@pytest.mark.parametrize(
+    ("right", "up"),
+    [
+        ((1, 0, 0), (0, 1, 0)),
+        ((-1, 0, 0), (0, 1, 0)),
+        ((0, 0, -1), (0, 1, 0)),
+        ((0, 0, 1), (0, 1, 0)),
+        ((1, 0, 0), (0, 0, -1)),
+        ((1, 0, 0), (0, 0, 1)),
+    ],
+    ids=["front", "back", "right", "left", "top", "bottom"],
+)
+def test_box_projection_is_upright_and_unmirrored_from_outside(right, up):
+    mesh = finish([(0, 0, 0), right, up], [(0, 1, 2)], uvs=())
     assert mesh.uvs[0][mesh.triangles[0]].tolist() == [[0, 1], [1, 1], [0, 0]]
     assert mesh.projected == 1
 

@@ -241,15 +241,43 @@ def test_a_mirrored_instance_keeps_its_front_and_flips_its_tangents(file, meshes
     assert mesh.tangents[0, 3] == 1
 
 
-def test_joints_place_a_skinned_mesh_and_its_node_does_not(file, meshes):
+@pytest.mark.parametrize("total", [1, 0.5], ids=["weights sum to 1", "weights fall short"])
+def test_joints_place_a_skinned_mesh_and_its_node_does_not(file, meshes, total):
     joints = file.accessor([[0, 1, 0, 0]] * 3, "uint8")
-    file.primitive(JOINTS_0=joints, WEIGHTS_0=[[1, 0, 0, 0], [0.5, 0.5, 0, 0], [0, 1, 0, 0]], NORMAL=UP)
+    weights = total * np.array([[1, 0, 0, 0], [0.5, 0.5, 0, 0], [0, 1, 0, 0]])
+    file.primitive(JOINTS_0=joints, WEIGHTS_0=weights, NORMAL=UP)
     inverses = np.tile(np.eye(4).ravel(), (2, 1))
     inverses[1, 14] = -1
     file.add("skins", {"joints": [1, 2], "inverseBindMatrices": file.accessor(inverses)})
     file.json["nodes"] = [{"mesh": 0, "skin": 0, "scale": [9, 9, 9]}, {}, {"translation": [0, 0, 5]}]
     file.json["scenes"][0]["nodes"] = [0, 1, 2]
     assert corners(meshes()[0]).tolist() == [[[0, 0, 0], [1, 0, 2], [0, 1, 4]]]
+
+
+def test_an_empty_material_has_the_specifications_defaults(file, meshes):
+    file.primitive()["material"] = file.add("materials", {})
+    found = meshes()[0].material
+    assert (found.color, found.roughness, found.metalness, found.emission) == ((1, 1, 1, 1), 1, 1, (0, 0, 0))
+    assert (found.alpha_mode, found.alpha_cutoff, found.double_sided) == ("opaque", 0.5, False)
+    assert (found.normal_scale, found.occlusion_strength) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("code", "name"),
+    [
+        (0x2600, "nearest"),
+        (0x2601, "linear"),
+        (0x2700, "nearest-mipmap-nearest"),
+        (0x2701, "linear-mipmap-nearest"),
+        (0x2702, "nearest-mipmap-linear"),
+        (0x2703, "linear-mipmap-linear"),
+    ],
+)
+def test_a_samplers_filters_are_opengls_constants(file, meshes, code, name):
+    texture = file.texture(sampler=file.add("samplers", {"minFilter": code, "magFilter": 0x2600}))
+    file.primitive()["material"] = file.add("materials", {"emissiveTexture": texture})
+    slot = meshes()[0].material.slots["emission"]
+    assert (slot.min_filter, slot.mag_filter) == (name, "nearest")
 
 
 def test_morphs_take_the_nodes_weights_or_else_the_meshs(file, meshes):
