@@ -1,23 +1,27 @@
-"""Andersson et al. 2020, "FLIP: A Difference Evaluator for Alternating Images", a strip at a time."""
+"""FLIP's perceived difference between two pictures, a strip at a time, and its heat map."""
 
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from viewer.images.flip_model import REACH, perceived_difference
+
 _STRIP_PIXELS = 80_000
-# FLIP's widest kernel reaches 10 pixels at its default viewing distance.
-_HALO = 12
 # Black through purple and orange to pale yellow.
 _HEAT = np.array([(0, 0, 4), (80, 18, 123), (182, 54, 121), (251, 136, 97), (252, 253, 191)])
 
 
 def flip_errors(truth: np.ndarray, picture: np.ndarray) -> np.ndarray:
     """From two sRGB pictures in 0..1, each pixel's perceived difference in 0..1."""
-    import flip_evaluator
+    return np.concatenate(list(_strips(truth, picture)))
 
-    truth, picture = (np.ascontiguousarray(each, np.float32) for each in (truth, picture))
-    errors = flip_evaluator.evaluate(truth, picture, "LDR", applyMagma=False, computeMeanError=False)[0]
-    return np.array(errors).reshape(truth.shape[:2])
+
+def _strips(truth: np.ndarray, picture: np.ndarray) -> Iterator[np.ndarray]:
+    height, width = truth.shape[:2]
+    rows = max(_STRIP_PIXELS // width, 2 * REACH)
+    for top in range(0, height, rows):
+        wider = slice(max(top - REACH, 0), top + rows + REACH)
+        yield perceived_difference(truth[wider], picture[wider])[top - wider.start :][:rows]
 
 
 def heat_colors(values: np.ndarray) -> np.ndarray:
@@ -40,14 +44,11 @@ class FlipMap:
 
     def _work(self, pictures: Callable[[], list[np.ndarray]]) -> Iterator[bool]:
         picture, truth = pictures()
-        height, width = truth.shape[:2]
-        rows = max(_STRIP_PIXELS // width, 2 * _HALO)
-        self.errors = np.empty((height, width), np.float32)
-        for top in range(0, height, rows):
+        yield False
+        strips = []
+        for strip in _strips(truth, picture):
+            strips.append(strip)
             yield False
-            wider = slice(max(top - _HALO, 0), top + rows + _HALO)
-            self.errors[top : top + rows] = flip_errors(truth[wider], picture[wider])[top - wider.start :][
-                :rows
-            ]
+        self.errors = np.concatenate(strips)
         self.colors = heat_colors(self.errors)
         yield True
