@@ -1,6 +1,5 @@
 """STL: one flat-shaded mesh. Stored normals are often zero or stale, so the winding decides."""
 
-import io
 import re
 from pathlib import Path
 
@@ -16,7 +15,8 @@ from viewer.loaders.tables import linear_colors, plain_material
 from viewer.loaders.text import chunks, fault, quoted, read_text
 from viewer.scene.model import Model
 
-_HEADER, _FACET = 84, 50
+_RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+_HEADER, _FACET = 84, _RECORD.itemsize
 _NAMES = re.compile(rb"\n(?:end ?)?solid[^\n]*")
 _ENDING = re.compile(rb"end ?solid[^\r\n]*+(?!.*(?:solid|facet))", re.I | re.DOTALL)
 _VERTEX = re.compile(rb"\nvertex( [^\n]*)")
@@ -62,16 +62,12 @@ def _read_binary(
     if held > count:
         log.warn(f"{path}: skipped what follows the {count:,} triangles that the header promises")
 
-    from trimesh.exchange.stl import load_stl_binary
-
     log.progress(f"Reading {path.name}", 0.1)
     data = read_bytes(path, first=_HEADER + _FACET * count)
     if len(data) < _HEADER + _FACET * count:
         raise InputError(f"{path}: the file changed while it was read")
-    # The header's free text is blanked: trimesh would try to guess its encoding.
-    data = b"".join([bytes(80), count.to_bytes(4, "little"), memoryview(data)[_HEADER:]])
-    mesh = load_stl_binary(io.BytesIO(data))
-    return as_float32(mesh["vertices"]), _colors(head[:80], mesh["face_attributes"]["stl"])
+    facets = np.frombuffer(data, _RECORD, count, _HEADER)
+    return facets["corners"].astype(np.float32).reshape(-1, 3), _colors(head[:80], facets["spare"])
 
 
 def _colors(title: bytes, words: np.ndarray) -> np.ndarray | None:
@@ -91,7 +87,6 @@ def _colors(title: bytes, words: np.ndarray) -> np.ndarray | None:
 
 
 def _read_ascii(path: Path, log: LoadLog) -> np.ndarray:
-    """Not left to trimesh, which drops an unfinished solid and never counts a facet's corners."""
     data = read_text(path)
     if not _ENDING.search(data[-4096:]):
         raise InputError(f"{path}: does not end with 'endsolid'; it seems to be cut short")

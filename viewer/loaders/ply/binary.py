@@ -1,6 +1,5 @@
-"""A binary PLY body. trimesh decodes rows only if their lists are equally long, so we sort them for it."""
+"""A binary PLY body. Rows whose lists are equally long are decoded together."""
 
-import io
 import struct
 from collections.abc import Container
 from pathlib import Path
@@ -123,17 +122,14 @@ def _decode_mixed(
 
 
 def _decode(codes: np.ndarray, count: int, element: Element, header: Header) -> dict[str, np.ndarray]:
-    """Under neutral names, trimesh gives the numbers as they are, and opens no texture."""
-    from trimesh.exchange.ply import load_ply
-
-    lines = ["ply", f"format {header.format} 1.0", f"element rows {count}"]
-    for number, each in enumerate(element.properties.values()):
-        lines.append(
-            f"property {'' if each.length is None else f'list {each.length}'} {each.dtype} p{number}"
-        )
-    file = io.BytesIO("\n".join([*lines, "end_header\n"]).encode() + codes.tobytes())
-    rows = load_ply(file, skip_materials=True)["metadata"]["_ply_raw"]["rows"]["data"]
-    return {
-        name: (rows[key] if each.length is None else rows[key]["f1"]).astype(each.dtype)
-        for key, (name, each) in zip(rows.dtype.names, element.properties.items(), strict=True)
-    }
+    """Rows whose lists are all as long as the first's, so that each property lies at a fixed stride."""
+    rows, at, columns = codes.reshape(count, -1), 0, {}
+    for name, each in element.properties.items():
+        length = 1
+        if each.length is not None:
+            length = int(np.frombuffer(rows[0], each.length.newbyteorder(header.order), 1, at)[0])
+            at += each.length.itemsize
+        end = at + length * each.dtype.itemsize
+        columns[name] = rows[:, at:end].view(each.dtype.newbyteorder(header.order)).astype(each.dtype)
+        at = end
+    return columns

@@ -1,4 +1,4 @@
-"""An ASCII PLY body, one row a line. Not left to trimesh, which takes short and missing rows in silence."""
+"""An ASCII PLY body, one row a line. Short and missing rows are refused."""
 
 from collections.abc import Container
 from pathlib import Path
