@@ -7,8 +7,8 @@ import numpy as np
 from viewer.errors import InputError
 from viewer.images.image import Image
 from viewer.loaders.files import read_bytes
-from viewer.loaders.images.formats import READABLE, identify
-from viewer.loaders.images.texels import Decoded, Unreadable, replace_non_finite, turn_upright, unpremultiply
+from viewer.loaders.images.formats import READABLE, decode, identify
+from viewer.loaders.images.texels import Unreadable, replace_non_finite, turn_upright, unpremultiply
 from viewer.loaders.log import LoadLog
 
 __all__ = ["decode_image", "load_image", "looks_like_image"]
@@ -39,7 +39,7 @@ def _image(data: bytes, name: str, label: str, log: LoadLog, upright: bool, colo
         problem = f"{kind} images are not supported" if kind else "not a recognised image"
         raise InputError(f"{label}: {problem}; the formats read are {', '.join(READABLE)}")
     try:
-        decoded = _decode(kind, data, upright)
+        decoded = decode(kind, data, upright)
         replaced = [replace_non_finite(level) for level in decoded.levels]
         if decoded.premultiplied:
             for level in decoded.levels:
@@ -57,26 +57,3 @@ def _image(data: bytes, name: str, label: str, log: LoadLog, upright: bool, colo
     for note in decoded.notes:
         log.warn(f"{label}: {note}")
     return Image(name, levels[0], tuple(levels[1:]))
-
-
-def _decode(kind: str, data: bytes, upright: bool) -> Decoded:
-    # Each reader is imported on first use: OpenImageIO alone would double the start-up time.
-    if kind == "PNG":
-        from viewer.loaders.images.png import read_png
-
-        return read_png(data, upright)
-    if kind == "DDS":
-        from viewer.loaders.images.dds import read_dds
-
-        return read_dds(data)
-    if kind == "Radiance HDR":
-        from viewer.loaders.images.radiance import read_radiance
-
-        return read_radiance(data)
-    if kind in ("TIFF", "OpenEXR"):
-        from viewer.loaders.images.oiio import read_exr, read_tiff
-
-        return read_tiff(data, upright) if kind == "TIFF" else read_exr(data)
-    from viewer.loaders.images.pillow import read_eight_bit
-
-    return read_eight_bit(kind, data, upright)

@@ -112,7 +112,7 @@ _HAS_ALPHA, _ALPHA_ONLY, _HAS_CODE, _RGB, _LUMINANCE = 0x1, 0x2, 0x4, 0x40, 0x20
 _CUBE, _VOLUME = 0x200, 0x200000
 
 
-def read_dds(data: bytes) -> Decoded:
+def read(data: bytes, upright: bool) -> Decoded:
     extended = data[84:88] == b"DX10"
     at = 148 if extended else 128
     if len(data) < at:
@@ -143,16 +143,24 @@ def read_dds(data: bytes) -> Decoded:
     if needed > len(data):
         raise Unreadable(f"it is truncated: {width} x {height} needs {needed:,} bytes, not {len(data):,}")
     if isinstance(layout, _Blocks) and layout.number == 6:
-        # Pillow would clip BC6H's floats to 8 bits.
-        from viewer.loaders.images.oiio import read_float_dds
-
-        decoded.levels = read_float_dds(data, level_count)
+        decoded.levels = _read_bc6h(data, level_count)
         return decoded
     for size in sizes:
         end = at + layout.size(*size)
         decoded.levels.append(layout.decode(memoryview(data)[at:end], *size))
         at = end
     return decoded
+
+
+def _read_bc6h(data: bytes, level_count: int) -> list[np.ndarray]:
+    """Pillow would clip its floats to 8 bits."""
+    from viewer.loaders.images import oiio
+
+    # With the flags for cubes and arrays cleared, the first face reads as a plain texture.
+    plain = b"".join([data[:112], bytes(4), data[116:136], b"\0\0\0\0\1\0\0\0", memoryview(data)[144:]])
+    with oiio.opened(plain, "dds") as file:
+        stored = [level for level in range(level_count) if file.seek_subimage(0, level)]
+        return [oiio.read_level(file, level, range(3), "float") for level in stored or [0]]
 
 
 def _legacy_layout(data: bytes) -> _Layout:

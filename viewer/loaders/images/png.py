@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Iterator
 
 import numpy as np
+from PIL.PngImagePlugin import PngImageFile
 
 from viewer.loaders.images.encodings import odd_gamma, odd_primaries, odd_profile
 from viewer.loaders.images.pillow import opened, orientation_of, to_array
@@ -27,7 +28,7 @@ _COLOR = (b"cICP", b"iCCP", b"sRGB", b"gAMA", b"cHRM")
 _LONGEST_PROFILE = 1 << 22
 
 
-def read_png(data: bytes, upright: bool) -> Decoded:
+def read(data: bytes, upright: bool) -> Decoded:
     chunks = list(_chunks(data))
     bodies = {name: chunk[8:-4] for name, chunk in chunks}
     chunks = [(name, chunk) for name, chunk in chunks if name in _USED]
@@ -48,7 +49,7 @@ def read_png(data: bytes, upright: bool) -> Decoded:
     # Pillow refuses a good image over long or damaged metadata, so much of that is left out.
     if len(data) - sum(len(chunk) for _, chunk in chunks) > len(_SIGNATURE):
         data = b"".join([_SIGNATURE, *(chunk for _, chunk in chunks)])
-    with opened("PNG", data) as picture:
+    with opened(PngImageFile, data) as picture:
         if depth == 16:
             pixels = _sixteen_bits(data, color_type)
         else:
@@ -106,12 +107,12 @@ def _chunks(data: bytes) -> Iterator[tuple[bytes, memoryview]]:
 
 def _sixteen_bits(data: bytes, color_type: int) -> np.ndarray:
     def unpacked(raw_mode: str) -> np.ndarray:
-        with opened("PNG", data) as picture:
+        with opened(PngImageFile, data) as picture:
             picture.tile = [picture.tile[0]._replace(args=raw_mode)]
             return to_array(picture, picture.mode)
 
     if color_type == _GREY:
-        with opened("PNG", data) as picture:
+        with opened(PngImageFile, data) as picture:
             return np.array(picture, np.uint16)[..., None]
     if color_type == _GREY_ALPHA:
         return unpacked("RGBA").view(">u2").astype(np.uint16)

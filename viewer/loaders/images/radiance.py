@@ -21,7 +21,7 @@ _ORIENTATIONS = {
 _LONGEST_HEADER = 1 << 16
 
 
-def read_radiance(data: bytes) -> Decoded:
+def read(data: bytes, upright: bool) -> Decoded:
     size = _SIZE.search(data, 0, _LONGEST_HEADER)
     if size is None or size[1] + size[3] not in _ORIENTATIONS:
         raise Unreadable("its header is truncated or gives no size")

@@ -17,6 +17,8 @@ class Unreadable(Exception):
 
 @dataclass
 class Decoded:
+    """What a reader returns: the texels as stored, and what must still be done to them or said."""
+
     # Each height x width x channels; the reader's own arrays, so later steps may work in place.
     levels: list[np.ndarray]
     premultiplied: bool = False
