@@ -1,5 +1,6 @@
 """What commands print. Results go to standard output, and everything else to standard error."""
 
+import io
 import json
 import sys
 from typing import Any
@@ -7,6 +8,13 @@ from typing import Any
 import click
 
 from viewer.errors import one_line
+
+
+def escape_what_cannot_be_encoded() -> None:
+    """A redirected stream has the system's code page, which may lack the letters of a file's name."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and stream.errors != "backslashreplace":
+            stream.reconfigure(errors="backslashreplace")
 
 
 def note(message: str) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 from viewer.errors import InputError, unknown
 from viewer.settings.kinds import Flag, NameOrFile
 from viewer.settings.records import MAP_SWITCHES, PANE_SETTINGS, PICTURE_SETTINGS, Settings, Spec
+from viewer.settings.shells import join_for_windows
 
 
 def parse_spec(value: Any) -> Spec:
@@ -87,16 +88,7 @@ def arguments(settings: Settings) -> list[str]:
 
 def quote_command(words: list[str]) -> str:
     """A `texelscope` command for this platform's shell, in which every word stays one literal word."""
-    if os.name == "nt":
-        # PowerShell expands nothing between single quotes, but takes the curly ones as quotes too.
-        quoted = (
-            word
-            if re.fullmatch(r"[\w./\\:=-]+", word)
-            else "'" + re.sub("(['\u2018-\u201b])", r"\1\1", word) + "'"
-            for word in words
-        )
-        return " ".join(["texelscope", *quoted])
-    return shlex.join(["texelscope", *words])
+    return "texelscope " + (join_for_windows(words) if os.name == "nt" else shlex.join(words))
 
 
 def window_command(settings: Settings) -> str:
