@@ -1,4 +1,4 @@
-# Sourced by `run` and `test`: makes .venv, and installs missing system packages on Debian and Ubuntu.
+# Sourced by the other scripts: makes .venv, and installs missing system packages on Debian and Ubuntu.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 venv=$root/.venv
@@ -44,20 +44,29 @@ find_python() {
     return 1
 }
 
-# The argument is empty, or the name of the optional dependencies to add.
+need_venv() {
+    "$bin/python" -m pip --version >/dev/null 2>&1 && return
+    local python
+    python=$(find_python)
+    # Debian ships venv's pip apart from Python itself.
+    "$python" -c 'import ensurepip' 2>/dev/null ||
+        need_packages "$("$python" -c 'import sys; print("python3.%d-venv" % sys.version_info[1])')"
+    say "making an environment in $venv"
+    "$python" -m venv --clear "$venv" >&2
+}
+
+# The argument is empty, or the name of the optional dependencies to add. `dev` gets the locked releases.
 need_environment() {
-    local stamp=$venv/installed-${1:-base} wanted python
+    local stamp=$venv/installed-${1:-base} wanted locked=()
     wanted="$root $(cksum <"$root/pyproject.toml")"
-    [ -x "$bin/python" ] && [ "$(cat "$stamp" 2>/dev/null)" = "$wanted" ] && return
-    if ! "$bin/python" -m pip --version >/dev/null 2>&1; then
-        python=$(find_python)
-        # Debian ships venv's pip apart from Python itself.
-        "$python" -c 'import ensurepip' 2>/dev/null ||
-            need_packages "$("$python" -c 'import sys; print("python3.%d-venv" % sys.version_info[1])')"
-        say "making an environment in $venv"
-        "$python" -m venv --clear "$venv" >&2
+    if [ "${1:-}" = dev ]; then
+        locked=(--constraint requirements-dev.lock)
+        wanted+=" $(cksum <"$root/requirements-dev.lock")"
     fi
+    [ -x "$bin/python" ] && [ "$(cat "$stamp" 2>/dev/null)" = "$wanted" ] && return
+    need_venv
     say "installing Python packages (first run only)"
-    (cd "$root" && "$bin/python" -m pip install --quiet --disable-pip-version-check -e ".${1:+[$1]}" >&2)
+    (cd "$root" &&
+        "$bin/python" -m pip install --quiet --disable-pip-version-check "${locked[@]}" -e ".${1:+[$1]}" >&2)
     echo "$wanted" >"$stamp"
 }
