@@ -1,11 +1,8 @@
-import os
-import shutil
-import subprocess
 from contextlib import ExitStack
 
 import pytest
 
-from tests.window.driver import HeadlessWindow, RealWindow
+from tests.window.driver import HeadlessWindow, RealWindow, x_server
 from viewer.gpu.headless import headless_device
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
@@ -30,19 +27,8 @@ def headless_window():
 
 @pytest.fixture(scope="session")
 def display():
-    if missing := [tool for tool in ("Xvfb", "xdotool") if not shutil.which(tool)]:
-        pytest.skip(f"{' and '.join(missing)} must be installed to drive the real window")
-    read, write = os.pipe()
-    command = ["Xvfb", "-displayfd", str(write), "-noreset", "-screen", "0", "1280x800x24"]
-    with subprocess.Popen(command, pass_fds=[write], stderr=subprocess.DEVNULL) as server:
-        os.close(write)
-        try:
-            with os.fdopen(read) as pipe:
-                number = pipe.readline().strip()
-            assert number, "Xvfb did not start"
-            yield f":{number}"
-        finally:
-            server.terminate()
+    with x_server("1280x800") as name:
+        yield name
 
 
 @pytest.fixture

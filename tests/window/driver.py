@@ -1,15 +1,19 @@
 """The real window on a display of its own, and its headless counterpart."""
 
 import os
+import shutil
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 
 import numpy as np
+import pytest
 from PIL import ImageGrab
 
 from viewer.gpu.targets import Target
 from viewer.window.gui.interface import Interface
+from viewer.window.state.density import Density
 from viewer.window.state.session import Session
 from viewer.window.state.workspace import Workspace
 
@@ -20,6 +24,31 @@ def wait_until(condition, what, seconds=30):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.02)
     return result
+
+
+def need(*tools):
+    if missing := [tool for tool in tools if not shutil.which(tool)]:
+        pytest.skip(f"{' and '.join(missing)} must be installed to drive the real window")
+
+
+@contextmanager
+def x_server(size, *setup, given=""):
+    """Gives the display's name, once the command `setup` has run on it with the input `given`."""
+    need("Xvfb", "xdotool", *setup[:1])
+    read, write = os.pipe()
+    command = ["Xvfb", "-displayfd", str(write), "-noreset", "-screen", "0", f"{size}x24"]
+    with subprocess.Popen(command, pass_fds=[write], stderr=subprocess.DEVNULL) as server:
+        os.close(write)
+        try:
+            with os.fdopen(read) as pipe:
+                number = pipe.readline().strip()
+            assert number, "Xvfb did not start"
+            if setup:
+                env = {**os.environ, "DISPLAY": f":{number}"}
+                subprocess.run(setup, input=given, text=True, env=env, check=True, timeout=30)
+            yield f":{number}"
+        finally:
+            server.terminate()
 
 
 class RealWindow:
@@ -36,6 +65,12 @@ class RealWindow:
 
     def xdotool(self, *words):
         return self.run("xdotool", *words)
+
+    def size(self):
+        geometry = dict(
+            line.split("=") for line in self.xdotool("getwindowgeometry", "--shell", self.id).split()
+        )
+        return int(geometry["WIDTH"]), int(geometry["HEIGHT"])
 
     def pixels(self):
         return np.asarray(ImageGrab.grab(xdisplay=self.env["DISPLAY"]))
@@ -55,7 +90,7 @@ class HeadlessWindow:
         )
         self.interface = Interface(Workspace(self.session, self.copied.append))
         self.ui, self.events = self.interface.ui, self.interface.events
-        self.events.resize(tuple(side // scale for side in settings.size), settings.size)
+        self.events.resize(Density(tuple(side // scale for side in settings.size), settings.size))
         # Unlike a bare framebuffer, a target can be released while it is the last one used.
         self.target = Target(device.ctx, settings.size, "f1")
         self.screen = self.target.framebuffer

@@ -31,16 +31,19 @@ DEFAULTS = Settings(filter=Spec("footprint"), versus=DEFAULT_VERSUS)
     __version__, "-V", "--version", message="texelscope %(version)s", help="Show the version."
 )
 def command(watch: bool, **options: Any) -> int:
-    show_window(settings_from(DEFAULTS, options), watch)
+    show_window(settings_from(DEFAULTS, options), watch, is_size_given=options["size"] is not None)
     return 0
 
 
-def show_window(settings: Settings, watch: bool, lesson: Lesson | None = None) -> None:
+def show_window(
+    settings: Settings, watch: bool, lesson: Lesson | None = None, is_size_given: bool = False
+) -> None:
     """With no display, saves the picture instead."""
     from viewer.window.app import run_window
 
+    is_size_exact = is_size_given or settings.size != DEFAULTS.size
     try:
-        run_window(settings, watch=watch, warn=warn, lesson=lesson)
+        run_window(settings, watch=watch, warn=warn, is_size_exact=is_size_exact, lesson=lesson)
     except NoDisplayError as reason:
         from viewer.jobs import rendered
         from viewer.output.snapshots import save_screenshot

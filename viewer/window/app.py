@@ -1,6 +1,6 @@
 """The platform's window, and the loop that sleeps whenever nothing changes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from typing import Any
 
@@ -13,7 +13,8 @@ from viewer.gpu.device import Device
 from viewer.settings.records import Settings
 from viewer.tour.course import Lesson
 from viewer.window.gui.interface import Interface
-from viewer.window.input.keyboard import key_name
+from viewer.window.input.keyboard import Keyboard
+from viewer.window.state.density import Density
 from viewer.window.state.heap import share_one_heap
 from viewer.window.state.session import POLL_SECONDS, Session
 from viewer.window.state.workspace import Workspace
@@ -38,8 +39,14 @@ _MODIFIERS = {
 
 
 def run_window(
-    settings: Settings, *, watch: bool, warn: Callable[[str], None], lesson: Lesson | None = None
+    settings: Settings,
+    *,
+    watch: bool,
+    warn: Callable[[str], None],
+    is_size_exact: bool,
+    lesson: Lesson | None = None,
 ) -> None:
+    """An exact size is in device pixels; any other grows with the screen's scaling."""
     faults: list[str] = []
 
     def remember(_: int, text: str | bytes) -> None:
@@ -62,7 +69,7 @@ def run_window(
         stack.callback(interface.release)
         if lesson:
             workspace.guide.go(lesson)
-        _Loop(handle, interface).run()
+        _Loop(handle, interface).run(is_size_exact)
 
 
 def _decoded(text: str | bytes | None) -> str:
@@ -85,6 +92,14 @@ def _open_window(size: tuple[int, int], faults: list[str]) -> Any:
         raise no_opengl(faults[-1] if faults else error) from None
 
 
+def _work_area() -> tuple[int, int] | None:
+    monitor = glfw.get_primary_monitor()
+    if not monitor:
+        return None
+    _, _, width, height = glfw.get_monitor_workarea(monitor)
+    return width, height
+
+
 class _Loop:
     """Joins a glfw window to the interface: events in; frames, title, cursor and clipboard out."""
 
@@ -93,7 +108,8 @@ class _Loop:
         self._interface = interface
         self._ui = ui = interface.ui
         self._events = events = interface.events
-        self._measures: object = None
+        self._measured: Density | None = None
+        self._keyboard = Keyboard(events.press)
         self._title = ""
         self._cursor = imgui.MouseCursor.ARROW
         self._cursors: dict[imgui.MouseCursor, Any] = {
@@ -102,12 +118,12 @@ class _Loop:
         }
         self._field_clipboard = ""
         glfw.set_key_callback(handle, self._on_key)
-        glfw.set_char_callback(handle, lambda _, code: events.type(chr(code)))
+        glfw.set_char_callback(handle, self._on_character)
         glfw.set_cursor_pos_callback(handle, lambda _, x, y: events.move((x, y)))
         glfw.set_cursor_enter_callback(handle, self._on_enter)
         glfw.set_mouse_button_callback(handle, self._on_button)
-        glfw.set_scroll_callback(handle, lambda _, across, up: events.scroll(up))
-        glfw.set_drop_callback(handle, lambda *event: events.drop(event[-1]))
+        glfw.set_scroll_callback(handle, self._on_scroll)
+        glfw.set_drop_callback(handle, lambda *event: self._on_drop(event[-1]))
         glfw.set_window_refresh_callback(handle, lambda _: ui.redraws.request())
         # moderngl-window's own handlers would set the viewport behind the renderer's back.
         glfw.set_window_size_callback(handle, lambda *_: None)
@@ -116,13 +132,19 @@ class _Loop:
     def _on_enter(self, _: Any, has_entered: int) -> None:
         self._events.move(glfw.get_cursor_pos(self._handle) if has_entered else None)
 
+    def _is_held(self, *keys: int) -> bool:
+        return any(glfw.get_key(self._handle, key) for key in keys)
+
     def _tell_modifiers(self) -> None:
+        # Windows types with Ctrl+Alt as with AltGr, and a field would take that for Ctrl alone.
+        is_altgr = self._is_held(glfw.KEY_LEFT_ALT, glfw.KEY_RIGHT_ALT)
         for modifier, keys in _MODIFIERS.items():
-            self._ui.io.add_key_event(modifier, any(glfw.get_key(self._handle, key) for key in keys))
+            is_held = self._is_held(*keys) and not (is_altgr and modifier == imgui.Key.MOD_CTRL)
+            self._ui.io.add_key_event(modifier, is_held)
 
     def _on_key(self, _: Any, key: int, scancode: int, action: int, mods: int) -> None:
         ui, is_down = self._ui, action != glfw.RELEASE
-        name = key_name(key, scancode, mods) if is_down else None
+        name = self._keyboard.key(key, glfw.get_key_name(key, scancode) or "", action, mods)
         if ui.is_typing:
             self._tell_modifiers()
             if name == "Ctrl+V":
@@ -130,29 +152,44 @@ class _Loop:
                 imgui.set_clipboard_text(self._field_clipboard)
         if key in _EDITING_KEYS:
             self._events.edit_key(_EDITING_KEYS[key], is_down)
-        if name:
-            self._events.press(name, action == glfw.REPEAT)
+
+    def _on_character(self, _: Any, code: int) -> None:
+        self._events.type(chr(code))
+        self._keyboard.text(chr(code))
+
+    def _on_scroll(self, _: Any, across: float, up: float) -> None:
+        self._keyboard.flush()
+        self._events.scroll(up)
+
+    def _on_drop(self, names: Sequence[str]) -> None:
+        self._keyboard.flush()
+        self._events.drop(names)
 
     def _on_button(self, _: Any, button: int, action: int, mods: int) -> None:
+        self._keyboard.flush()
         if button <= glfw.MOUSE_BUTTON_MIDDLE:
             self._tell_modifiers()
             self._events.button(button, action == glfw.PRESS, bool(mods & glfw.MOD_SHIFT))
 
+    def _density(self) -> Density | None:
+        """None while the window has no area."""
+        units, pixels = glfw.get_window_size(self._handle), glfw.get_framebuffer_size(self._handle)
+        if min(*units, *pixels) < 1:
+            return None
+        return Density(units, pixels, glfw.get_window_content_scale(self._handle)[0])
+
     def _set_size(self, pixels: tuple[int, int]) -> None:
-        units, actual = glfw.get_window_size(self._handle), glfw.get_framebuffer_size(self._handle)
-        if tuple(actual) != pixels and min(actual) > 0:
-            wanted = (max(round(p * u / a), 1) for p, u, a in zip(pixels, units, actual, strict=True))
-            glfw.set_window_size(self._handle, *wanted)
+        if (density := self._density()) and density.pixels != pixels:
+            glfw.set_window_size(self._handle, *density.window_units_for(pixels))
 
     def _measure(self) -> bool:
         """Passes on any change of size or density; False while there is nothing to draw on."""
-        units, pixels = glfw.get_window_size(self._handle), glfw.get_framebuffer_size(self._handle)
-        if min(*units, *pixels) < 1 or glfw.get_window_attrib(self._handle, glfw.ICONIFIED):
+        density = self._density()
+        if density is None or glfw.get_window_attrib(self._handle, glfw.ICONIFIED):
             return False
-        measures = units, pixels, glfw.get_window_content_scale(self._handle)[0]
-        if measures != self._measures:
-            self._measures = measures
-            self._events.resize(*measures)
+        if density != self._measured:
+            self._measured = density
+            self._events.resize(density)
         return True
 
     def _follow_frame(self) -> None:
@@ -172,9 +209,11 @@ class _Loop:
             self._set_size(ui.areas.requested_size)
             ui.areas.requested_size = None
 
-    def run(self) -> None:
+    def run(self, is_size_exact: bool) -> None:
         interface, session = self._interface, self._ui.session
-        self._set_size(session.settings.size)
+        size, density = session.settings.size, self._density()
+        self._set_size(density.pixels_for(size, _work_area()) if density and not is_size_exact else size)
+        self._measure()
         session.wait_for_load(_FIRST_LOAD_SECONDS)
         session.tick()
         glfw.show_window(self._handle)
@@ -187,3 +226,4 @@ class _Loop:
                 glfw.poll_events()
             else:
                 glfw.wait_events_timeout(_LOADING_FRAME_SECONDS if session.load else POLL_SECONDS)
+            self._keyboard.flush()

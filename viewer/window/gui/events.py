@@ -7,6 +7,7 @@ from slimgui import imgui
 from viewer.window.gui.context import Gui
 from viewer.window.input.pointer import LEFT_BUTTON
 from viewer.window.state import edits
+from viewer.window.state.density import Density
 
 
 class Events:
@@ -16,11 +17,10 @@ class Events:
         self._ui = ui
         self._pixels_per_window_unit = 1.0, 1.0
 
-    def resize(self, window: tuple[int, int], pixels: tuple[int, int], content_scale: float = 1.0) -> None:
-        """Some platforms show their density in the two sizes, and others only in `content_scale`."""
+    def resize(self, density: Density) -> None:
         ui = self._ui
-        self._pixels_per_window_unit = pixels[0] / window[0], pixels[1] / window[1]
-        ui.areas.size, ui.areas.scale = pixels, max(self._pixels_per_window_unit[0], content_scale)
+        self._pixels_per_window_unit = density.pixels_per_window_unit
+        ui.areas.size, ui.areas.scale = density.pixels, density.interface_scale
         ui.workspace.fit_picture()
         ui.redraws.request()
 
@@ -37,13 +37,11 @@ class Events:
             ui.redraws.request(1)
 
     def type(self, character: str) -> None:
+        """For a text field. What it means as a shortcut comes through `press`."""
         ui = self._ui
         if ui.is_typing:
             ui.io.add_input_character(ord(character))
             ui.redraws.request()
-        elif not character.isalnum():
-            # Punctuation goes by what is typed, since each keyboard layout puts it elsewhere.
-            ui.press(character)
 
     def move(self, position: tuple[float, float] | None) -> None:
         """None when the cursor has left the window."""

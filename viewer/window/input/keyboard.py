@@ -1,6 +1,11 @@
-"""glfw's keys, by the names that the table of actions uses."""
+"""glfw's keys and typed text, as shortcuts in the spelling of the table of actions, on any layout."""
+
+from collections.abc import Callable
+from typing import NamedTuple
 
 import glfw
+
+from viewer.window.input.actions import action_for
 
 _NAMES = {
     glfw.KEY_SPACE: "Space",
@@ -18,20 +23,72 @@ _NAMES = {
     **{glfw.KEY_F1 + n: f"F{n + 1}" for n in range(12)},
     **{first + n: str(n) for first in (glfw.KEY_0, glfw.KEY_KP_0) for n in range(10)},
 }
+_SHIFTED_DIGITS = {f"Shift+{n}" for n in range(10)}
 
 
-def _letter(key: int, scancode: int) -> str | None:
+def _letter(key: int, printed: str) -> str | None:
     """The one printed on the key; on a layout with no Latin letters, the one at that place on a US one."""
-    printed = glfw.get_key_name(key, scancode) or ""
     if printed.isascii() and printed:
         return printed.upper() if printed.isalpha() else None
     return chr(key) if glfw.KEY_A <= key <= glfw.KEY_Z else None
 
 
-def key_name(key: int, scancode: int, mods: int) -> str | None:
+def key_name(key: int, printed: str, mods: int) -> str | None:
     """Such as `Shift+F`. Command counts as Ctrl; punctuation arrives as typed text instead."""
-    name = _NAMES.get(key) or _letter(key, scancode)
+    name = _NAMES.get(key) or _letter(key, printed)
+    # Alt is also macOS's Option, and with Ctrl, Windows's AltGr.
     if name is None or mods & glfw.MOD_ALT:
         return None
     control = "Ctrl+" if mods & (glfw.MOD_CONTROL | glfw.MOD_SUPER) else ""
     return control + ("Shift+" if mods & glfw.MOD_SHIFT else "") + name
+
+
+class _Stroke(NamedTuple):
+    """A key that has gone down, and whose text may be still to come."""
+
+    name: str | None
+    printed: str = ""  # what it types with no modifier
+    is_repeat: bool = False
+
+    def shortcut(self, typed: str) -> str | None:
+        if typed.isalnum() or typed.isspace():
+            return self.name
+        # Punctuation goes by what is typed, since each layout puts it elsewhere, even on a digit's key.
+        if action_for(typed):
+            return typed
+        # Any other sign is the work of a modifier that glfw does not report, unless Shift explains it.
+        return self.name if typed == self.printed or self.name in _SHIFTED_DIGITS else None
+
+
+class Keyboard:
+    """Makes at most one shortcut of each keystroke.
+
+    glfw reports a key and then, apart, the text that it typed. So a key waits for its text, or for `flush`.
+    """
+
+    def __init__(self, press: Callable[[str, bool], None]) -> None:
+        self._press = press
+        self._stroke: _Stroke | None = None
+        self._is_altgr_down = False  # X11 and Wayland leave it out of the modifiers
+
+    def key(self, key: int, printed: str, action: int, mods: int) -> str | None:
+        """Gives the name of a key that went down, if it has one."""
+        self.flush()
+        if key == glfw.KEY_RIGHT_ALT:
+            self._is_altgr_down = action != glfw.RELEASE
+        if action == glfw.RELEASE:
+            return None
+        name = None if self._is_altgr_down else key_name(key, printed, mods)
+        self._stroke = _Stroke(name, printed, action == glfw.REPEAT)
+        return name
+
+    def text(self, character: str) -> None:
+        stroke, self._stroke = self._stroke or _Stroke(None), None
+        if shortcut := stroke.shortcut(character):
+            self._press(shortcut, stroke.is_repeat)
+
+    def flush(self) -> None:
+        """Call before any other event and after the last: the waiting key has typed nothing."""
+        stroke, self._stroke = self._stroke, None
+        if stroke and stroke.name:
+            self._press(stroke.name, stroke.is_repeat)

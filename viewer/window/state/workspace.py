@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from viewer.settings.options import window_command
+from viewer.settings.records import Settings
 from viewer.window.state.areas import Areas
 from viewer.window.state.guide import Guide
 from viewer.window.state.inspector import Inspector
@@ -61,8 +62,14 @@ class Workspace:
         else:
             self.inspector.show()
 
+    def _window_command(self) -> str:
+        settings = self.session.settings
+        # Left out, the usual size would grow with the screen's scaling.
+        must_say_size = self.areas.scale > 1 and settings.size == Settings().size
+        return window_command(settings) + (" --size {}x{}".format(*settings.size) if must_say_size else "")
+
     def copy_command(self, command: str | None = None) -> None:
-        command = command or window_command(self.session.settings)
+        command = command or self._window_command()
         self._copy(command)
         self.session.messages.say(f"Copied: {command}")
 
