@@ -1,1 +1,1 @@
-"""Measures the viewer against its targets. Run it with `scripts/benchmark`."""
+"""Measures the filters' quality and the viewer's speed and memory. Run it with `scripts/benchmark`."""

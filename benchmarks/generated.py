@@ -37,13 +37,6 @@ def square_texture(folder: Path, side: int) -> str:
     return str(path)
 
 
-def cropped(folder: Path, texture: str, size: tuple[int, int]) -> str:
-    path = folder / "{}-{}x{}.png".format(Path(texture).stem, *size)
-    with Image.open(texture) as picture:
-        picture.crop((0, 0, *size)).save(path, compress_level=1)
-    return str(path)
-
-
 def stacked_floors(folder: Path, hidden: int) -> str:
     """A floor over this many hidden ones. The deepest comes first, which is the worst order."""
     path = folder / f"floors-{hidden}.obj"

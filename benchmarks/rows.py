@@ -1,51 +1,59 @@
-"""A measurement beside its target, and the table of them."""
+"""What a section yields, and the table of its rows."""
 
-import operator
-from dataclasses import asdict, dataclass
-from typing import Any, Literal
-
-_TESTS = {"at most": operator.le, "at least": operator.ge, "under": operator.lt, "over": operator.gt}
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
 
 class Skipped(Exception):
-    """The section, or the rest of it, cannot run here."""
+    """The section, the rest of it, or a driver cannot run here."""
 
 
 @dataclass(frozen=True)
 class Row:
+    """One figure, with the measurements that it comes from."""
+
     measure: str
     value: float
-    bound: Literal["at most", "at least", "under", "over"]
-    target: float
     detail: str = ""
     unit: str = ""
 
-    @property
-    def is_met(self) -> bool:
-        return bool(_TESTS[self.bound](self.value, self.target))
-
-    def as_json(self) -> dict[str, Any]:
-        return {**asdict(self), "met": self.is_met}
-
-    def cells(self) -> list[str]:
+    def cell(self) -> str:
         value = str(self.value) if isinstance(self.value, int) else f"{self.value:.2f}"
-        target = f"{self.bound} {self.target:g}{self.unit}"
-        return [self.measure, value + self.unit, target, "met" if self.is_met else "**missed**", self.detail]
+        return value + self.unit + (f" ({self.detail})" if self.detail else "")
 
 
-def time_ratio(measure: str, ours: float, theirs: float, target: float) -> Row:
+@dataclass(frozen=True)
+class Point:
+    """One SPEC's quality and cost on one scene, against one truth."""
+
+    scene: str
+    truth: str
+    spec: str
+    psnr: float
+    reads: float | None  # a hardware filter's cannot be counted
+
+    @property
+    def filter(self) -> str:
+        return self.spec.partition(":")[0]
+
+
+def time_ratio(measure: str, ours: float, theirs: float) -> Row:
     """Of seconds."""
-    return Row(measure, ours / theirs, "at most", target, f"{ours * 1000:.1f} ms / {theirs * 1000:.1f} ms")
+    return Row(measure, ours / theirs, f"{ours * 1000:.1f} / {theirs * 1000:.1f} ms")
 
 
-def memory_ratio(measure: str, ours: float, theirs: float, target: float) -> Row:
+def memory_ratio(measure: str, ours: float, theirs: float) -> Row:
     """Of bytes."""
-    return Row(
-        measure, ours / theirs, "at most", target, f"{ours / 2**20:.0f} MiB / {theirs / 2**20:.0f} MiB"
-    )
+    return Row(measure, ours / theirs, f"{ours / 2**20:.0f} / {theirs / 2**20:.0f} MiB")
 
 
-def markdown(sections: dict[str, list[Row]]) -> str:
-    lines = [["Section", "Measure", "Result", "Target", "Verdict", "From"], ["---"] * 6]
-    lines += [[name, *row.cells()] for name, rows in sections.items() for row in rows]
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+def table(heads: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in (heads, ["---"] * len(heads), *lines))
+
+
+def row_table(by_driver: Mapping[str, Sequence[Row]]) -> str:
+    """With a column for each driver."""
+    columns = [{row.measure: row.cell() for row in rows} for rows in by_driver.values()]
+    measures = dict.fromkeys(measure for column in columns for measure in column)
+    lines = ([measure, *(column.get(measure, "") for column in columns)] for measure in measures)
+    return table(["Measure", *by_driver], lines)

@@ -38,10 +38,6 @@ def through(shot: Shot, spec: str) -> Shot:
     return replace(shot, pane=resolve_pane(parse_specs(spec)[0], UNLIT.look))
 
 
-def footprint(pixel_filter: str) -> str:
-    return f"footprint:pixel-filter={pixel_filter}"
-
-
 def pane_job(stack: ExitStack, device: Device, shot: Shot) -> Callable[[], None]:
     """What a frame costs for one pane, Python included."""
     image = PaneImage(device, shot.size)

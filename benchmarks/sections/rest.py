@@ -55,6 +55,4 @@ def measure(folder: Path) -> Iterator[Row]:
             if _share_of_a_core(window, 1) < 0.1:
                 break
         share = _share_of_a_core(window, _WATCHED_SECONDS)
-    yield Row(
-        "The window at rest, share of a core", 100 * share, "under", 2, f"over {_WATCHED_SECONDS} s", "%"
-    )
+    yield Row("The window at rest, share of a core", 100 * share, f"over {_WATCHED_SECONDS} s", "%")

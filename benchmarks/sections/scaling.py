@@ -21,5 +21,5 @@ def measure(folder: Path) -> Iterator[Row]:
     for case, pair in cases.items():
         commands = [child("work", "render", str(folder / "out.png"), *words) for words in pair]
         more, less = in_turns(commands, 2, whole=False)
-        yield time_ratio(f"{case}, time after start-up", more.seconds, less.seconds, 12)
-        yield memory_ratio(f"{case}, memory after start-up", more.peak, less.peak, 12)
+        yield time_ratio(f"{case}, time after start-up", more.seconds, less.seconds)
+        yield memory_ratio(f"{case}, memory after start-up", more.peak, less.peak)

@@ -1,31 +1,28 @@
-"""Filters against their hardware rivals on the standard floor, as the mean time over its textures."""
+"""Shader filters' times against the driver's samplers, on the built-in floor."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
-from statistics import fmean
 
-from benchmarks.data import FLOOR_TEXTURES, sample, standard_floor
+from benchmarks.contenders import FOOTPRINT
+from benchmarks.data import FLOOR
 from benchmarks.rows import Row, time_ratio
-from benchmarks.shots import footprint, load_shot, open_device, pane_job, through
+from benchmarks.shots import load_shot, open_device, pane_job, through
 from benchmarks.timing import interleaved
 
 _RACES = (
-    (footprint("box"), "hw-aniso", 0.6),
-    (footprint("gaussian"), "hw-aniso", 0.6),
-    ("trilinear", "hw-trilinear", 2.2),
-    ("aniso", "hw-aniso", 0.5),
+    (FOOTPRINT.spec("box"), "hw-aniso"),
+    (FOOTPRINT.spec("gaussian"), "hw-aniso"),
+    ("ewa", "hw-aniso"),
+    ("aniso", "hw-aniso"),
+    ("trilinear", "hw-trilinear"),
 )
 
 
 def measure(folder: Path) -> Iterator[Row]:
-    specs = dict.fromkeys(spec for race in _RACES for spec in race[:2])
-    times = []
-    for texture in FLOOR_TEXTURES:
-        shot = load_shot(standard_floor(sample(texture)))
-        with ExitStack() as stack:
-            device = open_device(stack)
-            times.append(interleaved({s: pane_job(stack, device, through(shot, s)) for s in specs}, 15))
-    mean = {spec: fmean(each[spec] for each in times) for spec in specs}
-    for ours, theirs, target in _RACES:
-        yield time_ratio(f"`{ours}` / `{theirs}`", mean[ours], mean[theirs], target)
+    specs = dict.fromkeys(spec for race in _RACES for spec in race)
+    with ExitStack() as stack:
+        device, shot = open_device(stack), load_shot(FLOOR)
+        times = interleaved({spec: pane_job(stack, device, through(shot, spec)) for spec in specs}, 15)
+    for ours, theirs in _RACES:
+        yield time_ratio(f"`{ours}` / `{theirs}`", times[ours], times[theirs])

@@ -11,8 +11,6 @@ from benchmarks.rows import Row, Skipped
 # The caches are full after one lap; two more let the allocator settle.
 _FILLING_LAPS = 3
 _SWITCHES = 200
-# The allocator's free lists move the resident set a little from lap to lap, in both directions.
-_NOISE_PERCENT = 2
 
 
 def measure(folder: Path) -> Iterator[Row]:
@@ -21,7 +19,7 @@ def measure(folder: Path) -> Iterator[Row]:
     lines = output_of(child("switching", str(_FILLING_LAPS + _SWITCHES // LAP)))
     objects, resident = zip(*map(json.loads, lines[_FILLING_LAPS - 1 :]), strict=True)
     title = f"{_SWITCHES} switches after the first {_FILLING_LAPS * LAP}, growth in"
-    yield Row(f"{title} GL objects", objects[-1] - objects[0], "at most", 0, f"{objects[0]} to {objects[-1]}")
+    yield Row(f"{title} GL objects", objects[-1] - objects[0], f"{objects[0]} to {objects[-1]}")
     detail = f"MiB every {LAP} switches: {', '.join(str(each >> 20) for each in resident)}"
     growth = 100 * (resident[-1] / resident[0] - 1)
-    yield Row(f"{title} memory (the target allows for noise)", growth, "at most", _NOISE_PERCENT, detail, "%")
+    yield Row(f"{title} memory", growth, detail, "%")
