@@ -22,6 +22,8 @@ _CREASE_COSINE = np.cos(np.radians(25))
 
 @dataclass
 class Tables:
+    """A model as OBJ and PLY store it: lists of attributes, and polygons whose corners index them."""
+
     positions: np.ndarray
     uvs: np.ndarray  # v runs up, as written
     normals: np.ndarray

@@ -54,6 +54,8 @@ class Accessor:
 
 
 class Accessors:
+    """Finds a file's typed arrays, checking each once however many primitives use it."""
+
     def __init__(self, container: Container) -> None:
         self._container = container
         self._checked: dict[str, Accessor] = {}

@@ -32,6 +32,8 @@ _NEEDLESS = (
 
 
 class Container:
+    """An opened .gltf or .glb: its JSON, and its buffers, each read on first use."""
+
     def __init__(self, path: Path, log: LoadLog, root: Record, binary: memoryview | None) -> None:
         self.path, self.log, self.root = path, log, root
         self.companions = Companions(path, log)

@@ -37,6 +37,8 @@ _UNREMARKED = (*EXTENSIONS, _OLDER_MODEL, "KHR_materials_ior", "KHR_materials_sp
 
 
 class Materials:
+    """Reads a file's materials, decoding an image once however many of them use it."""
+
     def __init__(self, container: Container) -> None:
         self._container = container
         self._images: dict[int | str, Image | None] = {}

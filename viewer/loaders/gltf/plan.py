@@ -24,6 +24,8 @@ class Shape:
 
 
 class _Tally:
+    """Running totals for the whole scene, which refuse it as soon as one passes its limit."""
+
     def __init__(self) -> None:
         self._totals: Counter[str] = Counter()
 

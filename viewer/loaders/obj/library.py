@@ -26,6 +26,8 @@ _NUMBER_LIKE = re.compile(rb"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d+)?")
 
 @dataclass
 class Map:
+    """One texture statement of an MTL file: the image's name, and its options."""
+
     file: bytes = b""
     numbers: dict[str, list[float]] = field(default_factory=dict)
     words: dict[str, str] = field(default_factory=dict)

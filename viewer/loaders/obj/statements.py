@@ -28,6 +28,8 @@ _MOST_UNKNOWN = 10_000
 
 
 class Statements(NamedTuple):
+    """What an OBJ file says: its geometry, and the materials and MTL files that it names."""
+
     tables: Tables
     material_names: list[bytes]  # the first, empty, is for faces that name none
     libraries: list[bytes]
@@ -45,6 +47,8 @@ def read_statements(path: Path, log: LoadLog) -> Statements:
 
 
 class _Reader:
+    """Gathers the statements chunk by chunk, carrying the current material and smoothing group over."""
+
     def __init__(self, path: Path, log: LoadLog) -> None:
         self._path, self._log = path, log
         self._parts: dict[str, list[np.ndarray]] = defaultdict(list)

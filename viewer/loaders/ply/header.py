@@ -21,12 +21,16 @@ _TYPES |= {dtype.name: dtype for dtype in (*_TYPES.values(), *map(np.dtype, "qQe
 
 @dataclass(frozen=True)
 class Property:
+    """One column of an element: a number, or a list of numbers that begins with its length."""
+
     dtype: np.dtype
     length: np.dtype | None = None  # a list's
 
 
 @dataclass
 class Element:
+    """One table of the file, such as `vertex` or `face`, as the header describes it."""
+
     name: str
     count: int
     properties: dict[str, Property] = field(default_factory=dict)
