@@ -62,3 +62,31 @@ def test_the_bar_follows_the_load_and_then_the_work():
     assert bar.state() == ("Rendering", 0.25)
     bar.report(1)
     assert bar.state() == ("Finishing", None)
+
+
+def test_a_bar_draws_in_a_legacy_code_page(monkeypatch, tmp_path):
+    class Legacy(io.TextIOWrapper):
+        def isatty(self):
+            return True
+
+        def write(self, text):
+            try:
+                return super().write(text)
+            finally:
+                if "40%" in text:
+                    shown.set()
+
+    shown, terminal, load_scene = threading.Event(), Legacy(io.BytesIO(), "cp1252"), jobs.load_scene
+
+    def held_until_shown(settings, log):
+        log.progress("reading Łódź.png", 0.4)
+        shown.wait(20)
+        return load_scene(settings, log)
+
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(jobs, "load_scene", held_until_shown)
+    monkeypatch.setattr(progress, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(sys, "stderr", terminal)
+    assert run(["render", "--size", "8x8", "-o", str(tmp_path / "a.png")]) == 0
+    terminal.flush()
+    assert r"\u0141ód\u017a.png" in terminal.buffer.getvalue().decode("cp1252")

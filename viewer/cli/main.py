@@ -11,7 +11,7 @@ import click
 from viewer.cli.console import escape_what_cannot_be_encoded, note
 from viewer.cli.usage import Command
 from viewer.errors import InputError, OpenGLError, unknown
-from viewer.settings.shells import STOP_PARSING
+from viewer.settings.shells import unescaped
 
 # Each is a module of this package, imported only when it is asked for.
 _COMMANDS = {
@@ -40,8 +40,6 @@ def _refuse_late_command(arguments: list[str]) -> None:
 
 
 def _dispatch(arguments: list[str]) -> int:
-    if arguments[:1] == [STOP_PARSING]:
-        arguments = arguments[1:]
     if arguments[:1] == ["help"] and not os.path.lexists("help"):
         arguments = [*arguments[1:2], "--help"]
     name = arguments[0] if arguments and arguments[0] in _COMMANDS else None
@@ -62,7 +60,7 @@ def _dispatch(arguments: list[str]) -> int:
 def run(arguments: list[str]) -> int:
     try:
         escape_what_cannot_be_encoded()
-        status = _dispatch(arguments)
+        status = _dispatch(unescaped(arguments))
         sys.stdout.flush()
         return status
     except click.ClickException as error:

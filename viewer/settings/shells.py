@@ -1,26 +1,35 @@
-"""Quoting that both of Windows's shells read, since either may receive a copied command."""
+"""Quoting that both of Windows's shells read, since either may receive a copied command.
+
+cmd.exe and PowerShell agree on double quotes, but share no way to escape what each expands between them.
+PowerShell's `--%` is none: from 7.3 on it splits quoted words. So those characters get an escape of our own.
+"""
 
 import re
 
-# PowerShell passes on what follows this as it stands. cmd.exe passes on the word too, and we drop it.
-STOP_PARSING = "--%"
+_ESCAPED = "--escaped"
 _PLAIN = re.compile(r"[\w./\\:=-]+")
-# Where PowerShell's reading of double quotes differs from cmd.exe's. It takes curly ones as quotes too.
-_DIFFERS = re.compile(r'[$`%"\u201c-\u201e]|\\\Z|\A\Z')
+# PowerShell takes curly quotes as quotes too, and before 7.3 drops an empty word.
+_AWKWARD = r'[$`%"\u201c-\u201e\0-\x1f]|\\\Z|\A\Z'
 
 
 def join_for_windows(words: list[str]) -> str:
-    lead = [STOP_PARSING] if any(not _PLAIN.fullmatch(w) and _DIFFERS.search(w) for w in words) else []
-    return " ".join([*lead, *map(_quote, words)])
+    if any(re.search(_AWKWARD, word) and not _PLAIN.fullmatch(word) for word in words):
+        words = [_ESCAPED, *(re.sub(_AWKWARD + r"|\{", _escape, word) for word in words)]
+    return " ".join(word if _PLAIN.fullmatch(word) else f'"{word}"' for word in words)
 
 
-def _quote(word: str) -> str:
-    if _PLAIN.fullmatch(word):
-        return word
-    # %NAME% is expanded even between quotes. With each % left outside, the name holds quotes and is unset.
-    return re.sub(r"[^%]+", lambda piece: _in_quotes(piece[0]), word) or '""'
+def unescaped(words: list[str]) -> list[str]:
+    """The words that `join_for_windows` was given, from those that the shell passed on."""
+    if words[:1] != [_ESCAPED]:
+        return words
+    return [re.sub(r"\{([0-9a-f]{0,4})\}", _unescape, word) for word in words[1:]]
 
 
-def _in_quotes(text: str) -> str:
-    """As the C runtime reads it back. A doubled quote, unlike an escaped one, keeps cmd.exe in step."""
-    return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", text).replace('"', '""') + '"'
+def _escape(match: re.Match[str]) -> str:
+    return f"{{{ord(match[0]):x}}}" if match[0] else "{}"
+
+
+def _unescape(match: re.Match[str]) -> str:
+    # No real argument can hold a null or half a character, and nothing downstream expects one.
+    code = int(match[1] or "0", 16)
+    return chr(code) if code and not 0xD800 <= code < 0xE000 else ""
