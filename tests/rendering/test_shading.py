@@ -18,6 +18,7 @@ FRONT = np.array([0, 0, 1])
 # From here the rig's frame is the world's, and UPRIGHT's texture fills the picture.
 SQUARE_ON = {"eye": (0, 0, 5), "target": (0, 0, 0), "ortho": 2, "size": (4, 4)}
 COLOR = (0.8, 0.4, 0.1)
+WHITE_ABOVE = np.repeat([255, 0], 8)[:, None, None] * np.ones((32, 3))
 
 
 class Card(Builder):
@@ -124,9 +125,13 @@ def test_looking_into_an_environment_its_right_is_on_the_right(tmp_path):
 
 @pytest.mark.parametrize("rise", [-0.6, 0, 0.6])
 def test_a_matt_surface_takes_the_sky_around_its_normal(tmp_path, card, rise):
-    sky = np.zeros((16, 32, 3))
-    sky[:8] = 255
     model = card.saved(tmp_path, plain(1, 0), (0, rise, np.sqrt(1 - rise**2)))
-    red, _, blue = draw(model, environment=save(tmp_path, sky))[1, 1]
+    red, _, blue = draw(model, environment=save(tmp_path, WHITE_ABOVE))[1, 1]
     # Under a white upper half, irradiance is (1 + n.y) / 2. The gloss takes 4%, and is grey.
     assert (red - blue) / (COLOR[0] - COLOR[2]) == pytest.approx(0.96 * (1 + rise) / 2, abs=0.01)
+
+
+def test_a_wholly_rough_metal_mirrors_the_sky_through_a_cosine(tmp_path, card):
+    model = card.saved(tmp_path, plain(1, 1), (0, np.sin(0.25), np.cos(0.25)))
+    expected = np.multiply(COLOR, (1 + np.sin(2 * 0.25)) / 2)
+    assert draw(model, environment=save(tmp_path, WHITE_ABOVE))[1, 1] == pytest.approx(expected, abs=0.01)
