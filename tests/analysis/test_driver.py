@@ -10,6 +10,8 @@ from viewer.analysis.driver.anisotropy import measure_anisotropy
 from viewer.analysis.driver.levels import measure_blend, measure_level_errors
 from viewer.analysis.driver.lookups import run_lookups
 from viewer.analysis.driver.precision import Bits, measure_precision, measure_srgb
+from viewer.analysis.driver.survey import survey_anisotropy
+from viewer.analysis.driver.text import describe_anisotropy
 
 
 @pytest.fixture
@@ -32,7 +34,7 @@ def true_level(footprints):
     return np.log2(np.linalg.norm(footprints, axis=2).max(axis=1))
 
 
-def probing(real, count, turned=False):
+def probing(real, count, turned=False, falloff=0):
     """The textbook anisotropic sampler: `count` probes along the major axis, or wrongly along x."""
 
     def sample(lookups):
@@ -40,7 +42,8 @@ def probing(real, count, turned=False):
         major = lengths[:, :1] * (np.array([1, 0]) if turned else axes[:, 0])
         probe = replace(lookups, footprints=None, anisotropy=1, level=np.log2(lengths[:, 0] / count))
         offsets = (np.arange(count) + 0.5) / count - 0.5
-        return np.mean([real(replace(probe, at=lookups.at + t * major)) for t in offsets], axis=0)
+        probes = [real(replace(probe, at=lookups.at + t * major)) for t in offsets]
+        return np.average(probes, axis=0, weights=np.exp(-falloff * offsets**2))
 
     return sample
 
@@ -124,3 +127,25 @@ def test_probes_in_the_wrong_direction_get_no_credit(real):
     ratios = {k.angle: k.ratio for k in measure_anisotropy(probing(real, 16, turned=True), 16).in_texture}
     assert ratios[0] > 15
     assert max(ratios[45], ratios[90]) < 1.1
+
+
+@pytest.mark.parametrize(
+    ("count", "falloff", "profile"),
+    [(16, 0, "even"), (4, 0, "even"), (16, 8, "bell"), (8, 8, "bell"), (2, 0, "unclear"), (1, 0, "round")],
+)
+def test_the_weights_along_a_footprint_are_told_apart(real, count, falloff, profile):
+    assert measure_anisotropy(probing(real, count, falloff=falloff), 16).profile == profile
+
+
+def test_each_mesa_is_described_as_what_it_is(device):
+    known = {"Mesa 22.3.": ("bell", "as EWA does", 17.7), "Mesa 25.0.": ("even", "row of probes", 16)}
+    version = device.ctx.info["GL_VERSION"]
+    expected = next((facts for name, facts in known.items() if name in version), None)
+    if expected is None:
+        pytest.skip(f"the sampler of {version} has not been studied")
+    found = survey_anisotropy(device)
+    assert found.profile == expected[0]
+    assert expected[1] in describe_anisotropy(found)[0]
+    # Rounding must not send some lookups to another level.
+    for kernel in (found.on_screen[0], found.on_screen[-1], *found.in_texture):
+        assert kernel.ratio == pytest.approx(expected[2], rel=0.07)

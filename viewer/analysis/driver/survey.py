@@ -32,6 +32,12 @@ class Survey:
     anisotropy: Anisotropy | None
 
 
+def survey_anisotropy(device: Device) -> Anisotropy | None:
+    if not device.has_anisotropy:
+        return None
+    return measure_anisotropy(partial(run_lookups, device), device.ctx.max_anisotropy)
+
+
 def survey(device: Device) -> Survey:
     info, sample = device.ctx.info, partial(run_lookups, device)
     most = device.ctx.max_anisotropy if device.has_anisotropy else None
@@ -50,5 +56,5 @@ def survey(device: Device) -> Survey:
         srgb=measure_srgb(sample),
         level_error=measure_level_errors(sample),
         blend=measure_blend(sample),
-        anisotropy=measure_anisotropy(sample, most) if most else None,
+        anisotropy=survey_anisotropy(device),
     )

@@ -21,6 +21,22 @@ _SHAPES = {
     "narrowed": "blends over only part of the way (brilinear)",
     "stepped": "does not blend",
 }
+_PROFILES = {
+    "even": "weighs a footprint evenly, as a row of probes does",
+    "bell": "weighs a footprint by a bell, as EWA does",
+    "round": "treats a long footprint as a round one",
+    "unclear": "is too short to tell how it weighs a footprint",
+}
+
+
+def describe_anisotropy(found: Anisotropy) -> list[str]:
+    """Two sentences, which `compare` also gives beside its scores."""
+    worst = min(kernel.ratio for kernel in (*found.on_screen, *found.in_texture))
+    return [
+        f"This driver's hw-aniso {_PROFILES[found.profile]}.",
+        f"Of {found.asked:g}:1, it delivers {found.on_screen[0].ratio:.1f}:1 along the axes "
+        f"and {worst:.1f}:1 at the worst angle.",
+    ]
 
 
 def _bar(share: float, width: int) -> str:
@@ -85,6 +101,7 @@ def _anisotropy(found: Anisotropy | None) -> Iterator[str]:
     yield f"Angle  {'Turned on the screen':36}Turned in the texture"
     for on_screen, in_texture in zip(found.on_screen, found.in_texture, strict=True):
         yield f"{on_screen.angle:5g}{cell(on_screen)}{cell(in_texture)}"
+    yield from describe_anisotropy(found)
 
 
 def sections(found: Survey) -> dict[str, list[str]]:
