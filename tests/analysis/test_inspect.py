@@ -85,6 +85,18 @@ def test_at_the_horizon(device, tmp_path, spec):
     check(device, shot, [(80, top + 1), (80, top + 4)])
 
 
+@pytest.mark.parametrize(
+    ("spec", "pixel"), [("hw-aniso", (3, 13)), ("hw-aniso:max=4", (3, 14)), ("hw-aniso", (3, 25))]
+)
+def test_a_sampler_whose_reads_have_gaps(device, spec, pixel):
+    """Mesa 25's probes are whole repeats apart at the horizon, and Mesa 22 skips rows of odd-sized levels."""
+    shot = shot_of(device, "floor", filter=spec, texture="odd-grid", size="160x90")
+    found = in_full(probe_pixel(device, shot, pixel))
+    assert sum(each.weight for each in found.weights) == pytest.approx(1, abs=0.002)
+    blend = sum(each.weight * np.array(each.color) for each in found.weights)
+    assert blend == pytest.approx(found.color, abs=0.5 / 255)
+
+
 @pytest.mark.parametrize("scene", ["tunnel", "globe", "crate"])
 @pytest.mark.parametrize("spec", ["aniso", "hw-aniso"])
 def test_on_other_models(device, scene, spec):

@@ -15,6 +15,7 @@ MOST_TEXELS = 1 << 20
 # A sampler's lookup is at most 16 probes long, and each probe a few texels wide.
 _WIDEST_REACH = 40
 _MOST_IN_PLACE = 4096
+_MOST_IN_WHOLE_LEVEL = 64
 
 
 class NoWeights(Exception):
@@ -45,12 +46,12 @@ def merged(parts: Iterable[Reads]) -> tuple[Reads, ...]:
     return tuple(levels)
 
 
-def _in_place(replay: Replay, texels: Texels, rows: np.ndarray, found: Reads) -> Reads:
-    """Weighs these texels and their neighbours again, one by one, with the real wrap modes.
+def _in_place(replay: Replay, texels: Texels, rows: np.ndarray, found: Reads, margin: int) -> Reads:
+    """Weighs these texels and those within `margin` again, one by one, with the real wrap modes.
 
-    A sampler need not be the same everywhere: Mesa's anisotropic one rounds by position.
+    A sampler need not be the same everywhere: Mesa 22's anisotropic one rounds by position.
     """
-    level, steps = found.level, np.mgrid[-1:2, -1:2].reshape(2, 1, 9)
+    level, steps = found.level, np.indices((2 * margin + 1,) * 2).reshape(2, 1, -1) - margin
     x, y = (np.stack([found.x, found.y])[..., None] + steps).reshape(2, -1)
     centre = rows[:, 0, :2].mean(axis=0) * texels.sizes[level] - 0.5
     order = np.argsort(np.hypot(x - centre[0], y - centre[1]))
@@ -64,18 +65,47 @@ def _in_place(replay: Replay, texels: Texels, rows: np.ndarray, found: Reads) ->
     return Reads(level, x[order][first], y[order][first], weight)
 
 
-def _sampler(replay: Replay, bound: BoundSlot, texels: Texels, rows: np.ndarray) -> Iterator[Reads]:
-    for level in range(len(bound.pyramid.sizes)):
+def _whole_level(replay: Replay, bound: BoundSlot, rows: np.ndarray, level: int) -> Reads:
+    """Weighs every texel of a small level in place, so all of its repeats count as one."""
+    size = bound.pyramid.sizes[level]
+    places = np.indices(size).reshape(2, -1)
+    weight = replay.responses(rows, level, list(zip(*places.tolist(), strict=True)))
+    x, y = map(_unwrapped, places, size, bound.sampling.wrap, rows[:, 0, :2].mean(axis=0) * size)
+    return Reads(level, x, y, weight)
+
+
+def _search(
+    replay: Replay, bound: BoundSlot, texels: Texels, rows: np.ndarray, has_gaps: bool
+) -> Iterator[Reads]:
+    is_anisotropic = bound.sampling.anisotropy > 1
+    for level, size in enumerate(bound.pyramid.sizes):
+        longest = np.abs(rows[:, 1:3].reshape(-1, 2) * size).max()
+        # At a horizon the levels run out, and a lookup spans more repeats than any search could.
+        if (
+            is_anisotropic
+            and size[0] * size[1] <= _MOST_IN_WHOLE_LEVEL
+            and (has_gaps or longest > _WIDEST_REACH)
+        ):
+            yield _whole_level(replay, bound, rows, level)
+            continue
         _, x, y, weight = replay.impulses(rows, level, 1, taps=False)
-        # A level that is read at all is read at the centre, so only those need the wide search.
-        if len(x) and bound.sampling.anisotropy > 1:
-            longest = np.abs(rows[:, 1:3].reshape(-1, 2) * bound.pyramid.sizes[level]).max()
+        # Without gaps, a level that is read at all is read at the centre, so only those need the wide search.
+        if is_anisotropic and (len(x) or has_gaps):
             for reach in (min(int(2 * longest) + 3, _WIDEST_REACH), _WIDEST_REACH):
                 _, x, y, weight = replay.impulses(rows, level, reach, taps=False)
-                if max(np.ptp(x), np.ptp(y)) < 1.5 * reach:
+                if not len(x) or max(np.ptp(x), np.ptp(y)) < 1.5 * reach:
                     break
         for found in merged([Reads(level, x, y, weight)]):
-            yield _in_place(replay, texels, rows, found)
+            yield _in_place(replay, texels, rows, found, 8 if has_gaps else 1)
+
+
+def _sampler(replay: Replay, bound: BoundSlot, texels: Texels, rows: np.ndarray) -> list[Reads]:
+    parts = list(_search(replay, bound, texels, rows, has_gaps=False))
+    missing = 1 - sum(part.weight.sum() for part in parts) / len(rows)
+    # A row of probes may step over the centre, and Mesa 22 skips whole rows of an odd-sized level.
+    if bound.sampling.anisotropy > 1 and missing > 0.001:
+        return list(_search(replay, bound, texels, rows, has_gaps=True))
+    return parts
 
 
 def _taps(replay: Replay, bound: BoundSlot, trace: Trace) -> Iterator[Reads]:
@@ -110,7 +140,7 @@ def _table(bound: BoundSlot, trace: Trace, centre: np.ndarray) -> Iterator[Reads
 
 
 def _unwrapped(at: np.ndarray, size: int, mode: str, near: float) -> np.ndarray:
-    """The table does its own wrapping, so each texel is put back at its copy closest to the lookup."""
+    """Puts each texel that was found after wrapping back at its copy closest to the lookup."""
     if mode not in ("repeat", "mirror"):
         return at
     period = size if mode == "repeat" else 2 * size
@@ -125,7 +155,7 @@ def weigh(
     """The mean weights of these lookups."""
     replay = Replay(device, pane, bound)
     if pane.filter.is_hardware:
-        parts = list(_sampler(replay, bound, texels, rows))
+        parts = _sampler(replay, bound, texels, rows)
     else:
         trace = replay.trace(rows)
         if trace is None:
