@@ -4,8 +4,11 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.software import force_software
+
 # Every test, and every process that one starts, runs on Mesa's software rasteriser capped at OpenGL 3.3.
-os.environ.update(MESA_GL_VERSION_OVERRIDE="3.3", MESA_GLSL_VERSION_OVERRIDE="330", LIBGL_ALWAYS_SOFTWARE="1")
+force_software()
+os.environ.update(MESA_GL_VERSION_OVERRIDE="3.3", MESA_GLSL_VERSION_OVERRIDE="330")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -40,3 +43,14 @@ def cli(capsys, tmp_path, monkeypatch):
 
 def pytest_addoption(parser):
     parser.addoption("--update-golden", action="store_true", help="remake the golden screenshots")
+    parser.addoption("--driver", metavar="TEXT", help="refuse to run unless OpenGL's version holds this text")
+
+
+def pytest_sessionstart(session):
+    if wanted := session.config.getoption("--driver"):
+        from viewer.gpu.headless import headless_device
+
+        with headless_device() as current:
+            found = current.ctx.info["GL_VERSION"]
+        if wanted not in found:
+            raise pytest.UsageError(f"--driver asks for '{wanted}', but OpenGL is {found}")

@@ -1,6 +1,7 @@
 """One screenshot of each built-in scene, on llvmpipe. `scripts/test --update-golden` remakes them."""
 
 import shutil
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -14,8 +15,9 @@ HERE = Path(__file__).parent
 
 @pytest.mark.parametrize("scene", builtin_scenes())
 def test_scene(cli, request, device, scene):
-    if "llvmpipe" not in device.name:
-        pytest.skip("the golden screenshots are llvmpipe's")
+    if sys.platform != "linux":
+        pytest.skip("the golden screenshots are llvmpipe's, which can be forced only on Linux")
+    assert "llvmpipe" in device.name, "the golden screenshots need Mesa's software renderer; install Mesa"
     assert cli("render", scene, "--size", "192x108", "-o", "now.png") == (0, "", "")
     golden = HERE / f"{scene}.png"
     if request.config.getoption("--update-golden"):
