@@ -93,9 +93,10 @@ class _Axes(NamedTuple):
 def _axes_for(corner: Place, points: Sequence[Point]) -> _Axes:
     shown = [each for contender in CONTENDERS for each in curve(points, contender.name)]
     reads = [math.log2(each[0]) for each in shown]
-    steps = [each[1] / _DB_STEP for each in shown] + [p.psnr / _DB_STEP for p in points if p.reads is None]
+    scores = [each[1] for each in shown] + [each.psnr for each in points if each.reads is None]
     octaves = min(reads) - 0.3, max(reads) + 0.3
-    decibels = range(_DB_STEP * math.floor(min(steps)), _DB_STEP * (math.floor(max(steps)) + 2), _DB_STEP)
+    lowest = _DB_STEP * math.floor((min(scores) - 0.5) / _DB_STEP)
+    decibels = range(lowest, math.ceil(max(scores) + 0.5) + _DB_STEP, _DB_STEP)
     x, y = corner
     return _Axes(x + 46, y + 34, x + _PANEL_WIDTH - 22, y + _PANEL_HEIGHT - 56, octaves, decibels)
 

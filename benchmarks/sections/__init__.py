@@ -10,7 +10,7 @@ class Section(NamedTuple):
 
 SECTIONS = {
     "quality": Section(),
-    "shimmer": Section(),
+    "shimmer": Section(on_every_driver=False),
     "speed": Section(),
     "drawing": Section(),
     "startup": Section(),
