@@ -127,9 +127,9 @@ def _decode(codes: np.ndarray, count: int, element: Element, header: Header) -> 
     for name, each in element.properties.items():
         length = 1
         if each.length is not None:
-            length = int(np.frombuffer(rows[0], each.length.newbyteorder(header.order), 1, at)[0])
+            length = int(np.frombuffer(rows[0], header.order + each.length.char, 1, at)[0])
             at += each.length.itemsize
         end = at + length * each.dtype.itemsize
-        columns[name] = rows[:, at:end].view(each.dtype.newbyteorder(header.order)).astype(each.dtype)
+        columns[name] = rows[:, at:end].view(header.order + each.dtype.char).astype(each.dtype)
         at = end
     return columns
