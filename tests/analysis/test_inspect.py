@@ -86,7 +86,7 @@ def test_at_the_horizon(device, tmp_path, spec):
 
 
 @pytest.mark.parametrize(
-    ("spec", "pixel"), [("hw-aniso", (3, 13)), ("hw-aniso:max=4", (3, 14)), ("hw-aniso", (3, 25))]
+    ("spec", "pixel"), [("hw-aniso", (3, 13)), ("hw-aniso:max=2", (3, 14)), ("hw-aniso", (3, 25))]
 )
 def test_a_sampler_whose_reads_have_gaps(device, spec, pixel):
     """Mesa 25's probes are whole repeats apart at the horizon, and Mesa 22 skips rows of odd-sized levels."""

@@ -42,6 +42,7 @@ def _surface(probe: Probe) -> Iterator[Step]:
 def _footprint(probe: Probe) -> Iterator[Step]:
     inspection = probe.inspection
     assert probe.texels and inspection.d_dx and inspection.d_dy and inspection.axes and inspection.texel
+    assert inspection.anisotropy
     yield Step(
         "Derivatives, in texels a pixel",
         [
