@@ -24,7 +24,7 @@ def test_json_has_every_figure(cli):
     status, output, _ = cli("compare", "-f", "bilinear", "-f", "hw-trilinear", "--json", *QUICK)
     found = json.loads(output)
     assert status == 0
-    assert set(found) == {"renderer", "size", "scored_fraction", "filters", "unbeaten"}
+    assert set(found) == {"renderer", "size", "scored_fraction", "filters", "unbeaten", "sampler"}
     assert found["size"] == [64, 36]
     shader, hardware = found["filters"]
     assert (shader["filter"], shader["reads"], hardware["reads"]) == ("bilinear", 4, None)
@@ -76,7 +76,7 @@ def test_a_users_filter_scores_like_its_twin_and_keeps_its_name(cli, tmp_path):
     mine, nearest = (line.split() for line in output.splitlines()[2:4])
     assert (status, mine[0], mine[-1]) == (0, name, "1.0")
     assert mine[1:5] == nearest[1:5]
-    assert "slow Gaussian EWA" in output
+    assert "draws on the CPU" in output
 
 
 def test_pixels_that_are_not_finite_are_wholly_wrong(tmp_path):

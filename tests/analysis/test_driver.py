@@ -13,6 +13,8 @@ from viewer.analysis.driver.precision import Bits, measure_precision, measure_sr
 from viewer.analysis.driver.survey import survey_anisotropy
 from viewer.analysis.driver.text import describe_anisotropy
 
+pytestmark = pytest.mark.driver
+
 
 @pytest.fixture
 def real(device):
@@ -149,3 +151,11 @@ def test_each_mesa_is_described_as_what_it_is(device):
     # Rounding must not send some lookups to another level.
     for kernel in (found.on_screen[0], found.on_screen[-1], *found.in_texture):
         assert kernel.ratio == pytest.approx(expected[2], rel=0.07)
+
+
+def test_compare_says_what_info_measures(cli):
+    quick = ("--size", "32x18", "--samples", 2, "--no-shimmer")
+    measured = " ".join(cli("info")[1].split()).partition("This driver's hw-aniso")[2]
+    assert "delivers" in measured
+    assert measured in " ".join(cli("compare", "-f", "hw-aniso", *quick)[1].split())
+    assert "hw-aniso" not in cli("compare", "-f", "nearest", *quick)[1]

@@ -28,12 +28,14 @@ PICTURE[:, :30] = 255
 
 @pytest.fixture
 def report(tmp_path):
-    def written(scores=SCORES, title="floor", renderer="llvmpipe (LLVM 15)"):
+    def written(scores=SCORES, title="floor", renderer="llvmpipe (LLVM 15)", sampler=None):
         scored = np.indices((60, 120))[1] >= 30
         truths = {"box": TRUTH // 2, "gaussian": TRUTH}
         pictures, flips = [PICTURE] * len(scores), [np.zeros((60, 120), np.float32)] * len(scores)
         evidence = Evidence(title, f"compare {title}", {title: title}, scored, truths, pictures, flips)
-        write_report(tmp_path / "a.html", Comparison(renderer, (120, 60), 0.75, scores, UNBEATEN), evidence)
+        write_report(
+            tmp_path / "a.html", Comparison(renderer, (120, 60), 0.75, scores, UNBEATEN, sampler), evidence
+        )
         return tmp_path / "a.html"
 
     return written
@@ -135,9 +137,11 @@ def test_a_name_that_is_not_utf8_is_written(report):
     assert b"<h1>a?.png</h1>" in report(title="a\udcff.png").read_bytes()
 
 
-def test_the_caveat_is_for_llvmpipe_only(report):
-    assert b"Gaussian EWA" in report().read_bytes()
-    assert b"Gaussian EWA" not in report(renderer="Radeon").read_bytes()
+def test_the_caveat_says_only_what_is_known_of_the_driver(report):
+    software = report().read_bytes()
+    assert b"draws on the CPU" in software and b" EWA" not in software
+    gpu = report(renderer="Radeon", sampler="A row of <16> probes.").read_bytes()
+    assert b"A row of &lt;16&gt; probes." in gpu and b"draws on the CPU" not in gpu
 
 
 @pytest.mark.parametrize(("width", "rendering"), [(1200, "pixelated"), (130, "auto")])

@@ -8,6 +8,8 @@ import numpy as np
 from viewer.analysis import metrics
 from viewer.analysis.camera_move import crop
 from viewer.analysis.costs import frame_times, mean_reads
+from viewer.analysis.driver.survey import survey_anisotropy
+from viewer.analysis.driver.text import describe_anisotropy
 from viewer.analysis.ranking import PIXEL_FILTERS, unbeaten
 from viewer.analysis.request import Request
 from viewer.analysis.results import Comparison, Evidence, Score
@@ -30,6 +32,8 @@ _DRIVER_FACTS = {"Renderer": "GL_RENDERER", "Vendor": "GL_VENDOR", "OpenGL": "GL
 
 @dataclass(frozen=True)
 class Outcome:
+    """A comparison's figures, with the pictures behind them."""
+
     comparison: Comparison
     evidence: Evidence
     panes: list[Pane]  # one for each score
@@ -99,6 +103,12 @@ def _score(device: Device, shot: Shot, truth: Truth, warn: Warn) -> tuple[Score,
     return score, drawn, flip_map
 
 
+def _sampler(device: Device, shots: list[Shot]) -> str | None:
+    is_scored = any(shot.pane.filter.name == "hw-aniso" for shot in shots)
+    found = survey_anisotropy(device) if is_scored else None
+    return " ".join(describe_anisotropy(found)) if found else None
+
+
 def run_comparison(
     request: Request, warn: Warn, report: Report = lambda fraction: None, log: LoadLog | None = None
 ) -> Outcome:
@@ -122,6 +132,7 @@ def run_comparison(
         finally:
             device.trim()
         driver = {label: str(device.ctx.info[key]) for label, key in _DRIVER_FACTS.items()}
+        sampler = _sampler(device, shots)
 
     scores = [replace(score, ms=ms) for score, ms in zip(scores, times, strict=True)]
     panes = [shot.pane for shot in shots]
@@ -131,6 +142,7 @@ def run_comparison(
         scored_fraction=float(truth.scored.mean()),
         filters=scores,
         unbeaten={name: unbeaten(scores, name) for name in PIXEL_FILTERS},
+        sampler=sampler,
     )
     evidence = Evidence(
         title=Path(settings.source).name,

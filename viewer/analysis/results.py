@@ -30,6 +30,8 @@ class Comparison:
     filters: list[Score]
     # For each pixel filter, the filters that nothing beats on both PSNR and time, quickest first.
     unbeaten: dict[str, list[str]]
+    # What `info` measures of the anisotropic sampler, in words, if `hw-aniso` was scored.
+    sampler: str | None = None
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,13 @@
 """A comparison as text for a terminal."""
 
+import textwrap
+
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from viewer.analysis.driver.text import caveats
 from viewer.analysis.results import Comparison
 from viewer.errors import one_line
 
@@ -16,10 +19,6 @@ _COLUMNS = (
     ("Shimmer", "shimmer", ".4f", min),
     ("ms", "ms", ".2f", min),
     ("Reads", "reads", ".1f", min),
-)
-_LLVMPIPE = (
-    "llvmpipe draws on the CPU, and its hw-aniso is a slow Gaussian EWA.\n"
-    "A GPU's is cheap, and may well score differently."
 )
 # Wider than any table: a narrow terminal may wrap a line, but no figure is ever cut short.
 _WIDTH = 100_000
@@ -52,8 +51,8 @@ def print_comparison(comparison: Comparison) -> None:
         console.print(f"\n{width}x{height}, {comparison.scored_fraction:.1%} of pixels scored.")
         console.print("Higher dB is better. FLIP and shimmer are against each filter's closer truth.")
         console.print(f"Renderer: {one_line(comparison.renderer)}")
-        if "llvmpipe" in comparison.renderer:
-            console.print(_LLVMPIPE)
+        for caveat in caveats(comparison.renderer, comparison.sampler):
+            console.print(textwrap.fill(caveat, 80))
         console.print("\nUnbeaten on both quality and time, quickest first:", style="bold")
         for name, filters in comparison.unbeaten.items():
             console.print(f"  against {name}: {one_line(', '.join(filters))}")

@@ -7,6 +7,7 @@ import numpy as np
 from PIL import Image
 
 from viewer import __version__
+from viewer.analysis.driver.text import caveats
 from viewer.analysis.results import Comparison, Evidence, Score
 from viewer.output.error_maps import RAMP, UNSCORED, absolute_error, heat_map, worst_region
 from viewer.output.pages import Markup, fill, page_file, png_url, write_page
@@ -15,14 +16,11 @@ _TRUTHS = {"box": "box", "gaussian": "Gaussian"}
 _CROP = 32
 # One scale for every filter, so that the maps can be compared.
 _FULL_ERROR = 64
-_CAVEAT = Markup(
-    '<p class="caveat">Measured on llvmpipe, a software rasteriser. Its <code>hw-aniso</code> is a slow '
-    "Gaussian EWA; a GPU's is cheap and may well score differently.</p>"
-)
 
 
 def write_report(path: Path, comparison: Comparison, evidence: Evidence) -> None:
     width, height = comparison.size
+    caveat = " ".join(caveats(comparison.renderer, comparison.sampler))
     body = fill(
         page_file("report.html"),
         title=evidence.title,
@@ -30,7 +28,7 @@ def write_report(path: Path, comparison: Comparison, evidence: Evidence) -> None
         height=height,
         scored=f"{comparison.scored_fraction:.0%}",
         renderer=comparison.renderer,
-        caveat=_CAVEAT if "llvmpipe" in comparison.renderer.lower() else "",
+        caveat=fill('<p class="caveat">$text</p>', text=caveat) if caveat else "",
         rows=[_row(score, comparison.unbeaten) for score in comparison.filters],
         ramp=", ".join(RAMP),
         unscored=UNSCORED,

@@ -39,6 +39,14 @@ def describe_anisotropy(found: Anisotropy) -> list[str]:
     ]
 
 
+def caveats(renderer: str, sampler: str | None) -> list[str]:
+    """Why a comparison's figures may not hold elsewhere. `sampler` is from `describe_anisotropy`."""
+    notes = [sampler] if sampler else []
+    if "llvmpipe" in renderer.lower():
+        notes.append("llvmpipe draws on the CPU, so its times say little about a GPU's.")
+    return notes
+
+
 def _bar(share: float, width: int) -> str:
     return ("#" * round(min(max(share, 0), 1) * width)).ljust(width, ".")
 
