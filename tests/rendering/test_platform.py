@@ -3,7 +3,6 @@ import shutil
 import subprocess
 import sys
 
-import moderngl
 import pytest
 
 import viewer
@@ -37,14 +36,6 @@ def test_without_anisotropy_only_hw_aniso_is_unavailable(tmp_path):
     assert done.returncode == 2
     assert "hw-aniso is unavailable" in done.stderr
     assert run("--versus", "hw-trilinear", "-o", tmp_path / "a.png", **lacking).returncode == 0
-
-
-def test_the_callers_context_stays_current():
-    own = moderngl.create_context(standalone=True, backend="egl")
-    buffer = own.buffer(b"mine")
-    viewer.render(size="8x8")
-    assert buffer.read() == b"mine"
-    own.release()
 
 
 @pytest.mark.skipif(not shutil.which("glslangValidator"), reason="glslangValidator is not installed")

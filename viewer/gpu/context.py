@@ -1,9 +1,6 @@
 """OpenGL contexts that need no window."""
 
-import ctypes
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import moderngl
@@ -27,28 +24,14 @@ def standalone_context() -> moderngl.Context:
     # EGL needs no display; the default backend is the only one elsewhere.
     attempts: list[dict[str, Any]] = [{"backend": "egl"}, {}] if sys.platform == "linux" else [{}]
     faults = []
+    # moderngl.get_context() gives the last context made, and the caller's code may rely on it.
+    store = moderngl._store  # type: ignore[attr-defined]
+    default = store.default_context
     for attempt in attempts:
         try:
             return moderngl.create_context(REQUIRED_VERSION, standalone=True, **attempt)
         except Exception as error:  # moderngl raises nothing narrower
             faults.append(error)
+        finally:
+            store.default_context = default
     raise no_opengl(faults[0])
-
-
-@contextmanager
-def restoring_current_context() -> Iterator[None]:
-    """Gives the caller's own EGL context back afterwards, which moderngl does not."""
-    try:
-        egl = ctypes.CDLL("libEGL.so.1")
-    except OSError:
-        yield
-        return
-    for getter in (egl.eglGetCurrentDisplay, egl.eglGetCurrentSurface, egl.eglGetCurrentContext):
-        getter.restype = ctypes.c_void_p
-    draw, read = egl.eglGetCurrentSurface(0x3059), egl.eglGetCurrentSurface(0x305A)
-    before = egl.eglGetCurrentDisplay(), draw, read, egl.eglGetCurrentContext()
-    try:
-        yield
-    finally:
-        if before[-1]:
-            egl.eglMakeCurrent(*map(ctypes.c_void_p, before))

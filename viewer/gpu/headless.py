@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 
-from viewer.gpu.context import restoring_current_context, standalone_context
+from viewer.gpu.context import standalone_context
+from viewer.gpu.current import setting_current_context_aside
 from viewer.gpu.device import Device
 
 _LOCK = threading.RLock()
@@ -25,7 +26,7 @@ def headless_device() -> Iterator[Device]:
         if _entered:
             yield _device()
             return
-        with restoring_current_context(), _device().ctx:
+        with setting_current_context_aside(), _device().ctx:
             _entered += 1
             try:
                 yield _device()
