@@ -10,6 +10,7 @@ from viewer.gpu.cache import Cache
 from viewer.gpu.meshes import MeshBuffers
 from viewer.gpu.programs import Programs
 from viewer.gpu.textures import Textures
+from viewer.gpu.timers import Timer
 from viewer.scene.model import Mesh, Model
 from viewer.scene.scene import Scene
 
@@ -33,6 +34,7 @@ class Device:
         self.name: str = ctx.info["GL_RENDERER"]
         self.has_anisotropy = bool(_ANISOTROPY & ctx.extensions) and ctx.max_anisotropy > 1
         self.programs = Programs(ctx)
+        self.timer = Timer(ctx)
         self.textures = Textures(ctx, self.warn)
         self._meshes: Cache[MeshBuffers] = Cache(0)
         self.shapes: Cache[Shape] = Cache(8)

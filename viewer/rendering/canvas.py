@@ -124,12 +124,16 @@ class Canvas:
                 break
 
     def retime(self) -> bool:
-        """Restarts the panes whose time includes the driver's work on first use; True if there were any."""
-        cold, self._cold = self._cold, set()
-        for image in cold:
+        """Restarts, whole, each pane that was drawn in part or whose time includes the driver's first use.
+
+        True if there were any.
+        """
+        untimed = self._cold | {image for image in self.images if not image.is_whole}
+        self._cold = set()
+        for image in untimed:
             if image.shot and is_plain(image.shot):
-                image.start(image.shot, image.region)
-        return bool(cold)
+                image.start(image.shot)
+        return bool(untimed)
 
     def compose(self) -> Target:
         """The picture as it stands: 8-bit sRGB with straight alpha, over the background, with no labels."""

@@ -1,6 +1,5 @@
 """One pane's picture, drawn in steps so that a window can stay alive meanwhile."""
 
-import time
 from collections.abc import Iterator
 
 import numpy as np
@@ -31,7 +30,8 @@ class PaneImage:
         self.shot: Shot | None = None
         self.region = self.target.whole
         self.progress = 1.0
-        # Spent drawing so far, without compiling and uploading.
+        # The whole picture's time so far, without compiling and uploading. While only a part is drawn,
+        # it stays that of the pane's last whole picture, or is 0 if there was none.
         self.milliseconds = 0.0
         self._steps: Iterator[float] = iter(())
 
@@ -39,22 +39,29 @@ class PaneImage:
     def is_done(self) -> bool:
         return self.progress >= 1
 
+    @property
+    def is_whole(self) -> bool:
+        return self.region == self.target.whole
+
     def holds(self, shot: Shot, region: Rect) -> bool:
         return shot == self.shot and self.region.covers(region)
 
     def start(self, shot: Shot, region: Rect | None = None, draws: Draws | None = None) -> None:
         draws = draws or prepare(self._device, shot)
+        is_same_pane = self.shot and (self.shot.scene, self.shot.pane) == (shot.scene, shot.pane)
         self.shot, self.region = shot, region or self.target.whole
-        self.progress = self.milliseconds = 0.0
+        self.progress = 0.0
+        if self.is_whole or not is_same_pane:
+            self.milliseconds = 0.0
         self._steps = self._draw(shot, draws)
 
     def step(self) -> None:
-        # Whatever was queued before is not this pane's time.
-        self._device.ctx.finish()
-        began = time.perf_counter()
+        taken = self._device.timer.milliseconds(self._advance)
+        if self.is_whole:
+            self.milliseconds += taken
+
+    def _advance(self) -> None:
         self.progress = next(self._steps, 1.0)
-        self._device.ctx.finish()
-        self.milliseconds += 1000 * (time.perf_counter() - began)
 
     def finish(self) -> None:
         while not self.is_done:
