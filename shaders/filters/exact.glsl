@@ -51,10 +51,11 @@ vec4 filter_texture(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy) {
     }
     ivec2 origin = ivec2(floor(p));
     vec2 corner = fract(p) - 0.5 * (a + b), F = vec2(0.0), integral = vec2(0.0);
-    walk(tex, origin, corner, a, F, integral);
-    walk(tex, origin, corner + a, b, F, integral);
-    walk(tex, origin, corner + a + b, -a, F, integral);
-    walk(tex, origin, corner + b, -b, F, integral);
+    // The compiler must not see the count of sides: unrolled for each of many maps, it takes minutes.
+    for (int i = 0; i < 4 + min(tex.last, 0); i++) {
+        vec2 side = ((i & 1) == 0 ? a : b) * (i < 2 ? 1.0 : -1.0);
+        walk(tex, origin, corner + (i == 1 || i == 2 ? a : vec2(0.0)) + (i >= 2 ? b : vec2(0.0)), side, F, integral);
+    }
     vec2 mean = clamp(integral / (a.x * b.y - a.y * b.x), vec2(-1.0, 0.0), vec2(1.0));
     return tex.colors * (0.5 * vec2(mean.y + mean.x, mean.y - mean.x));
 }

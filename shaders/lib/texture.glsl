@@ -1,7 +1,9 @@
-// What every filter is given. The renderer defines the upper-case names.
+// What every filter is given. The upper-case names are listed in viewer/glsl/defines.py.
 
 struct Texture {
+#if READS_TEXELS
     sampler2D image;
+#endif
     ivec2 size;
     int first;  // the stored level that the filter sees as level 0
     int last;
@@ -9,13 +11,7 @@ struct Texture {
     mat3x2 transform;
     int uv_set;
     int channel;
-#if NEEDS_TABLE
-    sampler2DArray table;
-#endif
-#if NEEDS_CHECKER
-    ivec2 cells;
-    mat2x4 colors;
-#endif
+    NEEDED_FIELDS
 };
 
 const int WRAP_REPEAT = 0, WRAP_MIRROR = 1, WRAP_CLAMP = 2, WRAP_BORDER = 3;
@@ -76,6 +72,7 @@ bool on_border(Texture tex, ivec2 at, ivec2 wrapped) {
     return (mode.x == WRAP_BORDER && wrapped.x != at.x) || (mode.y == WRAP_BORDER && wrapped.y != at.y);
 }
 
+#if READS_TEXELS
 vec4 texel(Texture tex, ivec2 at, int level) {
     texel_reads += 1.0;
     level = clamp(level, 0, tex.last);
@@ -92,3 +89,4 @@ vec4 tap(Texture tex, vec2 uv, float level) {
     if (TRACING == 1) return trace_read(TRACE_TAP, uv, level);
     return textureLod(tex.image, uv, REBASED ? level + float(tex.first) : level);
 }
+#endif

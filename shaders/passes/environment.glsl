@@ -2,7 +2,7 @@
 #include "lighting.glsl"
 #include "surface.glsl"
 
-uniform Texture environment_map;
+#if HAS_ENVIRONMENT
 // The image under ever wider lobes. A filter's footprint is a pixel's, and knows nothing of roughness.
 uniform sampler2DArray blurred_environment;
 uniform float brightness;
@@ -24,3 +24,4 @@ vec3 lit_by_environment(Surface s, vec3 position) {
     vec3 reflectance = sky_reflectance(s, view, 1.0);
     return brightness * (s.color * (1.0 - s.metalness) * (1.0 - reflectance) * blurred(s.normal, 1.0) + reflectance * seen);
 }
+#endif

@@ -1,7 +1,6 @@
 // The shading normal: the mesh's, tilted by a normal map or by the slope of a height map.
 #include "surface.glsl"
 
-uniform Texture normal_map, height_map;
 uniform vec2 normal_scale;  // y is negative for a DirectX map
 uniform float height_scale;
 
@@ -41,6 +40,7 @@ mat3 tangent_frame(vec2 uv, vec3 normal) {
     return mat3(right, hand * cross(normal, right), normal);
 }
 
+#if HAS_NORMAL
 // Toksvig 2005, "Mipmapping Normal Maps": the more the normals disagree, the shorter their mean.
 Bump mapped_normal(vec3 normal) {
     Lookup at = lookup_for(normal_map);
@@ -51,8 +51,8 @@ Bump mapped_normal(vec3 normal) {
     vec3 tilted = tangent_frame(at.uv, normal) * vec3(mean.xy * normal_scale, max(mean.z, 1e-3));
     return Bump(normalize(tilted), (1.0 - len) / len * normal_scale.x * normal_scale.x);
 }
-
-Bump sloped_normal(vec3 normal) {
+#elif HAS_HEIGHT
+Bump mapped_normal(vec3 normal) {
     Lookup at = lookup_for(height_map);
     vec2 apart = max(0.5 * (abs(at.dx) + abs(at.dy)), 1.0 / vec2(height_map.size));
     vec3 heights;
@@ -63,12 +63,14 @@ Bump sloped_normal(vec3 normal) {
     vec2 slope = height_scale * (heights.yz - heights.x) / apart;
     return Bump(normalize(normal - coordinate_gradients(at.uv, normal) * slope), 0.0);
 }
+#endif
 
 // Turned towards the viewer on back faces.
 Bump surface_normal() {
     Bump bump = Bump(normalize(vertex.normal), 0.0);
-    if (HAS_NORMAL) bump = mapped_normal(bump.normal);
-    else if (HAS_HEIGHT) bump = sloped_normal(bump.normal);
+#if HAS_NORMAL || HAS_HEIGHT
+    bump = mapped_normal(bump.normal);
+#endif
     bump.normal *= gl_FrontFacing ? 1.0 : -1.0;
     return bump;
 }

@@ -27,6 +27,10 @@ void main() {
     // Moving the lookup by whole texels asks the one lit texel to stand in for each of its neighbours.
     int side = 2 * reach + 1;
     uv -= vec2(cell.x % side - reach, cell.x / side - reach) * texel_size;
-    fragment = TAPS ? tap(base_map, uv, place.w) : read_at(base_map, Lookup(uv, d.xy, d.zw));
+#if TAPS
+    fragment = tap(base_map, uv, place.w);
+#else
+    fragment = read_at(base_map, Lookup(uv, d.xy, d.zw));
+#endif
 #endif
 }

@@ -1,4 +1,5 @@
 // A 3D texture (Peachey 1985; Perlin 1985), read in the manner of the pane's filter.
+#if HAS_SOLID
 uniform sampler3D solid_map;
 uniform vec4 solid_place;  // the cube's corner, and one over its side
 uniform int solid_side, solid_last;
@@ -46,3 +47,4 @@ vec4 read_solid(vec3 position) {
     for (int i = 0; i < count; i++) sum += solid_levels(p + longer * stride * (float(i) - 0.5 * float(count - 1)), level);
     return sum / float(count);
 }
+#endif

@@ -1,10 +1,10 @@
 // The point under a fragment, and its textures read through the pane's filter.
 #include "fragment.glsl"
 #include "lookup.glsl"
+#include "maps.glsl"
 #include "solid.glsl"
 #include "lib/srgb.glsl"
 
-uniform Texture base_map, opacity_map, layer_map, mask_map;
 uniform vec4 base_factor;
 uniform float alpha_cutoff;
 uniform float share;  // of a mean, where draws are summed
@@ -48,16 +48,29 @@ Lookup direction_lookup(vec3 d) {
     return Lookup(uv, dFdx(uv), dFdy(uv));
 }
 
-Lookup lookup_for(Texture tex) {
+Lookup coordinates(int uv_set) {
     if (DIRECTIONAL) return direction_lookup(vertex.position);
-    vec2 uv = (HAS_UV1 && tex.uv_set == 1 ? vertex.weighted_uv1 : vertex.weighted_uv0) * unweight();
+    vec2 uv = (HAS_UV1 && uv_set == 1 ? vertex.weighted_uv1 : vertex.weighted_uv0) * unweight();
     Lookup at = CYLINDRICAL ? cylinder_lookup() : differentiate(uv);
     if (HAS_RAMP) {
         Lookup by_height = differentiate(vec2(vertex.position.y, 0.0));
-        if (tex.uv_set == 2) at = by_height;
+        if (uv_set == 2) at = by_height;
     }
-    if (!TRANSFORMED) return at;
+    return at;
+}
+
+Lookup lookup_for(Texture tex) {
+    Lookup at = coordinates(tex.uv_set);
+    if (DIRECTIONAL || !TRANSFORMED) return at;
     return Lookup(tex.transform * vec3(at.uv, 1.0), mat2(tex.transform) * at.dx, mat2(tex.transform) * at.dy);
+}
+
+Lookup base_lookup() {
+#if HAS_BASE
+    return lookup_for(base_map);
+#else
+    return coordinates(0);
+#endif
 }
 
 vec4 read_map(Texture tex) {
@@ -94,13 +107,23 @@ vec4 read_color(Texture tex) {
 vec4 base_tint() {
     vec4 factor = HAS_COLORS ? base_factor * vertex.weighted_color * unweight() : base_factor;
     vec4 color = ALPHA_BLENDS || ALPHA_CUTS ? premultiply(factor) : vec4(factor.rgb, 1.0);
-    if (HAS_OPACITY) color *= read_channel(opacity_map);
+#if HAS_OPACITY
+    color *= read_channel(opacity_map);
+#endif
     return color;
 }
 
 vec4 base_color() {
-    vec4 color = HAS_BASE ? read_color(base_map) : HAS_SOLID ? read_solid(vertex.position) : vec4(1.0);
-    if (HAS_LAYER) color = mix(color, read_map(layer_map), clamp(read_channel(mask_map), 0.0, 1.0));
+#if HAS_BASE
+    vec4 color = read_color(base_map);
+#elif HAS_SOLID
+    vec4 color = read_solid(vertex.position);
+#else
+    vec4 color = vec4(1.0);
+#endif
+#if HAS_LAYER && HAS_MASK
+    color = mix(color, read_map(layer_map), clamp(read_channel(mask_map), 0.0, 1.0));
+#endif
     return base_tint() * color;
 }
 

@@ -4,8 +4,12 @@
 uniform int part, mesh_number;
 
 void main() {
-    Lookup at = lookup_for(base_map);
-    vec4 filtered = HAS_BASE ? read_at(base_map, at) : vec4(1.0);
+    Lookup at = base_lookup();
+#if HAS_BASE
+    vec4 filtered = read_at(base_map, at);
+#else
+    vec4 filtered = vec4(1.0);
+#endif
     // The sampler takes its footprint from the 2 x 2 quad, whatever the filter is told.
     vec4 quad = vec4(dFdx(at.uv), dFdy(at.uv));
     vec2 twist = dFdy(quad.xy);

@@ -2,8 +2,14 @@
 #include "passes/legend.glsl"
 
 void main() {
-    float level = NEEDS_TABLE == 1 ? float(base_map.first) : 0.0;
-    if (HAS_BASE && NEEDS_TABLE + NEEDS_CHECKER == 0) level = read_map(base_map).r;
-    if (HAS_SOLID) level = read_solid(vertex.position).r;
+#if HAS_SOLID
+    float level = read_solid(vertex.position).r;
+#elif HAS_BASE && READS_TEXELS
+    float level = read_map(base_map).r;
+#elif HAS_BASE
+    float level = float(base_map.first);
+#else
+    float level = 0.0;
+#endif
     fragment = legend(level, WHOLE_LEVELS ? ceil(level - 0.5) : level);
 }

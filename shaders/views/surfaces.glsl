@@ -4,7 +4,7 @@
 uniform int part, mesh_number;
 
 void main() {
-    Lookup at = lookup_for(base_map);
+    Lookup at = base_lookup();
     mat2x3 d = ray_differentials(vertex.position);
     // The triangle's number comes in two halves, since it may not fit a float.
     if (part == 0) fragment = vec4(at.uv, float(gl_PrimitiveID >> 12), float(mesh_number + 1));

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from viewer import paths
+from viewer.glsl.defines import define_lines
 from viewer.glsl.filters import Filter
 from viewer.glsl.includes import Line, builtin_glsl
 from viewer.settings.kinds import Choice, Number
@@ -72,9 +73,7 @@ def assemble(
     name: str, defines: Mapping[str, Any], chosen: Filter | None = None, constants: Mapping[str, Any] = {}
 ) -> list[Line]:
     """The shader `name`, after the hook and the filter if there is one."""
-    lines = _generated(["#version 330 core"])
-    for key, value in defines.items():
-        lines += _generated([f"#define {key} {str(value).lower() if isinstance(value, bool) else value}"])
+    lines = _generated(["#version 330 core", *define_lines(defines)])
     main = list(builtin_glsl(name))
     if chosen is None:
         return lines + main

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, Protocol, get_args
 
@@ -24,6 +24,8 @@ _PARAMETER_FORMS = {
 
 @dataclass(frozen=True, eq=False)
 class Filter:
+    """A filter's source with its includes resolved, and what its header declares."""
+
     name: str
     path: Path
     lines: tuple[Line, ...]
@@ -45,8 +47,14 @@ class Filter:
 
     @property
     def needs(self) -> str | None:
-        """What it reads in place of texels: a "table" or a "checker"."""
+        """The name of what it reads besides the mip chain, from `rendering/needs`."""
         return self.tags.get("needs")
+
+    @cached_property
+    def reads_texels(self) -> bool:
+        """False if what it needs is all that it reads."""
+        mentions = (re.search(r"\b(texel|tap)\s*\(|\.\s*image\b", line.code) for line in self.lines)
+        return not self.needs or any(mentions)
 
     @property
     def twin(self) -> str:
@@ -89,6 +97,11 @@ def _parameter(tag: str, text: str) -> Setting:
     return Setting(name, kind, kind.parse(name, match[2]), match[5])
 
 
+@cache
+def _builtin_names() -> list[str]:
+    return sorted(path.stem for path in (paths.SHADERS / "filters").glob("*.glsl"))
+
+
 def _check_tags(path: Path, tags: dict[str, str], parameters: dict[str, Setting]) -> None:
     counts: list[str] = [
         name
@@ -98,10 +111,11 @@ def _check_tags(path: Path, tags: dict[str, str], parameters: dict[str, Setting]
     allowed: dict[str, list[str]] = {
         "derivatives": ["screen", "ray"],
         "mip-kernel": ["box", "kaiser", "point"],
-        "needs": ["table", "checker"],
         "repeat": counts,
         "sampler": ["file", *(f"{a} {b}" for a in get_args(MinFilter) for b in get_args(MagFilter))],
     }
+    if not tags.get("twin", "").lower().endswith(".glsl"):
+        allowed["twin"] = _builtin_names()
     for tag, values in allowed.items():
         if tag in tags and tags[tag] not in values:
             raise InputError(f"{path}: {unknown(f'@{tag}', tags[tag], values)}")
@@ -142,7 +156,7 @@ def _builtin(name: str) -> Filter:
 @cache
 def builtin_filters() -> dict[str, Filter]:
     """By name, in the order of their `@order` tags."""
-    found = (_builtin(path.stem) for path in (paths.SHADERS / "filters").glob("*.glsl"))
+    found = map(_builtin, _builtin_names())
     return {f.name: f for f in sorted(found, key=lambda f: (int(f.tags.get("order", 999)), f.name))}
 
 

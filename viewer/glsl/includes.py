@@ -14,6 +14,8 @@ _COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
 
 
 class Line(NamedTuple):
+    """A line of GLSL with no comment, and where it was written."""
+
     code: str
     file: Path
     number: int

@@ -16,6 +16,8 @@ _MOST_PROGRAMS = 64
 
 
 class Program:
+    """A linked program, whose uniforms are set by name."""
+
     def __init__(self, ctx: moderngl.Context, program: moderngl.Program) -> None:
         self.gl = program
         self._ctx = ctx
@@ -52,6 +54,8 @@ def _text(lines: list[Line]) -> str:
 
 
 class Programs:
+    """Compiles each program once."""
+
     def __init__(self, ctx: moderngl.Context) -> None:
         self._ctx = ctx
         self.cache: Cache[Program] = Cache(_MOST_PROGRAMS)

@@ -19,6 +19,8 @@ _FLOAT_TEXELS = 2048 * 2048
 
 @dataclass(frozen=True)
 class Pyramid:
+    """An image's mip levels on the GPU."""
+
     texture: moderngl.Texture
     image: Image
     sizes: list[tuple[int, int]]
@@ -34,6 +36,8 @@ class Pyramid:
 
 @dataclass(frozen=True)
 class Volume:
+    """A 3D texture's mip levels on the GPU."""
+
     texture: moderngl.Texture3D
     image: Image
     sizes: list[tuple[int, int]]
@@ -87,6 +91,8 @@ def _as_bytes(texels: np.ndarray, storage: str) -> np.ndarray:
 
 
 class Piece(NamedTuple):
+    """A strip of texels, and where in a pyramid it goes."""
+
     level: int
     at: tuple[int, int]
     texels: np.ndarray

@@ -8,6 +8,8 @@ from viewer.images.rect import Rect
 
 
 class Target:
+    """A colour texture and a depth buffer."""
+
     def __init__(
         self, ctx: moderngl.Context, size: tuple[int, int], dtype: str = "f4", depth: bool = True
     ) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from itertools import islice
 
 import moderngl
 import numpy as np
@@ -13,19 +12,18 @@ from viewer.gpu.rawgl import RawGL
 from viewer.gpu.storage import Layers, Pyramid, Volume, pieces_of, pyramid_storage, volume_storage
 from viewer.images.environment import blurred_layers
 from viewer.images.image import Image
-from viewer.images.mips import Recipe, level_count, level_sizes, mip_chain
+from viewer.images.mips import Recipe, level_count, level_sizes
 from viewer.images.resample import strips
-from viewer.images.summed import summed_strips
 from viewer.images.volumes import solid_chain, solid_side
 from viewer.scene.material import MagFilter, MinFilter, Wrap
 
-# A summed-area table takes 32 bytes a texel.
-_TABLE_TEXELS = 4096 * 4096 * 5 // 4
 _BUDGET_BYTES = 384 << 20
 
 
 @dataclass(frozen=True)
 class Sampling:
+    """The state of a sampler object."""
+
     minify: MinFilter
     magnify: MagFilter
     wrap: tuple[Wrap, Wrap]
@@ -34,7 +32,7 @@ class Sampling:
 
 class Textures:
     def __init__(self, ctx: moderngl.Context, warn: Callable[[str], None]) -> None:
-        self._ctx, self._warn = ctx, warn
+        self.ctx, self.warn = ctx, warn
         self.raw = RawGL(ctx)
         self.largest: int = ctx.info["GL_MAX_TEXTURE_SIZE"]
         self.cache: Cache[Pyramid] = Cache(_BUDGET_BYTES, lambda pyramid: pyramid.bytes)
@@ -46,30 +44,28 @@ class Textures:
         """The image's size, halved until the GPU can hold it."""
         return next(size for size in level_sizes(image.size) if max(size) <= self.largest)
 
-    def _sizes(self, image: Image, recipe: Recipe) -> list[tuple[int, int]]:
+    def sizes(self, image: Image, recipe: Recipe) -> list[tuple[int, int]]:
         size = self.size_of(image)
         if size != image.size:
-            self._warn(
+            self.warn(
                 f"{image.name}: {image.size[0]} x {image.size[1]} is over this GPU's limit of "
                 f"{self.largest}, so it is shrunk to {size[0]} x {size[1]}"
             )
         if recipe.kernel == "stored" and not image.stored_levels and size != (1, 1):
-            self._warn(f"{image.name}: the file stores no mip levels, so the box kernel makes them")
+            self.warn(f"{image.name}: the file stores no mip levels, so the box kernel makes them")
         if recipe.normal_parts and image.pixels.shape[2] == 1:
-            self._warn(
-                f"{image.name}: is grey, so it holds no normals; if it holds heights, use --height-map"
-            )
+            self.warn(f"{image.name}: is grey, so it holds no normals; if it holds heights, use --height-map")
         return level_sizes(size)[: level_count(image, recipe, size)]
 
     def allocate(self, image: Image, sizes: list[tuple[int, int]], storage: str) -> Pyramid:
         pyramid = Pyramid(self.raw.pyramid(sizes, storage), image, sizes, storage)
-        if self._ctx.error == "GL_OUT_OF_MEMORY":
+        if self.ctx.error == "GL_OUT_OF_MEMORY":
             pyramid.release()
             raise InputError(f"{image.name}: the GPU has no room for its {pyramid.bytes >> 20} MiB of texels")
         return pyramid
 
     def unwritten(self, image: Image, recipe: Recipe) -> Pyramid:
-        sizes = self._sizes(image, recipe)
+        sizes = self.sizes(image, recipe)
         return self.allocate(image, sizes, pyramid_storage(image, recipe, sizes[0]))
 
     def adopt(self, pyramids: Mapping[tuple[Image, Recipe], Pyramid]) -> None:
@@ -78,7 +74,7 @@ class Textures:
 
     def pyramid(self, image: Image, recipe: Recipe) -> Pyramid:
         # Its warnings are due even when the pyramid is in the cache.
-        self._sizes(image, recipe)
+        self.sizes(image, recipe)
 
         def upload() -> Pyramid:
             pyramid = self.unwritten(image, recipe)
@@ -97,7 +93,7 @@ class Textures:
         return self._filled(image, recipe, 0)
 
     def _filled(self, image: Image, recipe: Recipe, per_level: int) -> Pyramid:
-        sizes = self._sizes(image, recipe)
+        sizes = self.sizes(image, recipe)
 
         def upload() -> Pyramid:
             pyramid = self.allocate(image, sizes, "r16f")
@@ -109,29 +105,10 @@ class Textures:
 
         return self.cache.get((image, len(sizes), per_level), upload)
 
-    def summed(self, image: Image, recipe: Recipe, first: int) -> tuple[int, Layers]:
-        """The table of level `first`, or of the first after it that is small enough, and that level."""
-        sizes = self._sizes(image, recipe)
-        fitting = (n for n, (w, h) in enumerate(sizes) if n >= first and w * h <= _TABLE_TEXELS)
-        number = next(fitting, len(sizes) - 1)
-        width, height = sizes[number]
-        if number != first:
-            self._warn(f"{image.name}: its summed-area table is made at {width} x {height}, to save memory")
-
-        def upload() -> Layers:
-            level = next(islice(mip_chain(image, recipe, sizes[0]), number, None))
-            texture = self._ctx.texture_array((width, height, 2), 4, dtype="f4")
-            texture.filter = moderngl.NEAREST, moderngl.NEAREST
-            for strip, parts in summed_strips(level):
-                texture.write(parts, viewport=(0, strip.start, 0, width, strip.stop - strip.start, 2))
-            return Layers(texture, image)
-
-        return number, self.tables.get((image, recipe, number), upload)
-
     def blurred(self, image: Image) -> Layers:
         def upload() -> Layers:
             layers = blurred_layers(image)
-            texture = self._ctx.texture_array(layers.shape[2::-1], 4, layers, dtype="f4")
+            texture = self.ctx.texture_array(layers.shape[2::-1], 4, layers, dtype="f4")
             texture.repeat_y = False
             return Layers(texture, image)
 

@@ -58,6 +58,8 @@ def tiles_of(size: tuple[int, int], ssaa: int, region: Rect) -> list[tuple[Rect,
 
 
 class Averager:
+    """Sums a shot's draws into a target, a step at a time."""
+
     def __init__(self, device: Device, target: Target) -> None:
         self._device, self._target = device, target
         self._scratch: Target | None = None

@@ -50,6 +50,8 @@ def shaped(device: Device, shot: Shot) -> Shot:
 
 @dataclass(frozen=True)
 class _Item:
+    """A mesh, ready to draw. `number` is its place in the model."""
+
     buffers: MeshBuffers
     material: PaneMaterial
     double_sided: bool

@@ -48,6 +48,8 @@ def shown_material(material: Material, look: Look, environment: Image | None) ->
 
 
 class PaneMaterial:
+    """Making one uploads its textures. `defines` selects its program, and `use` binds it."""
+
     def __init__(
         self,
         textures: Textures,

@@ -20,6 +20,7 @@ TEXEL, TAP, TABLE = 1, 2, 3
 _QUADS_A_DRAW = 1 << 18
 # In texels. It settles ties as the sampler did, however float32 rounds; the weights it adds are dropped.
 _NUDGE, _NEGLIGIBLE = 1e-5, 4e-5
+_IN_PLACE = {"reach": 0, "texel_size": (0.0, 0.0)}
 
 
 class Trace(NamedTuple):
@@ -33,6 +34,8 @@ class Trace(NamedTuple):
 
 
 class Replay:
+    """Runs a pane's filter on rows of lookups, with no scene."""
+
     def __init__(self, device: Device, pane: Pane, bound: BoundSlot) -> None:
         self._device, self._pane, self._bound = device, pane, bound
         self._largest = device.textures.largest // 2
@@ -42,13 +45,14 @@ class Replay:
         """Gives a function that draws: lookups x columns x 4. Upper-case switches are defines."""
         device = self._device
         defines = filter_defines(self._pane, [bound]) | {k: v for k, v in switches.items() if k.isupper()}
+        uniforms = {name: value for name, value in switches.items() if name not in defines}
         program = device.programs.get("passes/replay.frag", defines, self._pane)
         data = device.ctx.texture((4, len(rows)), 4, np.ascontiguousarray(rows, np.float32), dtype="f4")
         target = Target(device.ctx, (2 * columns, 2 * len(rows)), depth=False)
-        use_slots(device.textures, program, {"base_map": bound})
-        device.ctx.clear_samplers(3, 4)
-        data.use(3)
-        program.set({**filter_uniforms(self._pane), **switches, "lookups": 3})
+        unit = use_slots(device.textures, program, {"base_map": bound})
+        device.ctx.clear_samplers(unit, unit + 1)
+        data.use(unit)
+        program.set({**filter_uniforms(self._pane), **_IN_PLACE, **uniforms, "lookups": unit})
         target.use()
         device.ctx.enable_only(moderngl.NOTHING)
         odd = rows[:, 3, 2:].astype(int) & 1
@@ -87,7 +91,7 @@ class Replay:
 
     def values(self, rows: np.ndarray) -> np.ndarray:
         """What the filter makes of each lookup."""
-        return self._run(self._bound, rows, 1, TAPS=False, reach=0)[:, 0]
+        return self._run(self._bound, rows, 1, TAPS=False)[:, 0]
 
     def trace(self, rows: np.ndarray) -> Trace | None:
         """None if a lookup makes more reads than a target has room for."""
@@ -120,7 +124,7 @@ class Replay:
     def responses(self, rows: np.ndarray, level: int, texels: list[tuple[int, int]]) -> np.ndarray:
         """The summed weight of each texel, lit in turn under the unmoved lookups. Slow, but sure."""
         weights = []
-        with self._staged(replace(self._bound, pyramid=self._blank), rows, 1, TAPS=False, reach=0) as run:
+        with self._staged(replace(self._bound, pyramid=self._blank), rows, 1, TAPS=False) as run:
             for at in texels:
                 with self._lit(level, at):
                     weights.append(run()[:, 0, 0].sum(dtype=float))

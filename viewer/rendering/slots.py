@@ -5,13 +5,13 @@ from typing import Any, cast, get_args
 
 import numpy as np
 
-from viewer.errors import InputError
 from viewer.glsl.assembly import parameter_uniform
 from viewer.gpu.programs import Program
-from viewer.gpu.storage import Layers, Pyramid
+from viewer.gpu.storage import Pyramid
 from viewer.gpu.textures import Sampling, Textures
-from viewer.images.checker import Checker, find_checker
 from viewer.images.mips import Recipe
+from viewer.rendering.needs import need_of
+from viewer.rendering.needs.need import Supply
 from viewer.rendering.panes import Pane
 from viewer.scene.material import BY_HEIGHT, COLOR_ROLES, MagFilter, Material, MinFilter, Role, Slot, Wrap
 from viewer.settings.records import Look
@@ -21,18 +21,21 @@ _WRAP_CODES = {mode: code for code, mode in enumerate(get_args(Wrap))}
 
 @dataclass(frozen=True)
 class BoundSlot:
+    """A slot with its texels on the GPU, as one pane reads them."""
+
     slot: Slot
     recipe: Recipe
     pyramid: Pyramid
     sampling: Sampling
-    first: int  # the level that the filter sees as its level 0
-    table: Layers | None = None
-    checker: Checker | None = None
+    supply: Supply
+
+    @property
+    def first(self) -> int:
+        return self.supply.first
 
     def uniforms(self, name: str) -> dict[str, Any]:
-        checker = self.checker
         return {
-            **({f"{name}.cells": checker.cells, f"{name}.colors": checker.colors} if checker else {}),
+            **{f"{name}.{field}": value for field, value in self.supply.uniforms.items()},
             f"{name}.size": self.pyramid.sizes[self.first],
             f"{name}.first": self.first,
             f"{name}.last": 0 if self.first else len(self.pyramid.sizes) - 1,
@@ -92,23 +95,14 @@ def bind_slot(textures: Textures, pane: Pane, material: Material, role: Role) ->
     first = 0
     if look.level is not None and not pane.filter.calls("mip_level"):
         first = min(int(np.ceil(look.level - 0.5)), len(pyramid.sizes) - 1)
-    bound = BoundSlot(slot, recipe, pyramid, sampling_for(pane, slot), first)
-    if pane.filter.needs == "checker":
-        checker = find_checker(slot.image, recipe)
-        if checker is None:
-            raise InputError(
-                f"{pane.filter.name} works from the formula of a two-colour checkerboard, and "
-                f"{slot.image.name} is not one; try --texture checker"
-            )
-        return replace(bound, checker=checker)
-    if pane.filter.needs == "table":
-        first, table = textures.summed(slot.image, recipe, first)
-        return replace(bound, first=first, table=table)
-    return bound
+    need = need_of(pane.filter)
+    supply = need.supply(textures, slot.image, recipe, first) if need else Supply(first)
+    return BoundSlot(slot, recipe, pyramid, sampling_for(pane, slot), supply)
 
 
 def filter_defines(pane: Pane, slots: list[BoundSlot]) -> dict[str, Any]:
     """What `lib/texture.glsl` needs to know when it is compiled."""
+    need = need_of(pane.filter)
     wraps = [{_WRAP_CODES[bound.sampling.wrap[axis]] for bound in slots} for axis in (0, 1)]
     return {
         "WRAP_S": wraps[0].pop() if len(wraps[0]) == 1 else -1,
@@ -120,10 +114,10 @@ def filter_defines(pane: Pane, slots: list[BoundSlot]) -> dict[str, Any]:
         "BIASED": pane.look.bias != 0,
         "RAY_DERIVATIVES": pane.look.derivatives == "ray",
         "GAUSSIAN_PIXELS": pane.look.pixel_filter == "gaussian" and not pane.filter.is_truth,
-        "TRACING": 0,
+        "TRACING": False,
         "HARDWARE": pane.filter.is_hardware,
-        "NEEDS_TABLE": int(pane.filter.needs == "table"),
-        "NEEDS_CHECKER": int(pane.filter.needs == "checker"),
+        "READS_TEXELS": pane.filter.reads_texels,
+        "NEEDED_FIELDS": need.fields if need else "",
     }
 
 
@@ -142,8 +136,9 @@ def use_slots(textures: Textures, program: Program, slots: dict[str, BoundSlot])
             textures.sampler(bound.sampling).use(unit)
             program.set({f"{name}.image": unit})
             unit += 1
-        if bound.table and program.uses(f"{name}.table"):
-            bound.table.use(unit)
-            program.set({f"{name}.table": unit})
-            unit += 1
+        for field, texture in bound.supply.textures.items():
+            if program.uses(f"{name}.{field}"):
+                texture.use(unit)
+                program.set({f"{name}.{field}": unit})
+                unit += 1
     return unit

@@ -19,7 +19,10 @@ class BoundSolid:
 
     def __init__(self, textures: Textures, pane: Pane, solid: Solid) -> None:
         self._textures, look = textures, pane.look
-        kind = pane.filter if "sampler" in pane.filter.tags else builtin_filters()[pane.filter.twin]
+        known = builtin_filters()
+        kind = (
+            pane.filter if "sampler" in pane.filter.tags else known.get(pane.filter.twin, known["hw-aniso"])
+        )
         # Samplers are anisotropic in two dimensions only, or, as in Mesa, go wrong in three.
         sampling = sampling_for(replace(pane, filter=kind), Slot(solid.image, wrap=("clamp", "clamp")))
         self._sampling = replace(sampling, anisotropy=1)

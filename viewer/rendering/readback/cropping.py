@@ -15,6 +15,8 @@ from viewer.scene.model import Mesh, Model
 
 @dataclass(frozen=True)
 class Cropped:
+    """A shot whose model holds only the triangles near a region."""
+
     shot: Shot
     # For each of its meshes: which of the whole model's it is, and which triangles it kept.
     meshes: list[int]
