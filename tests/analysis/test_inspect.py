@@ -21,6 +21,8 @@ from viewer.settings.cameras import camera_for
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
 
+pytestmark = pytest.mark.driver
+
 QUICK = {"reference": "reference:samples=16", "stochastic": "stochastic:frames=8"}
 LINEAR = [QUICK.get(name, name) for name in FILTERS if name != "exact"]
 

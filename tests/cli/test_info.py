@@ -8,6 +8,8 @@ import pytest
 
 import viewer
 
+pytestmark = pytest.mark.driver
+
 
 def info(*words, stdout=subprocess.PIPE, **environment):
     command = [sys.executable, "-m", "viewer", "info", *words]

@@ -10,6 +10,8 @@ from PIL import Image
 
 from viewer.loaders.builtin import builtin_scenes
 
+pytestmark = pytest.mark.driver
+
 HERE = Path(__file__).parent
 
 

@@ -7,6 +7,8 @@ import viewer
 from tests import oracle
 from tests.samples import TILTED, WRAPS, noise, quantity, write_plane
 
+pytestmark = pytest.mark.driver
+
 SIZES = [(64, 64), (37, 23)]
 INSIDE = TILTED.inside()
 UV = TILTED.hit()[0]

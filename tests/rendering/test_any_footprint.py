@@ -7,6 +7,8 @@ from tests import oracle
 from tests.samples import FILTERS, noise, square_on
 from viewer.glsl.filters import load_filter
 
+pytestmark = pytest.mark.driver
+
 RANDOM_FOOTPRINTS = """
 #include "lib/random.glsl"
 vec4 filter_texture(Texture tex, vec2 uv, vec2 unused_dx, vec2 unused_dy) {

@@ -7,6 +7,8 @@ import viewer
 from tests import oracle
 from tests.samples import TILTED, WRAPS, noise, quantity, save, square_on, write_plane
 
+pytestmark = pytest.mark.driver
+
 INSIDE = TILTED.inside()
 
 

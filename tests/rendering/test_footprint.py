@@ -10,6 +10,8 @@ from tests import oracle
 from tests.samples import TILTED, noise, save, write_plane
 from viewer.glsl.filters import load_filter
 
+pytestmark = pytest.mark.driver
+
 AIMS = pytest.mark.parametrize("aim", ["box", "gaussian"])
 STORED = noise(75, 43)
 

@@ -10,6 +10,8 @@ from tests import oracle
 from tests import oracle_footprints as model
 from tests.samples import noise, quantity, save, square_on, write_plane
 
+pytestmark = pytest.mark.driver
+
 SMALL = {"size": (48, 36), "reach": 16}
 # Between them: magnified to level 5, round to 30 times longer than wide, and long in u and in v.
 VIEWS = [

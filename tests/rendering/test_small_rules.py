@@ -8,6 +8,8 @@ import viewer
 from tests import oracle
 from tests.samples import TILTED, noise, quantity, save, square_on, write_plane
 
+pytestmark = pytest.mark.driver
+
 
 @pytest.mark.parametrize("derivatives", ["screen", "ray"])
 @pytest.mark.parametrize("size", [(64, 16), (16, 64)])

@@ -35,6 +35,8 @@ UNUSED_OPTIONS = ("versus", "layout", "split", "gain", "error", "wireframe")
 
 @dataclass(frozen=True)
 class Request:
+    """What to compare, and how."""
+
     settings: Settings
     panes: tuple[Pane, ...]
     # False for the default filters, which are skipped where they cannot run.

@@ -33,7 +33,12 @@ def command(lesson: str | None, export: str | None, size: str | None) -> int:
     lessons = read_course() if lesson is None else select(read_course(), lesson)
     wanted = None if size is None else Size().parse("size", size)
     if export is None:
-        show_window(lessons[0].settings_at(wanted or Settings().size), watch=True, lesson=lessons[0])
+        show_window(
+            lessons[0].settings_at(wanted or Settings().size),
+            watch=True,
+            lesson=lessons[0],
+            is_size_given=wanted is not None,
+        )
         return 0
     if not export:
         raise InputError("--export needs a folder's name")

@@ -11,6 +11,8 @@ from viewer.errors import InputError, unknown
 
 
 class Kind(Protocol):
+    """The values that a setting may take, and how they are read from text."""
+
     @property
     def metavar(self) -> str: ...
 

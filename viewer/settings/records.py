@@ -23,6 +23,8 @@ LAYOUTS = ("single", "wipe", "side", "difference", "grid")
 
 @dataclass(frozen=True)
 class Setting:
+    """A setting as users see it: its name, the values that it takes, and its help."""
+
     name: str  # as users type it, with hyphens
     kind: Kind
     default: Any

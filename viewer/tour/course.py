@@ -30,12 +30,16 @@ class Chapter:
 
 @dataclass(frozen=True)
 class Animate:
+    """A lesson's motion."""
+
     frames: int
     duration: float | None
 
 
 @dataclass(frozen=True)
 class Inspect:
+    """The pixel that a lesson inspects."""
+
     at: tuple[float, float]
     tab: str
     shows_whole_texture: bool
@@ -48,6 +52,8 @@ class Inspect:
 
 @dataclass(frozen=True)
 class Zoom:
+    """The part of a lesson's picture that is enlarged."""
+
     at: tuple[float, float]
     pixels: int
     is_at_right: bool

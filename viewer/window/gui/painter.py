@@ -39,6 +39,8 @@ class Face(NamedTuple):
 
 
 class Faces(NamedTuple):
+    """The interface's typefaces."""
+
     body: Face
     strong: Face
     small: Face
