@@ -46,7 +46,8 @@ def test_examples_run(page, cli, tmp_path, monkeypatch):
 
 
 def test_the_formats_page_lists_what_the_readers_know():
-    text = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
+    pages = (ROOT / f"docs/{name}.md" for name in ("formats", "gltf", "images"))
+    text = "".join(page.read_text(encoding="utf-8") for page in pages)
     listed = set(re.findall(r"^\| ([\w ]+) \|[^|]+\|[^|]+\|$", text, re.M)) - {"Format"}
     assert listed == {"OBJ", "glTF", "PLY", "STL", *formats.READABLE}
     refused = re.search(r"^Refused by name: (.*)\.$", text, re.M)[1].split(", ")

@@ -15,6 +15,8 @@ class Image:
     pixels: np.ndarray
     # The file's own levels 1, 2, ..., in the same form.
     stored_levels: tuple[np.ndarray, ...] = ()
+    # How the file keeps them, for people: "PNG", "KTX2, Basis ETC1S", "DDS, BC5".
+    format: str = ""
 
     @property
     def size(self) -> tuple[int, int]:

@@ -9,6 +9,8 @@ class LoadLog:
     """What a load has to say beside its result. Another thread may read it while the load runs."""
 
     warnings: list[str] = field(default_factory=list)
+    # How things were read, where nothing is amiss: for `info` and the panel.
+    notes: list[str] = field(default_factory=list)
     # Every file that was read, or looked for in vain: a change to one is a reason to load again.
     files: set[Path] = field(default_factory=set)
     activity: str = ""
@@ -17,6 +19,10 @@ class LoadLog:
     def warn(self, message: str) -> None:
         if message not in self.warnings:
             self.warnings.append(message)
+
+    def note(self, message: str) -> None:
+        if message not in self.notes:
+            self.notes.append(message)
 
     def progress(self, activity: str, fraction: float) -> None:
         self.activity, self.fraction = activity, fraction

@@ -74,6 +74,9 @@ class Material:
     color: tuple[float, float, float, float] = (1.0, 1.0, 1.0, 1.0)
     roughness: float = 0.7
     metalness: float = 0.0
+    # Of the part that is no metal: how much it reflects head on, and a scale on all its reflection.
+    reflectance: Vec3 = (0.04, 0.04, 0.04)
+    specular: float = 1.0
     emission: Vec3 = (0.0, 0.0, 0.0)
     normal_scale: float = 1.0
     occlusion_strength: float = 1.0

@@ -106,6 +106,10 @@ class Look:
         "box gaussian", "The shape of a pixel, for reference and footprint to aim at."
     )
 
+    faces: str = _choose(
+        "file both front", "Which sides are drawn; file culls the back of a single-sided glTF material."
+    )
+
     # From here on, what the material's textures are used for.
     color_map: bool = _switch("The base colour's texture, be it 1D, 2D or 3D.")
     reflectance_maps: bool = _switch("Roughness and metalness maps; when off, their means.")
@@ -115,6 +119,9 @@ class Look:
     normal_mapping: bool = _switch("Normal and bump maps, which tilt the shading and move nothing.")
     normal_convention: str = _choose(
         "opengl directx", "Whether a normal map's green points up the image, or down."
+    )
+    tangents: str = _choose(
+        "vertex screen", "A normal map's frame: the file's or MikkTSpace's tangents, or from derivatives."
     )
     toksvig: bool = _switch("Widen the highlight where filtering has shortened the normal.", False)
     displacement: bool = _switch("Height maps, which move vertices.")

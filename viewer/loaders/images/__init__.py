@@ -56,4 +56,4 @@ def _image(data: bytes, name: str, label: str, log: LoadLog, upright: bool, colo
         log.warn(f"{label}: declares {decoded.encoding}, which is not applied; colour is taken as {assumed}")
     for note in decoded.notes:
         log.warn(f"{label}: {note}")
-    return Image(name, levels[0], tuple(levels[1:]))
+    return Image(name, levels[0], tuple(levels[1:]), f"{kind}, {decoded.codec}" if decoded.codec else kind)

@@ -24,6 +24,7 @@ class Decoded:
     premultiplied: bool = False
     orientation: int = 1  # as in EXIF
     encoding: str | None = None  # what the file declares of its colour, if that is not what we assume
+    codec: str = ""  # for people, where a container has several: "BC5", "Basis ETC1S"
     notes: list[str] = field(default_factory=list)
 
 
