@@ -110,7 +110,7 @@ def _check_tags(path: Path, tags: dict[str, str], parameters: dict[str, Setting]
     ]
     allowed: dict[str, list[str]] = {
         "derivatives": ["screen", "ray"],
-        "mip-kernel": ["box", "kaiser", "point"],
+        "mip-kernel": ["box", "kaiser", "point", "file"],
         "repeat": counts,
         "sampler": ["file", *(f"{a} {b}" for a in get_args(MinFilter) for b in get_args(MagFilter))],
     }

@@ -7,6 +7,7 @@ from typing import Any
 
 from viewer.errors import InputError, unknown
 from viewer.glsl.filters import Filter, load_filter
+from viewer.images.image import Image
 from viewer.settings.records import MAP_SWITCHES, PANE_SETTINGS, PICTURE_SETTINGS, Look, Spec
 
 FilterSource = Callable[[str], Filter]
@@ -65,6 +66,13 @@ def resolve_pane(spec: Spec, shared: Look, filters: FilterSource = load_filter) 
         # The truth has no mip levels to choose from and does its own sampling.
         look = replace(look, derivatives="screen", mip_kernel="box", bias=0.0, level=None, ssaa=1)
     return Pane(spec, chosen, tuple(parameters.items()), look)
+
+
+def mip_kernel_for(image: Image, look: Look) -> str:
+    """`file` is what an engine does: it takes the stored levels, and makes its own where there are none."""
+    if look.mip_kernel == "file":
+        return "stored" if image.stored_levels else "box"
+    return look.mip_kernel or "box"
 
 
 def switch_filter(spec: Spec, name: str, filters: FilterSource = load_filter) -> Spec:

@@ -6,7 +6,7 @@ from typing import Any
 from viewer.glsl.filters import builtin_filters
 from viewer.gpu.textures import Textures
 from viewer.images.mips import Recipe
-from viewer.rendering.panes import Pane
+from viewer.rendering.panes import Pane, mip_kernel_for
 from viewer.rendering.slots import sampling_for
 from viewer.scene.material import Slot, Solid
 
@@ -26,7 +26,7 @@ class BoundSolid:
         # Samplers are anisotropic in two dimensions only, or, as in Mesa, go wrong in three.
         sampling = sampling_for(replace(pane, filter=kind), Slot(solid.image, wrap=("clamp", "clamp")))
         self._sampling = replace(sampling, anisotropy=1)
-        recipe = Recipe(look.color_space == "srgb", "ignored", look.mip_kernel or "box")
+        recipe = Recipe(look.color_space == "srgb", "ignored", mip_kernel_for(solid.image, look))
         self._volume = textures.volume(solid.image, recipe, numbered=look.view.startswith("mip-level"))
         self.defines = {
             "HAS_SOLID": True,
