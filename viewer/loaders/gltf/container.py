@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 import struct
 from pathlib import Path
 from urllib.parse import unquote, unquote_to_bytes
@@ -13,10 +14,21 @@ from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import Companions
 
 EXTENSIONS = (
+    "EXT_mesh_gpu_instancing",
+    "EXT_meshopt_compression",
+    "EXT_texture_avif",
     "EXT_texture_webp",
+    "KHR_draco_mesh_compression",
     "KHR_materials_emissive_strength",
+    "KHR_materials_ior",
+    "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_specular",
+    "KHR_materials_transmission",
     "KHR_materials_unlit",
     "KHR_mesh_quantization",
+    "KHR_meshopt_compression",
+    "KHR_node_visibility",
+    "KHR_texture_basisu",
     "KHR_texture_transform",
     "MSFT_texture_dds",
 )
@@ -55,9 +67,11 @@ class Container:
         return buffer[start:end]
 
     def file_name(self, uri: str) -> str:
-        """The URI with its escapes undone, unless the exporter forgot to escape and the % is literal."""
-        name = unquote(uri)
-        return uri if name != uri and not self.companions.find(name) and self.companions.find(uri) else name
+        """The URI less its escapes, query and fragment, unless a file has the %, ? or # in its own name."""
+        whole, bare = unquote(uri), re.split("[?#]", uri, maxsplit=1)[0] or uri
+        names = list(dict.fromkeys([whole, uri, unquote(bare), bare]))
+        found = (name for name in names if len(names) == 1 or self.companions.find(name))
+        return next(found, unquote(bare))
 
     def _buffer(self, index: int) -> memoryview:
         buffer = self.root.item("buffers", index)
@@ -100,9 +114,13 @@ def open_container(path: Path, log: LoadLog) -> Container:
     if version.partition(".")[0] != "2" or asset.text("minVersion", "2.0") != "2.0":
         raise Invalid(f"glTF version {brief(asset.text('minVersion', version))} is not supported, only 2.0")
     required = root.items("extensionsRequired")
-    lacking = [brief(name) for name in required if name not in EXTENSIONS + _NEEDLESS]
-    if lacking:
+    unknown = [name for name in required if name not in EXTENSIONS + _NEEDLESS]
+    # A material without its extension is still the right textures on the right triangles.
+    if lacking := [brief(name) for name in unknown if not str(name).startswith("KHR_materials_")]:
         raise Invalid(f"requires {', '.join(lacking[:8])}, which is not supported; export it without that")
+    if unknown:
+        names = ", ".join(map(brief, unknown[:8]))
+        log.warn(f"{path}: requires {names}, which is not drawn; its materials are shown without that")
     if ignored := [name for name in _NEEDLESS if name in required]:
         log.warn(f"{path}: ignored {', '.join(ignored)}; the meshes and textures are not affected")
     return Container(path, log, root, binary)
