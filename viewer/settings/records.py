@@ -89,8 +89,8 @@ class Look:
     )
     mip_kernel: str | None = _declare(
         None,
-        Choice(("box", "kaiser", "point", "stored")),
-        "How levels are made: by area, sharper, unfiltered, or by the file. Box, unless the filter asks.",
+        Choice(("box", "kaiser", "point", "stored", "file")),
+        "Levels by area, sharper, unfiltered, the file's, or those if any. Box, unless the filter asks.",
         unset="auto",
     )
     bias: float = _declare(
