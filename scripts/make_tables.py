@@ -43,6 +43,7 @@ _LIMITS = {
     "FILE_BYTES": "Any file",
     "IMAGE_SIDE": "An image's side",
     "IMAGE_PIXELS": "An image's pixels",
+    "MODEL_PIXELS": "The pixels of all of a model's images",
     "SOLID_SIDE": "A 3D texture's side",
     "TRIANGLES": "Triangles, counting every instance",
     "VERTICES": "Vertices; in glTF and STL, a triangle without normals has three of its own",

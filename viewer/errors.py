@@ -11,6 +11,10 @@ class InputError(TexelscopeError, ValueError):
     """A bad file, name or option. The command exits with 2."""
 
 
+class FatalInputError(InputError):
+    """A fault in one of a model's files that ends the whole load: no placeholder stands in for it."""
+
+
 class OpenGLError(TexelscopeError, RuntimeError):
     """No usable OpenGL. The command exits with 3."""
 

@@ -3,6 +3,7 @@
 FILE_BYTES = 1 << 30
 IMAGE_PIXELS = 16384 * 16384
 IMAGE_SIDE = 65536
+MODEL_PIXELS = 32 * 4096 * 4096
 TRIANGLES = 20_000_000
 VERTICES = 30_000_000  # as drawn: every instance counts, and a triangle without normals has three
 NODE_INSTANCES = 200_000

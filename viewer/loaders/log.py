@@ -1,7 +1,13 @@
 """The warnings, files and progress of one load."""
 
+import threading
 from dataclasses import dataclass, field
 from pathlib import Path
+
+from viewer import limits
+from viewer.errors import FatalInputError
+
+_COUNTING = threading.Lock()
 
 
 @dataclass
@@ -15,6 +21,7 @@ class LoadLog:
     files: set[Path] = field(default_factory=set)
     activity: str = ""
     fraction: float = 0.0
+    texels: int = 0
 
     def warn(self, message: str) -> None:
         if message not in self.warnings:
@@ -23,6 +30,16 @@ class LoadLog:
     def note(self, message: str) -> None:
         if message not in self.notes:
             self.notes.append(message)
+
+    def spend_texels(self, name: str, count: int) -> None:
+        """Counts an image that is about to be decoded, on any thread, against the limit on them all."""
+        with _COUNTING:
+            self.texels = total = self.texels + count
+        if total > limits.MODEL_PIXELS:
+            raise FatalInputError(
+                f"{name}: with this image, the model's images are over the limit of "
+                f"{limits.MODEL_PIXELS:,} pixels in all; use fewer or smaller ones"
+            )
 
     def progress(self, activity: str, fraction: float) -> None:
         self.activity, self.fraction = activity, fraction

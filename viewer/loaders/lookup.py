@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from viewer.errors import InputError
+from viewer.errors import FatalInputError, InputError
 from viewer.images.image import Image
 from viewer.loaders.images import load_image
 from viewer.loaders.log import LoadLog
@@ -80,6 +80,8 @@ class Companions:
         if key not in self._images:
             try:
                 self._images[key] = load_image(path, self._log, color=color)
+            except FatalInputError:
+                raise
             except InputError as error:
                 self._log.warn(str(error))
                 self._images[key] = None
