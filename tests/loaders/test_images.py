@@ -148,11 +148,11 @@ def test_dds_levels_bit_fields_and_floats():
     assert decode(dds(1, 1, struct.pack("<e", 300.5), code=b"o")).pixels.tolist() == [[[300.5]]]
 
 
-def test_exr_alpha_is_made_straight_and_values_finite(tmp_path):
+def test_exr_stays_premultiplied_and_values_become_finite(tmp_path):
     stored = np.array([[[1, 0.5, 0, 0.5], [np.nan, np.inf, -np.inf, 1], [3, 0, 0, 0]]], np.float32)
     log = LoadLog()
     image = load_image(written(tmp_path / "a.exr", stored, "float"), log)
-    assert image.pixels.tolist() == [[[2, 1, 0, 0.5], [0, 3, 0, 1], [3, 0, 0, 0]]]
+    assert image.straight_pixels().tolist() == [[[2, 1, 0, 0.5], [0, 3, 0, 1], [3, 0, 0, 0]]]
     assert "replaced 3 non-finite" in log.warnings[0]
 
 
@@ -341,7 +341,7 @@ def test_public_targets(data):
     folder = data / "pillow-images"
     for path in folder.glob("200x32_rgba_*.tga"):
         np.testing.assert_array_equal(load(path).pixels, load(folder / "200x32_rgba.png").pixels)
-    straight = load(folder / "tiff_16bit_RGBa.tiff").pixels / 257
+    straight = load(folder / "tiff_16bit_RGBa.tiff").straight_pixels() / 257
     target = load(folder / "tiff_16bit_RGBa_target.png").pixels
     assert np.abs(straight - target)[target[..., 3] > 128].max() < 3
 

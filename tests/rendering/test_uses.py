@@ -9,6 +9,7 @@ from tests.samples import FILTERS, noise, quantity, save, square_on
 from viewer.images.environment import blurred_layers
 from viewer.images.image import Image
 from viewer.images.mips import Recipe, mip_chain
+from viewer.images.normals import NormalEncoding
 from viewer.loaders.images import load_image
 from viewer.loaders.log import LoadLog
 
@@ -91,7 +92,8 @@ def test_both_conventions_give_one_picture(data):
 
 def test_toksvig_widens_the_highlight_by_the_mean_normals_length(tmp_path):
     ridges = np.tile([TILT, TILT * (-1, 1, 1) + (255, 0, 0)], (256, 128, 1))
-    level = list(mip_chain(Image("ridges", ridges.astype(np.uint8)), Recipe(False, normal_parts=3)))[1]
+    recipe = Recipe(False, normals=NormalEncoding())
+    level = list(mip_chain(Image("ridges", ridges.astype(np.uint8)), recipe))[1]
     assert np.linalg.norm(2 * level.whole()[0, 0, :3] - 1) == pytest.approx(0.866, abs=0.003)
 
     def draw(stored, roughness, **options):

@@ -77,7 +77,7 @@ def volume_storage(side: int) -> str:
 def pyramid_storage(image: Image, recipe: Recipe, size: tuple[int, int]) -> str:
     if size[0] * size[1] <= _FLOAT_TEXELS or image.pixels.dtype != np.uint8:
         return "rgba32f"
-    if recipe.normal_parts or (recipe.alpha == "premultiplied" and image.has_alpha):
+    if recipe.normals or (recipe.alpha == "premultiplied" and image.has_alpha):
         return "rgba16f"
     return "srgb8" if recipe.decode else "rgba8"
 

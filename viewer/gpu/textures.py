@@ -53,7 +53,7 @@ class Textures:
             )
         if recipe.kernel == "stored" and not image.stored_levels and size != (1, 1):
             self.warn(f"{image.name}: the file stores no mip levels, so the box kernel makes them")
-        if recipe.normal_parts and image.pixels.shape[2] == 1:
+        if recipe.normals and image.pixels.shape[2] == 1:
             self.warn(f"{image.name}: is grey, so it holds no normals; if it holds heights, use --height-map")
         return level_sizes(size)[: level_count(image, recipe, size)]
 

@@ -2,13 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
+
+from viewer.images.color import decode_srgb, encode_srgb
+from viewer.images.resample import strips
 
 
 @dataclass(frozen=True, eq=False)
 class Image:
-    """Texels as the file stores them: top row first, straight alpha, all finite."""
+    """Texels as the file stores them: top row first, all finite."""
 
     name: str
     # height x width x channels (grey, grey + alpha, RGB or RGBA); uint8, uint16 or float32.
@@ -17,6 +21,10 @@ class Image:
     stored_levels: tuple[np.ndarray, ...] = ()
     # How the file keeps them, for people: "PNG", "KTX2, Basis ETC1S", "DDS, BC5".
     format: str = ""
+    # What alpha has multiplied already: the stored numbers, or the light that they encode as sRGB.
+    premultiplied: Literal["numbers", "light"] | None = None
+    signed: bool = False  # floats from a format that runs from -1 to 1
+    is_cube: bool = False  # of a cube map, though the texels may be only its first face
 
     @property
     def size(self) -> tuple[int, int]:
@@ -27,9 +35,29 @@ class Image:
         """Floats hold linear light; integers, when used as colour, hold sRGB."""
         return self.pixels.dtype.kind == "f"
 
+    @property
+    def top(self) -> int:
+        """The stored number that stands for 1."""
+        return 1 if self.is_linear else int(np.iinfo(self.pixels.dtype).max)
+
     @cached_property
     def has_alpha(self) -> bool:
         """Whether any texel is less than opaque."""
         if self.pixels.shape[2] not in (2, 4):
             return False
-        return bool(self.pixels[..., -1].min() < (1 if self.is_linear else np.iinfo(self.pixels.dtype).max))
+        return bool(self.pixels[..., -1].min() < self.top)
+
+    def straight_pixels(self) -> np.ndarray:
+        """With straight alpha, for what cannot hold premultiplied colour. Integers lose any glow."""
+        if not (self.premultiplied and self.has_alpha):
+            return self.pixels
+        pixels = self.pixels.copy()
+        is_encoded = self.premultiplied == "light" and not self.is_linear
+        for rows in strips(*self.size):
+            values = pixels[rows].astype(float) / self.top
+            color, alpha = values[..., :-1], np.where(values[..., -1:] > 0, values[..., -1:].clip(max=1), 1)
+            color = encode_srgb(decode_srgb(color) / alpha) if is_encoded else color / alpha
+            pixels[rows, :, :-1] = (
+                color.clip(-1e30, 1e30) if self.is_linear else np.rint(color.clip(0, 1) * self.top)
+            )
+        return pixels

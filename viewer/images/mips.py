@@ -9,6 +9,7 @@ import numpy as np
 
 from viewer.images.color import decode_srgb
 from viewer.images.image import Image
+from viewer.images.normals import NormalEncoding
 from viewer.images.resample import Rows, shrink, strips
 
 # Leaves room for a filter to add up many of the brightest texels without overflowing float32.
@@ -20,11 +21,12 @@ class Recipe:
     """How to turn stored numbers into texels."""
 
     decode: bool = True  # from sRGB; float images are linear already
+    # Colour that the file has premultiplied is never divided: it would gain light, or lose its glow.
     alpha: Literal["premultiplied", "straight", "ignored"] = "premultiplied"
     kernel: str = "box"
     repeats: tuple[bool, bool] = (False, False)
-    # For a normal map: texels become unit vectors, with this many of their parts taken from the image.
-    normal_parts: int = 0
+    # For a normal map: texels become unit vectors, read this way.
+    normals: NormalEncoding | None = None
     # The channel and the cutoff of a cut-out whose coverage every level is to keep.
     coverage: tuple[int, float] | None = None
 
@@ -69,25 +71,28 @@ def as_rgba(stored: np.ndarray, keep_alpha: bool) -> np.ndarray:
     return rgba
 
 
-def _convert(pixels: np.ndarray, recipe: Recipe, rows: np.ndarray | slice) -> np.ndarray:
+def _convert(image: Image, pixels: np.ndarray, recipe: Recipe, rows: np.ndarray | slice) -> np.ndarray:
     has_alpha = recipe.alpha != "ignored" and pixels.shape[2] in (2, 4)
-    stored = rgba = as_rgba(pixels[rows], has_alpha)
-    if stored.dtype.kind == "f":
+    stored = rgba = as_rgba(pixels[rows], has_alpha or recipe.normals is not None)
+    if not image.is_linear:
+        rgba = _table(image.top, recipe.decode).take(stored, mode="wrap")
+    if recipe.normals:
+        normals = recipe.normals.vectors(rgba)
+        rgba[..., :3] = 0.5 + 0.5 * normals / np.linalg.norm(normals, axis=-1, keepdims=True).clip(1e-6)
+        rgba[..., 3] = 1
+    elif image.is_linear:
         rgba.clip(-_BRIGHTEST, _BRIGHTEST, out=rgba)
         rgba[..., 3] = rgba[..., 3].clip(0, 1)
-    else:
-        top = np.iinfo(stored.dtype).max
-        rgba = _table(top, recipe.decode).take(stored, mode="wrap")
-        if has_alpha:
-            rgba[..., 3] = _table(top, False)[stored[..., 3]]
+    elif has_alpha:
+        rgba[..., 3] = _table(image.top, False)[stored[..., 3]]
     if has_alpha and recipe.alpha == "premultiplied":
-        for channel in range(3):
-            rgba[..., channel] *= rgba[..., 3]
-    if recipe.normal_parts:
-        normals = 2 * rgba[..., :3].clip(0, 1) - 1
-        if recipe.normal_parts == 2:
-            normals[..., 2] = np.sqrt((1 - np.square(normals[..., :2]).sum(axis=-1)).clip(0))
-        rgba[..., :3] = 0.5 + 0.5 * normals / np.linalg.norm(normals, axis=-1, keepdims=True).clip(1e-6)
+        if not image.premultiplied:
+            for channel in range(3):
+                rgba[..., channel] *= rgba[..., 3]
+        elif image.premultiplied == "numbers" and recipe.decode and not image.is_linear:
+            # Alpha must weigh the light, not its code. A colour above its alpha glows, and is not cut to it.
+            straight = (stored[..., :3] / stored[..., 3:].clip(1).astype(np.float32)).clip(max=1)
+            np.maximum(rgba[..., :3], decode_srgb(straight) * rgba[..., 3:], out=rgba[..., :3])
     return rgba
 
 
@@ -108,8 +113,8 @@ def _covering(texels: np.ndarray, recipe: Recipe, share: float) -> np.ndarray:
     ).astype("f4")
 
 
-def _fitted(pixels: np.ndarray, recipe: Recipe, size: tuple[int, int]) -> Level:
-    level = Level((pixels.shape[1], pixels.shape[0]), partial(_convert, pixels, recipe))
+def _fitted(image: Image, pixels: np.ndarray, recipe: Recipe, size: tuple[int, int]) -> Level:
+    level = Level((pixels.shape[1], pixels.shape[0]), partial(_convert, image, pixels, recipe))
     return level if level.size == size else Level.of(shrink(level.rows, level.size, size))
 
 
@@ -127,10 +132,10 @@ def mip_chain(image: Image, recipe: Recipe, size: tuple[int, int] | None = None)
     sizes = level_sizes(size or image.size)
     if _uses_stored(image, recipe):
         for pixels, level_size in zip((image.pixels, *image.stored_levels), sizes, strict=False):
-            yield _fitted(pixels, recipe, level_size)
+            yield _fitted(image, pixels, recipe, level_size)
         return
     kernel = "box" if recipe.kernel == "stored" else recipe.kernel
-    level = _fitted(image.pixels, recipe, sizes[0])
+    level = _fitted(image, image.pixels, recipe, sizes[0])
     yield level
     share = 0.0
     if recipe.coverage:

@@ -16,7 +16,7 @@ _AMPLIFICATION = 16
 
 def load_expected(path: Path) -> np.ndarray:
     """RGBA in 0..255."""
-    stored = as_rgba(load_image(path, LoadLog()).pixels, keep_alpha=True)
+    stored = as_rgba(load_image(path, LoadLog()).straight_pixels(), keep_alpha=True)
     if stored.dtype.kind == "f":
         return np.dstack([encode_srgb(stored[..., :3]), stored[..., 3]]) * 255
     return stored * (255 / np.iinfo(stored.dtype).max)

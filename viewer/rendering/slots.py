@@ -10,9 +10,10 @@ from viewer.gpu.programs import Program
 from viewer.gpu.storage import Pyramid
 from viewer.gpu.textures import Sampling, Textures
 from viewer.images.mips import Recipe
+from viewer.images.normals import normal_encoding
 from viewer.rendering.needs import need_of
 from viewer.rendering.needs.need import Supply
-from viewer.rendering.panes import Pane
+from viewer.rendering.panes import Pane, mip_kernel_for
 from viewer.scene.material import BY_HEIGHT, COLOR_ROLES, MagFilter, Material, MinFilter, Role, Slot, Wrap
 from viewer.settings.records import Look
 
@@ -56,16 +57,15 @@ def _slot_for(role: Role, material: Material, look: Look) -> Slot:
 
 def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
     slot = _slot_for(role, material, look)
-    is_color, kernel, image = role in COLOR_ROLES, look.mip_kernel or "box", slot.image
+    is_color, kernel, image = role in COLOR_ROLES, mip_kernel_for(slot.image, look), slot.image
     recipe = Recipe(decode=is_color and look.color_space == "srgb", alpha="ignored", kernel=kernel)
     if role == "normal":
-        # Two-channel formats leave blue empty, where a true map's is above a half.
-        blue = image.pixels[:: image.size[1] // 64 + 1, :: image.size[0] // 64 + 1, 2:3]
-        recipe = replace(recipe, normal_parts=2 if blue.size and not blue.any() else 3)
+        recipe = replace(recipe, normals=normal_encoding(image))
     elif image.has_alpha and not is_color:
         recipe = replace(recipe, alpha="straight")
     elif image.has_alpha and role == "base" and material.alpha_mode != "opaque":
-        recipe = replace(recipe, alpha="straight" if look.alpha == "straight" else "premultiplied")
+        is_straight = look.alpha == "straight" and not image.premultiplied
+        recipe = replace(recipe, alpha="straight" if is_straight else "premultiplied")
     cuts_by = role == "opacity" or (role == "base" and image.has_alpha)
     if look.keep_coverage and material.alpha_mode == "mask" and cuts_by and material.alpha_cutoff > 0:
         cutoff = material.alpha_cutoff / max(material.color[3], 1e-6)

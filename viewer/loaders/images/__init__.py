@@ -8,7 +8,7 @@ from viewer.errors import InputError
 from viewer.images.image import Image
 from viewer.loaders.files import read_bytes
 from viewer.loaders.images.formats import READABLE, decode, identify
-from viewer.loaders.images.texels import Unreadable, replace_non_finite, turn_upright, unpremultiply
+from viewer.loaders.images.texels import Unreadable, replace_non_finite, turn_upright
 from viewer.loaders.log import LoadLog
 
 __all__ = ["decode_image", "load_image", "looks_like_image"]
@@ -41,9 +41,6 @@ def _image(data: bytes, name: str, label: str, log: LoadLog, upright: bool, colo
     try:
         decoded = decode(kind, data, upright)
         replaced = [replace_non_finite(level) for level in decoded.levels]
-        if decoded.premultiplied:
-            for level in decoded.levels:
-                unpremultiply(level)
         levels = [np.ascontiguousarray(turn_upright(level, decoded.orientation)) for level in decoded.levels]
     except Unreadable as error:
         raise InputError(f"{label}: cannot read this {kind} image: {' '.join(str(error).split())}") from None
@@ -56,4 +53,15 @@ def _image(data: bytes, name: str, label: str, log: LoadLog, upright: bool, colo
         log.warn(f"{label}: declares {decoded.encoding}, which is not applied; colour is taken as {assumed}")
     for note in decoded.notes:
         log.warn(f"{label}: {note}")
-    return Image(name, levels[0], tuple(levels[1:]), f"{kind}, {decoded.codec}" if decoded.codec else kind)
+    for remark in decoded.remarks:
+        log.note(f"{label}: {remark}")
+    is_premultiplied = decoded.premultiplied and levels[0].shape[2] in (2, 4)
+    return Image(
+        name,
+        levels[0],
+        tuple(levels[1:]),
+        f"{kind}, {decoded.codec}" if decoded.codec else kind,
+        premultiplied=("light" if decoded.srgb_format else "numbers") if is_premultiplied else None,
+        signed=decoded.signed,
+        is_cube=decoded.is_cube,
+    )

@@ -25,7 +25,11 @@ class Decoded:
     orientation: int = 1  # as in EXIF
     encoding: str | None = None  # what the file declares of its colour, if that is not what we assume
     codec: str = ""  # for people, where a container has several: "BC5", "Basis ETC1S"
-    notes: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # each becomes a warning
+    remarks: list[str] = field(default_factory=list)  # how it was read, where nothing is amiss
+    srgb_format: bool = False  # a GPU decodes it before blending, so premultiplying was done to the light
+    signed: bool = False  # the levels are floats from a format that runs from -1 to 1
+    is_cube: bool = False
 
 
 def check_size(width: int, height: int) -> None:
@@ -63,18 +67,6 @@ def replace_non_finite(pixels: np.ndarray) -> int:
         np.nan_to_num(pixels[..., -1], copy=False, posinf=1.0, neginf=0.0)
     np.nan_to_num(pixels, copy=False, posinf=brightest, neginf=0.0)
     return pixels.size - int(np.count_nonzero(finite))
-
-
-def unpremultiply(pixels: np.ndarray) -> None:
-    if pixels.shape[2] not in (2, 4):
-        return
-    is_float = pixels.dtype.kind == "f"
-    opaque = 1 if is_float else np.iinfo(pixels.dtype).max
-    largest = float(np.finfo(np.float32).max)
-    for rows in bands(pixels):
-        color, alpha = pixels[rows, :, :-1], pixels[rows, :, -1:].astype(np.float64) / opaque
-        straight = color / np.where(alpha > 0, alpha, 1)
-        color[...] = straight.clip(-largest, largest) if is_float else np.rint(straight).clip(0, opaque)
 
 
 def turn_upright(pixels: np.ndarray, orientation: int) -> np.ndarray:

@@ -1,0 +1,22 @@
+"""Three floats packed into one 32-bit word, as DDS and KTX store them."""
+
+import numpy as np
+
+
+def unpack_rgb9e5(words: np.ndarray) -> np.ndarray:
+    """Three mantissas of 9 bits, red lowest, that share an exponent."""
+    scale = np.ldexp(np.float32(1), np.arange(32) - 24)[words >> 27]
+    pixels = np.empty((*words.shape, 3), np.float32)
+    for channel in range(3):
+        pixels[..., channel] = words >> 9 * channel & 0x1FF
+        pixels[..., channel] *= scale
+    return pixels
+
+
+def unpack_r11g11b10(words: np.ndarray) -> np.ndarray:
+    """Each is a half float without its sign and its lowest bits."""
+    pixels = np.empty((*words.shape, 3), np.float32)
+    for channel, bits in enumerate((11, 11, 10)):
+        field = (words >> 11 * channel & (1 << bits) - 1).astype(np.uint16)
+        pixels[..., channel] = (field << 15 - bits).view(np.float16)
+    return pixels
