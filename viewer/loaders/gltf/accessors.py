@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.loaders.gltf.container import Container
+from viewer.loaders.gltf.draco.streams import DracoStreams, Stream
 from viewer.loaders.gltf.records import Invalid, Record
 
 _COMPONENTS = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5125: "<u4", 5126: "<f4"}
@@ -59,6 +60,12 @@ class Accessors:
     def __init__(self, container: Container) -> None:
         self._container = container
         self._checked: dict[str, Accessor] = {}
+        self.draco = DracoStreams()
+
+    def draco_stream(self, packing: Record) -> Stream:
+        container, view = self._container, packing.follow("bufferView", "bufferViews")
+        container.log.note(f"{container.path}: its meshes are compressed with Draco")
+        return self.draco.add(view.where, container.view_bytes(view))
 
     def get(self, owner: Record, key: str, *types: str, count: int | None = None) -> Accessor:
         """The accessor that `owner[key]` names, which must be of one of `types` and have `count` rows."""

@@ -9,6 +9,7 @@ from urllib.parse import unquote, unquote_to_bytes
 
 from viewer import limits
 from viewer.loaders.files import check_file, decode_text, read_bytes, without_wide_encoding
+from viewer.loaders.gltf.meshopt_views import MeshoptViews, compression_of
 from viewer.loaders.gltf.records import Invalid, Record, brief
 from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import Companions
@@ -52,11 +53,18 @@ class Container:
         self._binary = binary
         self._buffers: dict[int, memoryview] = {}
         self._files: dict[Path, bytes] = {}
+        self._meshopt = MeshoptViews()
 
     def warn(self, message: str) -> None:
         self.log.warn(f"{self.path}: {message}")
 
     def view_bytes(self, view: Record) -> memoryview:
+        if packing := compression_of(view):
+            self.log.note(f"{self.path}: its meshes are compressed with meshopt")
+            return self._meshopt.read(view, packing, self._stored_bytes)
+        return self._stored_bytes(view)
+
+    def _stored_bytes(self, view: Record) -> memoryview:
         index = view.index("buffer", "buffers")
         if index not in self._buffers:
             self._buffers[index] = self._buffer(index)

@@ -14,7 +14,6 @@ _MODES = dict(enumerate(("points", "lines", "lines", "lines", "triangles", "stri
 _UNSTORED_ROWS = 1 << 20
 _EXTRA_BYTES = {"TEXCOORD_1": 8, "TANGENT": 16, "COLOR_0": 16}  # beyond a position, a normal and a UV
 _TYPES = {"NORMAL": ["VEC3"], "TEXCOORD_0": ["VEC2"], "TEXCOORD_1": ["VEC2"], "COLOR_0": ["VEC3", "VEC4"]}
-_DRACO = "KHR_draco_mesh_compression"
 
 Vertices = dict[str, np.ndarray]
 Weights = tuple[tuple[int, float], ...]  # the morph targets that have a weight, and that weight
@@ -30,11 +29,12 @@ class Primitive:
         self.material = record.index("material", "materials") if "material" in record else None
         self.triangle_count = 0
         self._accessors = accessors
-        if self.mode in ("points", "lines") or "POSITION" not in self.attributes:
-            return
+        if self.mode not in ("points", "lines") and "POSITION" in self.attributes:
+            self._count()
+
+    def _count(self) -> None:
+        record, accessors = self.record, self._accessors
         self._positions = accessors.get(self.attributes, "POSITION", "VEC3")
-        if not self._positions.stored and record.extension(_DRACO):
-            raise Invalid(f"{record.where} needs {_DRACO}, which is not supported; export it without that")
         self._indices = accessors.get(record, "indices", "SCALAR") if "indices" in record else None
         order = self._positions if self._indices is None else self._indices
         if not order.stored and len(order) > _UNSTORED_ROWS:

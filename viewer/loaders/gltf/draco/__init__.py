@@ -1,0 +1,1 @@
+"""KHR_draco_mesh_compression."""
