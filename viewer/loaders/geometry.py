@@ -1,6 +1,7 @@
 """The last step of every model reader: raw arrays become meshes that are safe to draw."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,8 +9,11 @@ import numpy as np
 from viewer import limits
 from viewer.errors import InputError
 from viewer.loaders.log import LoadLog
+from viewer.loaders.offsets import may_be_far, near_uvs, origin_for
+from viewer.scene.camera import as_vec3
 from viewer.scene.material import Material
 from viewer.scene.model import Mesh, Model
+from viewer.scene.strays import Strays
 
 # Triangles a step: the temporaries stay in the processor's cache.
 _BLOCK = 1 << 14
@@ -37,8 +41,14 @@ def finish_mesh(
     colors: np.ndarray | None = None,
     smooth: bool = False,
 ) -> Mesh | None:
-    """Drop what cannot be drawn and make what is missing. None if no triangle is left."""
-    positions, triangles = as_float32(positions), np.asarray(triangles).reshape(-1, 3)
+    """Drop what cannot be drawn and make what is missing. None if no triangle is left.
+
+    Positions and UVs may be float64. Distant positions stay so until `finish_model` has chosen the origin.
+    """
+    positions, triangles = (
+        _wide_if(may_be_far(np.asarray(positions)), positions),
+        np.asarray(triangles).reshape(-1, 3),
+    )
     if len(triangles) and not (triangles.min() >= 0 and triangles.max() < len(positions)):
         raise InputError(f"{source}: a triangle's index is outside the {len(positions)} vertices")
     facing = face_normals(positions, triangles)
@@ -50,8 +60,11 @@ def finish_mesh(
         return None
 
     arrays = {"positions": positions}
-    arrays["normals"] = np.zeros_like(positions) if normals is None else unit_rows(as_float32(normals))
-    arrays |= {f"uv{i}": _finite(source, log, "texture coordinates", uv, 0.0) for i, uv in enumerate(uvs)}
+    arrays["normals"] = (
+        np.zeros(positions.shape, np.float32) if normals is None else unit_rows(as_float32(normals))
+    )
+    for i, uv in enumerate(uvs):
+        arrays[f"uv{i}"] = _finite(source, log, "texture coordinates", uv, 0.0, wide=True)
     if tangents is not None:
         arrays["tangents"] = _finite(source, log, "tangents", tangents, 0.0)
     if colors is not None:
@@ -59,6 +72,8 @@ def finish_mesh(
         arrays["colors"] = np.pad(rgb, ((0, 0), (0, 4 - rgb.shape[1])), constant_values=1)
 
     arrays, triangles = _without_unused(arrays, triangles)
+    near, material = near_uvs([arrays.pop(f"uv{i}") for i in range(len(uvs))], triangles, material)
+    arrays |= {f"uv{i}": as_float32(near.pop(0)) for i in range(len(uvs))}
     arrays, triangles = _with_normals(arrays, triangles, facing, smooth)
     if not len(uvs):
         vertices, uv, triangles = project_box(arrays["positions"], triangles, facing)
@@ -75,11 +90,34 @@ def finish_mesh(
     )
 
 
-def finish_model(source: Path, meshes: Iterable[Mesh | None]) -> Model:
+def finish_model(source: Path, meshes: Iterable[Mesh | None], log: LoadLog | None = None) -> Model:
+    """Moves a distant model to an origin of its own, and warns of strays."""
     kept = tuple(mesh for mesh in meshes if mesh is not None)
     if not kept:
         raise InputError(f"{source}: has no triangles to show")
-    return Model(kept)
+    model = Model(kept)
+    if log and model.strays:
+        log.warn(f"{source}: {_describe_strays(model, model.strays)}")
+    origin = origin_for(model.bounds)
+    if not origin.any() and all(mesh.positions.dtype == np.float32 for mesh in kept):
+        return model
+    return Model(
+        tuple(
+            replace(mesh, positions=as_float32(mesh.positions - origin), origin=as_vec3(origin))
+            for mesh in kept
+        )
+    )
+
+
+def _describe_strays(model: Model, strays: Strays) -> str:
+    parts = [(mesh, mask) for mesh, mask in zip(model.meshes, strays.vertices, strict=True) if mask.any()]
+    names = list(dict.fromkeys(repr(mesh.material.name[:40]) for mesh, _ in parts))
+    named = f"material{'s' * (len(names) > 1)} {', '.join(names[:3])}{' and others' * (len(names) > 3)}"
+    mesh, mask = parts[0]
+    place = ",".join(f"{x:.10g}" for x in mesh.positions[mask.argmax()].tolist())
+    count = sum(map(len, strays.triangles))
+    what = "a stray triangle" if count == 1 else f"{count:,} stray triangles"
+    return f"the framing leaves out {what} of {named}, far from the rest, at {place}"
 
 
 def check_triangles(source: Path, count: int | np.integer) -> None:
@@ -164,8 +202,19 @@ def renumber(keys: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
 _Arrays = dict[str, np.ndarray]
 
 
-def _finite(source: Path, log: LoadLog, what: str, values: np.ndarray, fill: float) -> np.ndarray:
-    values = as_float32(values)
+def _wide_if(wanted: bool, values: np.ndarray) -> np.ndarray:
+    """As float32, unless float64 is wanted and they have it. The range is that of float32 either way."""
+    values, narrow = np.asarray(values), as_float32(values)
+    if not wanted or values.dtype != np.float64:
+        return narrow
+    finite = np.isfinite(narrow)
+    return np.ascontiguousarray(values if finite.all() else np.where(finite, values, narrow))
+
+
+def _finite(
+    source: Path, log: LoadLog, what: str, values: np.ndarray, fill: float, wide: bool = False
+) -> np.ndarray:
+    values = _wide_if(wide, values)
     if np.isfinite(values).all():
         return values
     log.warn(f"{source}: replaced NaN or infinite {what}")
@@ -188,8 +237,8 @@ def _with_normals(
     lacking = ~nonzero_rows(arrays["normals"])
     if smooth and lacking.any():
         # Vertices that were split along a UV seam share a normal, or the seam would show.
-        points = (arrays["positions"] + np.float32(0)).view("V12").ravel()  # adding 0 makes -0 equal 0
-        distinct, point = np.unique(points, return_inverse=True)
+        points = arrays["positions"] + np.float32(0)  # adding 0 makes -0 equal 0
+        distinct, point = np.unique(points.view(f"V{3 * points.itemsize}").ravel(), return_inverse=True)
         arrays["normals"][lacking] = smooth_normals(facing, point[triangles], len(distinct))[point[lacking]]
         lacking = ~nonzero_rows(arrays["normals"])
     if not lacking.any():

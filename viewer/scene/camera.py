@@ -10,6 +10,7 @@ from pyrr import matrix44
 from viewer.errors import InputError
 from viewer.scene.material import Vec3
 from viewer.scene.model import Model
+from viewer.scene.strays import GAP
 
 
 def as_vec3(values: np.ndarray) -> Vec3:
@@ -28,6 +29,12 @@ def rotate(vector: np.ndarray, axis: np.ndarray, angle: float) -> np.ndarray:
 
 def box_corners(bounds: np.ndarray) -> np.ndarray:
     return np.array(list(itertools.product(*bounds.T)))
+
+
+def _is_aimed_past(target: Vec3, bounds: np.ndarray, whole: np.ndarray) -> bool:
+    """Whether the target is among the strays, which `whole` holds and `bounds` does not."""
+    beyond_main, beyond_all = (np.abs(target - np.clip(target, *box)).max() for box in (bounds, whole))
+    return bool(beyond_main > GAP / 4 * np.ptp(bounds, axis=0).max() + 10 * beyond_all)
 
 
 @dataclass(frozen=True)
@@ -61,24 +68,32 @@ class Camera:
         right = unit(next(side for side in sides if np.linalg.norm(side) > 1e-9))
         return np.array([right, np.cross(back, right), back])
 
-    def matrix(self, aspect: float, bounds: np.ndarray, recessed: bool = False) -> np.ndarray:
+    def matrix(
+        self, aspect: float, bounds: np.ndarray, recessed: bool = False, *, whole: np.ndarray | None = None
+    ) -> np.ndarray:
         """Model to clip space, for column vectors, with depth planes that fit `bounds`.
 
-        `recessed` gives the same picture with every depth 2% further away.
+        `recessed` gives the same picture with every depth 2% further away. `whole` holds the strays too:
+        they are drawn where that costs the rest no precision, or when the camera is aimed at them.
         """
+        if whole is not None and _is_aimed_past(self.target, bounds, whole):
+            bounds = whole
         _, up, back = self.axes()
         view = matrix44.create_look_at(np.array(self.eye, float), np.array(self.target, float), up)
         depths = (np.array(self.eye) - box_corners(bounds)) @ back
         margin = 0.03 * float(np.linalg.norm(bounds[1] - bounds[0])) + 1e-5 * self.distance
         far = 1.03 * max(depths.max(), 0) + margin
+        furthest = 0 if whole is None else 1.03 * ((np.array(self.eye) - box_corners(whole)) @ back).max()
         if self.ortho:
+            # Depth is linear here, so every stretch of the range costs the same.
+            far = max(far, min(furthest, far + 1000 * margin))
             top = self.ortho / 2
             near, far = np.array([max(depths.min() - margin, 0), far]) - recessed * margin * 2 / 3
             lens = matrix44.create_orthogonal_projection(-top * aspect, top * aspect, -top, top, near, far)
         else:
             # Inside the model, as near as a 24-bit depth buffer can afford.
             near = max(depths.min() - margin, min(self.distance * 0.01, far * 1e-3), far * 1e-6)
-            near, far = np.array([near, far]) / (1 + 0.02 * recessed)
+            near, far = np.array([near, max(far, furthest)]) / (1 + 0.02 * recessed)
             lens = matrix44.create_perspective_projection(self.fov, aspect, near, far)
         return (view @ lens).T
 

@@ -20,7 +20,7 @@ def load_gltf(path: Path, log: LoadLog) -> Model:
     try:
         # What overflows or is NaN is dropped later, with a warning of our own.
         with np.errstate(all="ignore"):
-            model = finish_model(path, read_meshes(open_container(path, log)))
+            model = finish_model(path, read_meshes(open_container(path, log)), log)
     except Invalid as error:
         raise InputError(f"{path}: {error}") from None
     except MemoryError:

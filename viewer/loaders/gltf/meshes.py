@@ -44,11 +44,11 @@ def read_meshes(container: Container) -> list[Mesh | None]:
             arrays = primitive.vertices(rows, present, shape.weights)
             # The joints alone place a skinned mesh: its own node's transform does not count.
             if pose is not None and "JOINTS_0" in primitive.attributes:
-                part = skinned(arrays, triangles, primitive, rows, pose)
+                placed = [skinned(arrays, triangles, primitive, rows, pose)]
             else:
-                part = instanced(arrays, triangles, hierarchy.matrices[shape.instances])
-            groups.setdefault((material, frozenset(arrays)), []).append(part)
-            del part  # or the last one would outlive its merging
+                placed = [instanced(arrays, triangles, batch) for batch in shape.placements(hierarchy)]
+            groups.setdefault((material, frozenset(arrays)), []).extend(placed)
+            del placed  # or the last one would outlive its merging
 
     meshes = []
     for done, ((material, _), parts) in enumerate(groups.items()):

@@ -9,6 +9,7 @@ from viewer import limits
 from viewer.loaders.gltf.records import Invalid, Record
 
 _IDENTITY = np.eye(4).ravel().tolist()
+AT_REST = {"translation": (0, 0, 0), "rotation": (0, 0, 0, 1), "scale": (1, 1, 1)}
 
 
 class Hierarchy:
@@ -45,6 +46,16 @@ class Hierarchy:
         return world
 
     @cached_property
+    def hidden_by(self) -> list[int | None]:
+        """For each instance, the topmost node that hides it with KHR_node_visibility, if one does."""
+        hiding = {node for node in dict.fromkeys(self.nodes) if _hides(self._root.item("nodes", node))}
+        found: list[int | None] = []
+        for node, parent in zip(self.nodes, self._parents, strict=True):
+            above = found[parent] if parent >= 0 else None
+            found.append(node if above is None and node in hiding else above)
+        return found
+
+    @cached_property
     def instance_of(self) -> dict[int, int]:
         return {node: instance for instance, node in enumerate(self.nodes)}
 
@@ -77,22 +88,34 @@ class Hierarchy:
             ancestors[node] = None
 
 
+def _hides(node: Record) -> bool:
+    visibility = node.extension("KHR_node_visibility") if "extensions" in node else None
+    return visibility is not None and "visible" in visibility and not visibility.flag("visible")
+
+
 def _too_many() -> Invalid:
     return Invalid(f"the scene is over the limit of {limits.NODE_INSTANCES:,} node instances")
 
 
 def _local_matrices(nodes: list[Record]) -> np.ndarray:
     """Translation x rotation x scale, unless the node has a matrix."""
-    matrices = np.tile(np.eye(4), (len(nodes), 1, 1))
     if not nodes:
-        return matrices
-    rotations = _rotations(np.array([node.numbers("rotation", (0, 0, 0, 1)) for node in nodes], float))
-    matrices[:, :3, :3] = rotations * np.array([node.numbers("scale", (1, 1, 1)) for node in nodes])[:, None]
-    matrices[:, :3, 3] = [node.numbers("translation", (0, 0, 0)) for node in nodes]
+        return np.empty((0, 4, 4))
+    matrices = compose(
+        *(np.array([node.numbers(key, rest) for node in nodes], float) for key, rest in AT_REST.items())
+    )
     for matrix, node in zip(matrices, nodes, strict=True):
         # Some exporters write an identity matrix beside the three parts.
         if "matrix" in node and (columns := node.numbers("matrix", _IDENTITY)) != _IDENTITY:
             matrix[:3] = np.reshape(columns, (4, 4)).T[:3]
+    return matrices
+
+
+def compose(translations: np.ndarray, quaternions: np.ndarray, scales: np.ndarray) -> np.ndarray:
+    """A matrix for each row, which scales, then turns, then moves."""
+    matrices = np.tile(np.eye(4), (len(translations), 1, 1))
+    matrices[:, :3, :3] = _rotations(quaternions) * scales[:, None]
+    matrices[:, :3, 3] = translations
     return matrices
 
 

@@ -8,6 +8,7 @@ from viewer.loaders.gltf.accessors import Accessor, Accessors
 from viewer.loaders.gltf.nodes import Hierarchy
 from viewer.loaders.gltf.primitives import Primitive, Vertices
 from viewer.loaders.gltf.records import Invalid, Record
+from viewer.loaders.offsets import may_be_far, sample
 
 _SKIN_BLOCK = 1 << 13
 
@@ -15,8 +16,9 @@ _SKIN_BLOCK = 1 << 13
 def instanced(arrays: Vertices, triangles: np.ndarray, matrices: np.ndarray) -> tuple[Vertices, np.ndarray]:
     """One copy for each matrix."""
     if len(matrices) == 1 and (matrices[0] == np.eye(4)).all():
-        return arrays, triangles
-    moved, mirrored = _transformed({key: values[None] for key, values in arrays.items()}, matrices)
+        return dict(arrays), triangles
+    arrays, wide = _widened(arrays, matrices)
+    moved, mirrored = _transformed({key: values[None] for key, values in arrays.items()}, matrices, wide)
     count = len(arrays["positions"])
     copies = triangles + (np.arange(len(matrices), dtype=np.uint32) * count)[:, None, None]
     copies[mirrored] = copies[mirrored][..., [0, 2, 1]]
@@ -50,6 +52,8 @@ def skinned(
 
     rows = np.arange(len(arrays["positions"])) if rows is None else rows
     mirrored = np.empty(len(rows), bool)
+    arrays, wide = _widened(arrays, pose)
+    arrays["positions"] = arrays["positions"].astype(np.float64 if wide else np.float32, copy=False)
     for start in range(0, len(rows), _SKIN_BLOCK):
         block = slice(start, start + _SKIN_BLOCK)
         joints = np.hstack([each.integers(rows[block]) for each, _ in sets])
@@ -60,13 +64,23 @@ def skinned(
         weights[~weights.any(axis=1), 0] = 1
         weights /= weights.sum(axis=1, keepdims=True)
         blended = np.einsum("vj,vjab->vab", weights, pose[joints])
-        moved, mirrored[block] = _transformed({key: a[block, None] for key, a in arrays.items()}, blended)
+        batches = {key: values[block, None] for key, values in arrays.items()}
+        moved, mirrored[block] = _transformed(batches, blended, wide)
         for key, values in moved.items():
             arrays[key][block] = values
     return arrays, np.where(mirrored[triangles[:, :1]], triangles[:, [0, 2, 1]], triangles)
 
 
-def _transformed(arrays: Vertices, matrices: np.ndarray) -> tuple[Vertices, np.ndarray]:
+def _widened(arrays: Vertices, matrices: np.ndarray) -> tuple[Vertices, bool]:
+    """Positions far from zero become float64. Also tells whether those that are placed need to be."""
+    if may_be_far(arrays["positions"]):
+        return arrays | {"positions": arrays["positions"].astype(np.float64)}, True
+    some = sample(matrices, 15)
+    placed = sample(arrays["positions"], 15) @ some[:, :3, :3].swapaxes(1, 2) + some[:, None, :3, 3]
+    return arrays, may_be_far(placed.reshape(-1, 3))
+
+
+def _transformed(arrays: Vertices, matrices: np.ndarray, wide: bool) -> tuple[Vertices, np.ndarray]:
     """Takes arrays of 1 or len(matrices) batches. Gives them flat, and tells which matrices mirror."""
     axes = matrices[:, :3, :3].swapaxes(1, 2)  # for row vectors
     # The cofactors are the inverse transpose times the determinant, and exist for a flattened node too.
@@ -75,10 +89,11 @@ def _transformed(arrays: Vertices, matrices: np.ndarray) -> tuple[Vertices, np.n
     signs = np.where(mirrored, -1, 1)[:, None, None]
     moved = {}
     for key, values in arrays.items():
-        result = np.empty((len(matrices), *values.shape[1:]), np.float32)
+        kind = np.float64 if wide and key == "positions" else np.float32
+        result = np.empty((len(matrices), *values.shape[1:]), kind)
         flat = moved[key] = result.reshape(-1, values.shape[2])
         if key == "positions":
-            np.matmul(values, axes.astype(np.float32), out=result)
+            np.matmul(values, axes.astype(values.dtype), out=result)
             result += matrices[:, None, :3, 3]
         elif key == "normals":
             np.matmul(values, _near_one(cofactors * signs), out=result)
