@@ -193,17 +193,9 @@ def test_required_lights_are_passed_over_by_name(file, meshes, log):
     file.json["extensionsRequired"] = ["KHR_lights_punctual"]
     assert corners(meshes()[0]).tolist() == [CORNERS]
     assert "ignored KHR_lights_punctual" in log.warnings[0]
-    file.json["extensionsRequired"].append("KHR_materials_transmission")
-    with pytest.raises(InputError, match='requires "KHR_materials_transmission", which'):
+    file.json["extensionsRequired"].append("ACME_holograms")
+    with pytest.raises(InputError, match='requires "ACME_holograms", which'):
         meshes()
-
-
-def test_optional_material_extensions_that_we_lack_are_named(file, meshes, log):
-    extensions = {"KHR_materials_transmission": {}, "KHR_materials_ior": {}, "KHR_materials_unlit": {}}
-    file.primitive()["material"] = file.add("materials", {"extensions": extensions})
-    meshes()
-    (warning,) = log.warnings
-    assert "KHR_materials_transmission" in warning
 
 
 def test_draco_is_named_even_if_the_file_forgot_to_require_it(file, meshes):
