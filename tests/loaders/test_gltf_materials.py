@@ -28,11 +28,11 @@ def log():
 
 @pytest.fixture
 def read(file, log, tmp_path):
-    """Keywords are KHR_materials_ extensions, all of them required."""
+    """Keywords are KHR_materials_ extensions."""
 
-    def read(fields=(), **extensions):
+    def read(fields=(), required=True, **extensions):
         named = {f"KHR_materials_{name}": value for name, value in extensions.items()}
-        file.json["extensionsRequired"] = list(named)
+        file.json["extensionsRequired"] = list(named) if required else []
         file.primitive()["material"] = file.add("materials", dict(fields, extensions=named))
         return load_gltf(file.write(tmp_path), log).meshes[-1].material
 
@@ -87,9 +87,9 @@ def test_specular_maps_count_by_their_mean_and_are_named(read, row, log):
     ],
 )
 def test_a_layer_that_is_not_drawn_is_named_if_it_is_on(read, log, name, fields):
-    read(**{name: {}})
+    read(required=False, **{name: {}})
     assert not log.warnings
-    read(**{name: fields})
+    read(required=False, **{name: fields})
     assert f"KHR_materials_{name}" in log.warnings[0]
 
 

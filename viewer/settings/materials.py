@@ -37,6 +37,9 @@ def switched(material: Material, look: Look) -> Material:
         and not (look.normal_mapping and "normal" in slots),
     }
     mode = look.alpha_mode or material.alpha_mode
+    cutoff = material.alpha_cutoff if look.alpha_cutoff is None else look.alpha_cutoff
+    if mode == "mask" and cutoff <= 0:
+        mode = "opaque"  # nothing is cut, and clear texels must keep their colour
     is_on["opacity"] = mode != "opaque"
     if not look.reflectance_maps:
         # The factors are usually 1, and alone would make everything rough metal.
@@ -50,5 +53,5 @@ def switched(material: Material, look: Look) -> Material:
         solid=material.solid if look.color_map else None,
         emission=material.emission if look.emission else (0.0, 0.0, 0.0),
         alpha_mode=mode,
-        alpha_cutoff=material.alpha_cutoff if look.alpha_cutoff is None else look.alpha_cutoff,
+        alpha_cutoff=cutoff,
     )

@@ -2,7 +2,7 @@
 
 import math
 
-from viewer.errors import InputError
+from viewer.errors import FatalInputError, InputError
 from viewer.images.image import Image
 from viewer.loaders.gltf.container import Container, embedded_bytes
 from viewer.loaders.gltf.records import Record, brief
@@ -88,6 +88,8 @@ class Textures:
         try:
             name = brief(record.text("name", "") or record.where).strip('"')
             return decode_image(data, name, container.log)
+        except FatalInputError:
+            raise
         except InputError as error:
             container.warn(str(error))
             return None
