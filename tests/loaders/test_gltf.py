@@ -355,7 +355,7 @@ def test_missing_images_leave_a_placeholder_in_the_base_slot_only(file, meshes, 
     material = meshes()[0].material
     assert {role: slot.image for role, slot in material.slots.items()} == {"base": placeholder()}
     assert material.emission == (0, 0, 0)
-    assert "gone.png" in log.warnings[0] and "images[1]" in log.warnings[1]
+    assert "images[1]" in log.warnings[0] and "gone.png" in log.warnings[1]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -374,7 +374,7 @@ def chain(length, width):
 @pytest.mark.parametrize(
     ("place", "value", "cause"),
     [
-        (["extensionsRequired"], ["KHR_draco_mesh_compression"], "requires .KHR_draco_mesh_compression"),
+        (["extensionsRequired"], ["ACME_holograms"], "requires .ACME_holograms"),
         (["asset", "version"], "1.0", 'version "1.0" is not supported'),
         (["nodes", 0, "children"], [0], "cycle"),
         (["nodes"], chain(5000, 1), "deeper than the limit"),
