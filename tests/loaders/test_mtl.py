@@ -6,12 +6,14 @@ from viewer.errors import InputError
 from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import placeholder
 from viewer.loaders.obj import load_obj
+from viewer.scene.relief import with_relief
 
 FACE = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n"
 IMAGES = {
     "tex/my wood.png": (200, 120, 40),
     "leaf.png": (0, 200, 0, 128),
     "grey.png": (90, 90, 90),
+    "two channels.png": (128, 128, 0),
     "blue.png": (128, 128, 255),
     "Map #1 - 2.png": (1, 2, 3),
     "дуб.png": (1, 2, 3),
@@ -46,7 +48,19 @@ def load(tmp_path):
         ("Kd 1 0 0\nmap_Kd grey.png", "color", (1, 0, 0, 1)),
         ("Kd 1\nTr 0.25", "color", (1, 1, 1, 0.75)),
         ("Kd 1\nTr 1", "color", (1, 1, 1, 1)),
-        ("Kd 1\nd -halo 0.25\nTr 0.5", "color", (1, 1, 1, 0.25)),
+        ("Kd 1\nd 0.25\nTr 0.5", "color", (1, 1, 1, 0.25)),
+        ("Kd xyz 0.4124 0.2126 0.0193", "color", pytest.approx((1, 0, 0, 1), abs=1e-3)),
+        ("Ks 0 0 0\nillum 2", "specular", 0),
+        ("Ks 0.5\nillum 1", "specular", 0),
+        ("illum 0", "specular", 0),
+        ("Ks 0.1", "specular", 0.2),
+        ("Ks 1\nillum 2", "specular", 1),
+        ("Kd 1", "specular", 1),
+        ("Ks 0.5 0.25 0\nNi 2", "reflectance", (0.04, 0.02, 0)),
+        ("Pr 1\nNi 3", "reflectance", (0.25, 0.25, 0.25)),
+        ("Pr 1\nNi 1", "reflectance", (0.04, 0.04, 0.04)),
+        ("Ka 0.5\nillum 3", "metalness", 0),
+        ("bump -bm -2 -mm 0 0.25 grey.png", "normal_scale", -0.5),
         ("Ns 30", "roughness", 0.5),
         ("Pr 0.2\nNs 30", "roughness", 0.2),
         ("Ns 30\nmap_Pr grey.png", "roughness", 1),
@@ -81,11 +95,126 @@ def test_factors(load, body, field, value):
         ("map_Pr -imfchan g leaf.png\nmap_Pm -imfchan b leaf.png", {"roughness": 1, "metalness": 2}),
         ("norm blue.png\nbump grey.png", {"normal": 0, "height": 0}),
         ("bump tex/my wood.png", {"height": 0}),
+        ("map_ORM leaf.png", {"occlusion": 0, "roughness": 1, "metalness": 2}),
+        ("map_RMA leaf.png", {"roughness": 0, "metalness": 1, "occlusion": 2}),
+        ("map_Bump two channels.png", {"normal": 0}),
         ("norm gone.png\nmap_ao grey.png", {"occlusion": 0}),
     ],
 )
 def test_roles(load, body, channels):
     assert {role: slot.channel for role, slot in load(body)[0].slots.items()} == channels
+
+
+def value(material, role):
+    slot = material.slots[role]
+    return slot.image.pixels[0, 0, slot.channel] / slot.image.top
+
+
+@pytest.mark.parametrize(
+    ("body", "role", "expected"),
+    [
+        ("Ns 85\nmap_Ns grey.png", "roughness", 0.5),  # 90/255 of 85 is an exponent of 30
+        ("map_Tr grey.png", "opacity", 165 / 255),
+        ("map_Tr leaf.png", "opacity", 128 / 255),
+        ("map_Kd -mm 0.2 2 grey.png", "base", 231 / 255),
+        ("map_Pr -mm 1 -1 -imfchan g leaf.png", "roughness", 55 / 255),
+        ("map_Pr -colorspace sRGB grey.png", "roughness", 0.102),
+        ("map_Pr -imfchan l leaf.png", "roughness", 143 / 255),
+        ("disp leaf.png", "height", 143 / 255),
+    ],
+)
+def test_converted_texels(load, body, role, expected):
+    material, warnings = load(body)
+    assert value(material, role) == pytest.approx(expected, abs=0.003) and not warnings
+
+
+def test_a_colour_map_may_be_linear(load):
+    material, _ = load("map_Kd -colorspace linear grey.png\nmap_Ke -colorspace sRGB grey.png")
+    assert material.slots["base"].image.is_linear and not material.slots["emission"].image.is_linear
+    assert value(material, "base") == pytest.approx(90 / 255)
+
+
+@pytest.mark.parametrize("title", ["# Blender 4.2.0 MTL File: 'None'", "# Blender MTL File: 'a.blend'"])
+def test_blenders_dialect(load, title):
+    head = f"{title}\nnewmtl m\n"
+    material, warnings = load("Ns 250\nKa 0.3 0.3 0.3\nillum 3", head=head)
+    assert (material.roughness, material.metalness, warnings) == (0.5, 0.3, [])
+    material, warnings = load("Ns 250\nmap_Ns grey.png\nmap_refl grey.png", head=head)
+    assert (material.roughness, material.metalness, warnings) == (1, 1, [])
+    assert value(material, "roughness") == value(material, "metalness") == 90 / 255
+    assert not load("refl -type sphere grey.png", head=head)[0].slots
+    material, (warning,) = load("Tf 1 1 1", head=head)
+    assert material.alpha_mode == "blend" and "nothing refracts" in warning
+
+
+@pytest.mark.parametrize(
+    ("body", "named"),
+    [
+        *(
+            (f"{key} grey.png", f"{key} 'grey.png'")
+            for key in ["map_Ks", "refl", "map_refl", "decal", "map_Ps", "map_Px"]
+        ),
+        *(
+            (f"map_Kd {option} grey.png", option.split()[0])
+            for option in [
+                "-blendu off",
+                "-blendv off",
+                "-boost 2",
+                "-cc on",
+                "-t 0 1",
+                "-texres 8",
+                "-type sphere",
+            ]
+        ),
+        ("map_Kd -imfchan g grey.png", "-imfchan"),
+        ("map_d -imfchan z grey.png", "-imfchan"),
+        ("map_Kd -colorspace ACEScg grey.png", "-colorspace"),
+        ("norm -mm 0 2 blue.png", "-mm"),
+        ("disp -mm -1 2 grey.png", "-mm"),
+        ("map_Kd leaf.png\nmap_Kd grey.png", "leaf.png"),
+        ("map_Pr leaf.png\nmap_Ns grey.png", "map_Ns"),
+        ("map_d leaf.png\nmap_Tr grey.png", "map_Tr"),
+        ("norm blue.png\nbump grey.png", "bump"),
+        ("detail grey.png", "detail"),
+        ("Kd spectral gold.rfl", "spectral"),
+        ("d -halo 0.5", "-halo"),
+        ("Tf 1 0 0", "Tf"),
+        ("d 0.5\nillum 7\nNi 1.5", "refraction"),
+        ("Pc 1", "Pc"),
+        ("Ps 0.5", "Ps"),
+        ("aniso 0.5", "aniso"),
+        ("Ks 1,0 1,0 1,0", "line 2"),
+    ],
+)
+def test_what_is_left_out_is_named(load, body, named):
+    (warning,) = load(body)[1]
+    assert "left out" in warning and named in warning.partition("a.mtl")[2]
+
+
+def test_defaults_and_unused_materials_get_no_warning(load):
+    numbers = "Ka 1 1 1\nTf 1 1 1\nNi 1.45\nillum 4\nPc 0\nPcr 0.03\nPs 0\naniso 0\nanisor 0\nsharpness 60\n"
+    options = "-blendu on -blendv on -boost 0 -cc off -t 0 0 0 -texres 2 -mm 0 1 -bm 1 -imfchan l"
+    assert not load(f"{numbers}map_aat on\nmap_Kd {options} grey.png\nnewmtl other\nPc 1\ndecal a.png")[1]
+
+
+def test_an_ambient_map_alone_is_the_colour(load):
+    material, (warning,) = load("Kd 0 0 0\nmap_Ka tex/my wood.png")
+    assert list(material.slots) == ["base"] and material.color == (1, 1, 1, 1) and "map_Ka" in warning
+
+
+def test_with_no_usemtl_only_a_lone_material_is_taken(load):
+    material, (warning,) = load("Kd 1 0 0", use="mtllib a.mtl\n")
+    assert material.color == (1, 0, 0, 1) and "'m'" in warning
+    material, (warning,) = load("Kd 1 0 0\nnewmtl n", use="mtllib a.mtl\n")
+    assert material.color == (0.8, 0.8, 0.8, 1) and "none was chosen" in warning
+
+
+def test_bm_multiplies_a_bump_maps_slope(load, tmp_path):
+    def slope(option):
+        load(f"bump {option} grey.png")
+        return with_relief(load_obj(tmp_path / "a.obj", LoadLog())).meshes[0].material.bump_scale
+
+    assert [slope(f"-bm {bm}") / slope("") for bm in (1, 2, 0, -0.5)] == [1, 2, 0, -0.5]
 
 
 def test_options_case_spaces_and_backslashes(load):

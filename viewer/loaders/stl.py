@@ -8,10 +8,10 @@ import numpy as np
 from viewer import limits
 from viewer.errors import InputError
 from viewer.loaders.files import check_file, read_bytes, without_wide_encoding
-from viewer.loaders.geometry import as_float32, finish_mesh, finish_model
+from viewer.loaders.geometry import finish_mesh, finish_model
 from viewer.loaders.log import LoadLog
 from viewer.loaders.obj.numbers import Lines, read_floats
-from viewer.loaders.tables import linear_colors, plain_material
+from viewer.loaders.tables import linear_colors, plain_material, precise
 from viewer.loaders.text import chunks, fault, quoted, read_text
 from viewer.scene.model import Model
 
@@ -111,7 +111,7 @@ def _read_ascii(path: Path, log: LoadLog) -> np.ndarray:
             values, counts = read_floats(lines)
             if (counts != 3).any():
                 raise lines.fault((counts != 3).argmax(), "a vertex needs x y z")
-            parts.append(as_float32(values))
+            parts.append(precise(values))
         vertices, facets = vertices + int(is_vertex.sum()), facets + len(seen)
         _check_facets(path, facets)
         log.progress(f"Reading {path.name}", 0.8 * fraction)

@@ -10,6 +10,7 @@ from viewer.images.color import decode_srgb
 from viewer.loaders import geometry
 from viewer.loaders.log import LoadLog
 from viewer.loaders.polygons import triangulate
+from viewer.loaders.vertex_colors import without_false_tints
 from viewer.scene.material import Material
 from viewer.scene.model import Model
 
@@ -18,13 +19,15 @@ ABSENT = -1
 FLAT, UNSTATED = 0, -1
 # In a file that says nothing of smoothing, a vertex is sharp if a face leans further than this from the mean.
 _CREASE_COSINE = np.cos(np.radians(25))
+# Up to here, a float32 is within a hundredth of a texel of the largest texture.
+_NEAR_UV = 16
 
 
 @dataclass
 class Tables:
     """A model as OBJ and PLY store it: lists of attributes, and polygons whose corners index them."""
 
-    positions: np.ndarray
+    positions: np.ndarray  # these two may be float64, since a scan can lie far from its origin
     uvs: np.ndarray  # v runs up, as written
     normals: np.ndarray
     colors: np.ndarray | None  # linear
@@ -76,7 +79,22 @@ def build_model(path: Path, log: LoadLog, tables: Tables, material: Callable[[in
         if mesh is not None:
             meshes.append(replace(mesh, projected=np.count_nonzero(bare[part]) / len(mesh.triangles)))
     log.progress(activity, 1.0)
-    return geometry.finish_model(path, meshes)
+    return geometry.finish_model(path, without_false_tints(path, log, meshes))
+
+
+def precise(values: np.ndarray) -> np.ndarray:
+    """Coordinates with all their digits. What no float32 could hold becomes infinite."""
+    if values.dtype == np.float32:
+        return values
+    with np.errstate(invalid="ignore"):
+        return np.where(np.abs(values) <= np.finfo(np.float32).max, values, np.float64(np.inf))
+
+
+def precise_uvs(values: np.ndarray) -> np.ndarray:
+    """As `precise`, but float32 where that is enough, as it nearly always is."""
+    with np.errstate(invalid="ignore"):
+        is_far = ((values > _NEAR_UV) | (values < -_NEAR_UV)).any()
+    return precise(values) if is_far else geometry.as_float32(values)
 
 
 def plain_material(*, colored: bool) -> Material:

@@ -73,7 +73,9 @@ def with_relief(model: Model) -> Model:
             return material
         repeat = min(_repeat_length(mapped[material]), size)
         height = _HEIGHT * repeat if material.height_scale is None else material.height_scale
-        return replace(material, height_scale=height, bump_scale=height or _BUMP * repeat)
+        # A height map that only shades stands in for a normal map, and takes its strength.
+        bump = height or _BUMP * repeat * material.normal_scale
+        return replace(material, height_scale=height, bump_scale=bump)
 
     meshes = with_materials(model, scaled).meshes
     # All alike, so that no crack opens between neighbours.

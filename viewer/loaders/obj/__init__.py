@@ -13,4 +13,6 @@ def load_obj(path: Path, log: LoadLog) -> Model:
     log.files.add(path)
     tables, names, libraries = read_statements(path, log)
     materials, colored = Materials(path, log, libraries), tables.colors is not None
+    if len(names) == 1:
+        return build_model(path, log, tables, lambda _: materials.unchosen(colored=colored))
     return build_model(path, log, tables, lambda number: materials.get(names[number], colored=colored))

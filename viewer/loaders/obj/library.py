@@ -5,19 +5,36 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from viewer.errors import InputError
 from viewer.loaders.log import LoadLog
 from viewer.loaders.text import chunks, decode_name, fault, not_a_number, quoted, read_text
 
-# How many numbers each statement may have.
-_FACTORS = {"kd": (1, 3, 4), "ke": (1, 3, 4), "d": (1,), "tr": (1, 3), "ns": (1,), "pr": (1,), "pm": (1,)}
-_MAPS = {"map_kd", "map_d", "map_ke", "map_pr", "map_pm", "map_ka", "map_ao", "norm", "bump", "disp"}
+_COLOR, _ONE = (1, 3, 4), (1,)
+# How many numbers each statement may have. A fault in one of these refuses the file...
+_MAIN_FACTORS = {"kd": _COLOR, "ke": _COLOR, "d": _ONE, "tr": (1, 3), "ns": _ONE, "pr": _ONE, "pm": _ONE}
+# ...and in one of these, only loses the statement.
+_FACTORS = dict.fromkeys(("ks", "ka", "tf"), _COLOR) | dict.fromkeys(
+    ("illum", "ni", "pc", "ps", "aniso"), _ONE
+)
+_FACTORS |= _MAIN_FACTORS
+_MAPS = {"norm", "bump", "disp", "decal", "refl"}  # and all that begin with 'map_'
+# These only tune a ray tracer, or something that is itself warned of.
+_HARMLESS = {"map_aat", "sharpness", "pcr", "anisor"}
 _ALIASES = {
+    "kt": "tf",
     "map_bump": "bump",
+    "map_decal": "decal",
     "map_disp": "disp",
     "map_norm": "norm",
+    "map_normal": "norm",
     "map_kn": "norm",
     "map_opacity": "map_d",
+    "map_refl": "refl",
 }
+# From CIE XYZ to linear sRGB (IEC 61966-2-1).
+_FROM_XYZ = ((3.2406, -1.5372, -0.4986), (-0.9689, 1.8758, 0.0415), (0.0557, -0.2040, 1.0570))
+_BLENDER = re.compile(rb"\s*#\s*Blender", re.I)
+_IMAGE_NAME = re.compile(rb"\.(?:png|jpe?g|tga|bmp|dds|tiff?|exr|hdr|webp|ktx2?)\b", re.I)
 # The most numbers that each option takes; the others take one word.
 _NUMBER_OPTIONS = {"-s": 3, "-o": 3, "-t": 3, "-mm": 2, "-bm": 1, "-boost": 1, "-texres": 1}
 _WORD_OPTIONS = {"-clamp", "-imfchan", "-blendu", "-blendv", "-cc", "-type", "-colorspace"}
@@ -28,9 +45,17 @@ _NUMBER_LIKE = re.compile(rb"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d+)?")
 class Map:
     """One texture statement of an MTL file: the image's name, and its options."""
 
+    keyword: str  # as written
     file: bytes = b""
     numbers: dict[str, list[float]] = field(default_factory=dict)
     words: dict[str, str] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        return f"{self.keyword} {quoted(self.file[-60:])}"
+
+    def option(self, name: str, *defaults: float) -> list[float]:
+        given = self.numbers.get(name, [])[: len(defaults)]
+        return [*given, *defaults[len(given) :]]
 
 
 @dataclass
@@ -39,36 +64,87 @@ class Definition:
 
     name: bytes
     source: Path
+    by_blender: bool = False
     factors: dict[str, list[float]] = field(default_factory=dict)
     maps: dict[str, Map] = field(default_factory=dict)
+    # For the log, if the material is used: what was left out, and statements that no specification has.
+    losses: list[str] = field(default_factory=list)
+    unknown: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Report:
+    """What one material has to say. Many materials of a library say the same, so it is not named."""
+
+    definition: Definition
+    log: LoadLog
+
+    def warn(self, text: str) -> None:
+        self.log.warn(f"{self.definition.source}: {text}")
+
+    def left_out(self, what: str) -> None:
+        self.warn(f"left out {what}")
+
+    def note(self, text: str) -> None:
+        self.log.note(f"{self.definition.source}: {text}")
 
 
 def read_library(path: Path, log: LoadLog) -> list[Definition]:
     definitions: list[Definition] = []
-    for chunk, first_line, _ in chunks(path, read_text(path)):
+    data = read_text(path)
+    by_blender = bool(_BLENDER.match(data))
+    for chunk, first_line, _ in chunks(path, data):
         for line, text in enumerate(chunk.split(b"\n"), first_line):
             word, _space, rest = text.partition(b" ")
             keyword, rest = decode_name(word).lower(), rest.strip()
             keyword = _ALIASES.get(keyword, keyword)
+            is_map = keyword in _MAPS or keyword.startswith("map_")
             if keyword == "newmtl":
-                definitions.append(Definition(rest, path))
-            elif keyword not in _FACTORS and keyword not in _MAPS:
+                definitions.append(Definition(rest, path, by_blender))
+            elif not keyword[:1].isalpha() or keyword in _HARMLESS:
                 continue
             elif not definitions:
-                log.warn(f"{path}: skipped statements that come before the first 'newmtl'")
-            elif keyword in _MAPS:
-                if (texture := _read_map(path, line, rest)).file:
-                    definitions[-1].maps[keyword] = texture
-            elif rest.lower().startswith((b"spectral", b"xyz")):
-                log.warn(f"{path}: spectral and XYZ colours are not supported")
+                if is_map or keyword in _FACTORS:
+                    log.warn(f"{path}: skipped statements that come before the first 'newmtl'")
+            elif keyword in _FACTORS:
+                _read_factor(definitions[-1], line, keyword, word, rest)
+            elif is_map or _IMAGE_NAME.search(rest):
+                _add_map(definitions[-1], keyword, _read_map(path, line, word, rest))
             else:
-                words = rest.partition(b"#")[0].lower().removeprefix(b"-halo").split()
-                values = [_number(path, line, value) for value in words]
-                if len(values) not in _FACTORS[keyword]:
-                    wanted = "r g b" if keyword in ("kd", "ke") else "one number"
-                    raise fault(path, line, f"{quoted(word)} needs {wanted}, but has {len(values)} numbers")
-                definitions[-1].factors[keyword] = values
+                definitions[-1].unknown.append(quoted(word))
     return definitions
+
+
+def _read_factor(definition: Definition, line: int, keyword: str, word: bytes, text: bytes) -> None:
+    path, words = definition.source, text.partition(b"#")[0].lower().split()
+    form = words.pop(0) if words and words[0] in (b"spectral", b"xyz", b"-halo") else b""
+    if form == b"spectral":
+        definition.losses.append(f"the spectral curve of {quoted(word)}")
+        return
+    if form == b"-halo":
+        definition.losses.append("-halo, so the surface is evenly see-through")
+    try:
+        values = [_number(path, line, value) for value in words]
+        if len(values) not in _FACTORS[keyword]:
+            wanted = "r g b" if _FACTORS[keyword] == _COLOR else "one number"
+            raise fault(path, line, f"{quoted(word)} needs {wanted}, but has {len(values)} numbers")
+    except InputError:
+        if keyword in _MAIN_FACTORS:
+            raise
+        definition.losses.append(f"line {line}, where {quoted(word)} cannot be {quoted(text)}")
+        return
+    if form == b"xyz":
+        values = [sum(a * b for a, b in zip(row, values * 3, strict=False)) for row in _FROM_XYZ]
+    definition.factors[keyword] = values
+
+
+def _add_map(definition: Definition, keyword: str, texture: Map) -> None:
+    if not texture.file:
+        return
+    earlier = definition.maps.get(keyword)
+    if earlier and earlier.file != texture.file:
+        definition.losses.append(f"{earlier}, which a later line replaces")
+    definition.maps[keyword] = texture
 
 
 def _number(path: Path, line: int, word: bytes) -> float:
@@ -77,9 +153,9 @@ def _number(path: Path, line: int, word: bytes) -> float:
     return float(word)
 
 
-def _read_map(path: Path, line: int, text: bytes) -> Map:
+def _read_map(path: Path, line: int, keyword: bytes, text: bytes) -> Map:
     """Options may stand on either side of the file's name, which may hold spaces."""
-    texture = Map()
+    texture = Map(quoted(keyword)[1:-1])
     words = list(re.finditer(rb"\S+", text))
     name: list[re.Match[bytes]] = []
     at, commented = 0, False

@@ -11,17 +11,19 @@ from viewer.loaders.geometry import as_float32
 from viewer.loaders.log import LoadLog
 from viewer.loaders.obj.census import check_counts
 from viewer.loaders.obj.numbers import Lines, read_corners, read_floats
-from viewer.loaders.tables import ABSENT, FLAT, UNSTATED, Tables, linear_colors
+from viewer.loaders.obj.polypaint import Polypaint
+from viewer.loaders.tables import ABSENT, FLAT, UNSTATED, Tables, linear_colors, precise, precise_uvs
 from viewer.loaders.text import chunks, fault, quoted, read_text, without_comment
 
-_V, _VT, _VN, _F, _RARE, _SKIPPED = range(6)
+_V, _VT, _VN, _F, _RARE, _PAINT, _SKIPPED = range(7)
 _TABLES = ("positions", "uvs", "normals")
+_STORED_AS = (precise, precise_uvs, as_float32)
 _NOUNS = ("vertex", "texture coordinate", "normal")
 _WIDTHS = ((3, 4, 6, 7), (1, 2, 3), (3,))
 _FORMS = ("x y z, perhaps with w or r g b", "u v, perhaps with w", "x y z")
 _FREE_FORM = {b"curv", b"curv2", b"surf"}
 _IGNORED = set(
-    b"vp cstype deg bmat step parm trim hole scrv sp end con mg bevel c_interp d_interp lod maplib usemap "
+    b"vp cstype deg bmat step parm trim hole scrv sp end con mg bevel c_interp d_interp lod maplib "
     b"shadow_obj trace_obj ctech stech".split()
 )
 _MOST_UNKNOWN = 10_000
@@ -53,6 +55,7 @@ class _Reader:
         self._path, self._log = path, log
         self._parts: dict[str, list[np.ndarray]] = defaultdict(list)
         self._colors: list[tuple[np.ndarray, np.ndarray]] = []
+        self._polypaint = Polypaint(path, log)
         self._counts = [0, 0, 0]
         self._triangles = 0
         self._materials = {b"": 0}
@@ -91,6 +94,8 @@ class _Reader:
             self._read_rare(chunk[start:end], first_line + row)
             states.append((self._material, self._group))
         before = list(self._counts)
+        for row in np.flatnonzero(kinds == _PAINT):
+            self._polypaint.add(chunk[starts[row] : ends[row]], before[_V] + int(rows[_V].searchsorted(row)))
         for kind in (_V, _VT, _VN):
             if len(rows[kind]):
                 self._read_vertices(kind, lines(kind))
@@ -116,21 +121,26 @@ class _Reader:
                 f"{self._path}: line {line}: skipped the unknown statement {quoted(keyword)}"
                 + (f", and {len(self._unknown) - 1} more" if len(self._unknown) > 1 else "")
             )
-        colors = np.full((self._counts[_V], 3), np.nan, np.float32) if self._colors else None
-        if colors is not None:
-            for vertices, values in self._colors:
-                colors[vertices] = values
         tables = Tables(
             positions=self._joined("positions", np.float32).reshape(-1, 3),
             uvs=self._joined("uvs", np.float32).reshape(-1, 2),
             normals=self._joined("normals", np.float32).reshape(-1, 3),
-            colors=None if colors is None else linear_colors(colors),
+            colors=self._vertex_colors(),
             corners=[self._joined(noun) for noun in _NOUNS],
             sizes=self._joined("sizes"),
             materials=self._joined("materials"),
             groups=self._joined("groups"),
         )
         return Statements(tables, list(self._materials), list(self._libraries))
+
+    def _vertex_colors(self) -> np.ndarray | None:
+        if not self._colors:
+            painted = self._polypaint.colors(self._counts[_V])
+            return None if painted is None else linear_colors(painted, 1)
+        colors = np.full((self._counts[_V], 3), np.nan, np.float32)
+        for vertices, values in self._colors:
+            colors[vertices] = values
+        return linear_colors(colors)
 
     def _joined(self, name: str, dtype: type = np.int32) -> np.ndarray:
         return np.concatenate(self._parts.pop(name, [np.empty(0, dtype)]))
@@ -146,6 +156,9 @@ class _Reader:
             self._group = self._groups.setdefault(without_comment(rest).lower(), len(self._groups))
         elif keyword == b"mtllib":
             self._libraries[rest] = None
+        elif keyword == b"usemap":
+            if without_comment(rest).lower() not in (b"", b"off", b"(null)"):
+                self._log.warn(f"{self._path}: left out the textures of 'usemap'; name them in an MTL file")
         elif keyword in _FREE_FORM:
             self._log.warn(f"{self._path}: free-form curves and surfaces are not supported")
         elif keyword not in _IGNORED:
@@ -168,12 +181,16 @@ class _Reader:
             raise lines.fault(row, cause + self._hint(lines.numbers[row]))
         if self._counts[kind] + len(counts) > limits.VERTICES:
             raise lines.fault(-1, f"over the limit of {limits.VERTICES:,} vertices")
-        values, firsts = as_float32(values), np.cumsum(counts) - counts
+        firsts = np.cumsum(counts) - counts
         table = values.take(firsts[:, None] + np.arange(2 if kind == _VT else 3), mode="clip")
         table[counts == 1, 1] = 0
-        self._parts[_TABLES[kind]].append(table)
+        self._parts[_TABLES[kind]].append(_STORED_AS[kind](table))
         if len(colored := np.flatnonzero(counts >= 6)):
-            self._colors.append((self._counts[_V] + colored, values[firsts[colored, None] + np.arange(3, 6)]))
+            colors = as_float32(values[firsts[colored, None] + np.arange(3, 6)])
+            self._colors.append((self._counts[_V] + colored, colors))
+            # Exporters that have no alpha write zero as often as one.
+            if not np.isin(values[firsts[counts == 7] + 6], (0, 1, 255)).all():
+                self._log.warn(f"{self._path}: left out the alpha of the vertex colours")
         self._counts[kind] += len(counts)
 
     def _read_faces(self, lines: Lines, defined: list[np.ndarray], states: np.ndarray) -> None:
@@ -236,6 +253,7 @@ def _classify(codes: np.ndarray, starts: np.ndarray) -> np.ndarray:
     vertex = letter == ord("v")
     kinds = np.full(len(starts), _RARE, np.uint8)
     kinds[(first == ord("\n")) | (first == ord("#")) | (one & np.isin(letter, list(b"golp")))] = _SKIPPED
+    kinds[(first == ord("#")) & (next_letter == ord("m"))] = _PAINT
     kinds[vertex & one] = _V
     kinds[vertex & two & (next_letter == ord("t"))] = _VT
     kinds[vertex & two & (next_letter == ord("n"))] = _VN

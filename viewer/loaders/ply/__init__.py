@@ -1,5 +1,6 @@
 """Stanford PLY: one mesh for each texture."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,7 +14,16 @@ from viewer.loaders.lookup import Companions, placeholder
 from viewer.loaders.ply.binary import read_binary
 from viewer.loaders.ply.header import Column, Columns, Element, Header, read_header
 from viewer.loaders.ply.text import read_ascii
-from viewer.loaders.tables import ABSENT, UNSTATED, Tables, build_model, linear_colors, plain_material
+from viewer.loaders.tables import (
+    ABSENT,
+    UNSTATED,
+    Tables,
+    build_model,
+    linear_colors,
+    plain_material,
+    precise,
+    precise_uvs,
+)
 from viewer.loaders.text import file_spellings
 from viewer.scene.material import Material, Slot
 from viewer.scene.model import Model
@@ -30,17 +40,18 @@ def load_ply(path: Path, log: LoadLog) -> Model:
     header = read_header(path)
     tables = _read_tables(path, log, header)
     companions, colors = Companions(path, log), tables.colors
+    see_through = colors is not None and colors.shape[1] == 4
 
     def material(number: int) -> Material:
         if not number:
             plain = plain_material(colored=colors is not None)
-            return (
-                replace(plain, alpha_mode="blend") if colors is not None and colors.shape[1] == 4 else plain
-            )
+            return replace(plain, alpha_mode="blend") if see_through else plain
         names = file_spellings(header.textures[number - 1])
         image = companions.image(next(filter(companions.find, names), names[0])) or placeholder()
         return Material(
-            image.name, alpha_mode="blend" if image.has_alpha else "opaque", slots={"base": Slot(image)}
+            image.name,
+            alpha_mode="blend" if image.has_alpha or see_through else "opaque",
+            slots={"base": Slot(image)},
         )
 
     return build_model(path, log, tables, material)
@@ -71,12 +82,12 @@ def _read_tables(path: Path, log: LoadLog, header: Header) -> Tables:
     vertex, face = body["vertex"], body[surface]
     if surface == "tristrips":
         face = {key: _unstripped(path, face[key])}
-    positions = as_float32(np.stack([vertex[axis].values for axis in "xyz"], axis=1))
+    positions = precise(np.stack([vertex[axis].values for axis in "xyz"], axis=1))
     position, sizes = _indices(path, face[key].values, 0, len(positions), "vertex"), face[key].lengths
     assert sizes is not None
     check_triangles(path, int(np.maximum(sizes - 2, 0).sum()))
 
-    uvs, normals = _table(vertex, _UVS), _table(vertex, _NORMALS)
+    uvs, normals = _table(vertex, _UVS, precise_uvs), _table(vertex, _NORMALS)
     uv, normal = (
         np.full_like(position, ABSENT) if table is None else position.copy() for table in (uvs, normals)
     )
@@ -88,14 +99,10 @@ def _read_tables(path: Path, log: LoadLog, header: Header) -> Tables:
     materials = np.full(len(sizes), bool(header.textures), np.int32)
     if header.textures and "texnumber" in face and face["texnumber"].lengths is None:
         materials += _indices(path, face["texnumber"].values, -1, len(header.textures), "texture")
-    # Beside a texture, colours are a coarse copy of it or an exporter's grey, and would only darken it.
-    colors = None
-    if not header.textures:
-        colors = _colors(vertex, header.elements["vertex"])
-        by_face = _colors(face, header.elements[surface])
-        if by_face is not None and (colors is None or (_is_uniform(colors) and not _is_uniform(by_face))):
-            colors = by_face
-            corners.append(np.repeat(np.arange(len(sizes), dtype=np.int32), sizes))
+    colors, by_face = _colors(vertex, header.elements["vertex"]), _colors(face, header.elements[surface])
+    if by_face is not None and (colors is None or (_is_uniform(colors) and not _is_uniform(by_face))):
+        colors = by_face
+        corners.append(np.repeat(np.arange(len(sizes), dtype=np.int32), sizes))
 
     if not (whole := sizes >= 3).all():
         log.warn(f"{path}: dropped faces that have fewer than three corners")
@@ -117,10 +124,12 @@ def _indices(path: Path, values: np.ndarray, lowest: int, count: int, noun: str)
     return values.astype(np.int32, copy=False)
 
 
-def _table(columns: Columns, spellings: tuple[str, ...]) -> np.ndarray | None:
+def _table(
+    columns: Columns, spellings: tuple[str, ...], stored_as: Callable[[np.ndarray], np.ndarray] = as_float32
+) -> np.ndarray | None:
     for names in map(str.split, spellings):
         if all(name in columns and columns[name].lengths is None for name in names):
-            return np.stack([as_float32(columns[name].values) for name in names], axis=1)
+            return np.stack([stored_as(columns[name].values) for name in names], axis=1)
     return None
 
 
@@ -132,9 +141,11 @@ def _with_corner_uvs(
     if lengths is None or ((lengths != 2 * sizes) & (lengths != 0)).any():
         raise InputError(f"{path}: a face's 'texcoord' is not a list of two numbers for each corner")
     # Each pair as one number, so that corners which agree can share a vertex.
-    distinct, places = np.unique(as_float32(texcoord.values).view(np.uint64), return_inverse=True)
+    values = precise_uvs(texcoord.values)
+    pairs = values.view(np.uint64 if values.dtype == np.float32 else np.complex128)
+    distinct, places = np.unique(pairs, return_inverse=True)
     uv[np.repeat(lengths > 0, sizes)] = len(uvs) + places
-    return np.concatenate([uvs, distinct.view(np.float32).reshape(-1, 2)])
+    return np.concatenate([uvs, distinct.view(values.dtype).reshape(-1, 2)])
 
 
 def _colors(columns: Columns, element: Element) -> np.ndarray | None:

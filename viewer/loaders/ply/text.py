@@ -1,5 +1,6 @@
 """An ASCII PLY body, one row a line. Short and missing rows are refused."""
 
+import re
 from collections.abc import Container
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from viewer.loaders.log import LoadLog
 from viewer.loaders.obj.numbers import Lines, read_floats
 from viewer.loaders.ply.header import Column, Columns, Element, Header, cut_short
 from viewer.loaders.text import chunks, fault, quoted, read_text
+
+_COORDINATE = re.compile("[xyz]|(?:texture_)?[stuv]|texcoord")
 
 
 def read_ascii(path: Path, log: LoadLog, header: Header, wanted: Container[str]) -> dict[str, Columns]:
@@ -80,8 +83,8 @@ def _split(
             lengths = taken.astype(np.int32)
             taken = values[np.repeat(at - (np.cumsum(lengths) - lengths), lengths) + np.arange(lengths.sum())]
             at += lengths
-        # Indices and doubles need more digits than a float32 has.
-        narrow = each.dtype.itemsize < 4 or each.dtype == np.float32
+        # Indices and doubles need more digits than a float32 has, and so may coordinates of any type.
+        narrow = (each.dtype.itemsize < 4 or each.dtype == np.float32) and not _COORDINATE.fullmatch(name)
         columns[name] = Column(as_float32(taken) if narrow else taken, lengths)
     if element.name == "face" and "red" in columns and (at < ends).any():
         # MeshLab declares a colour for the face, and then writes a list of them for its corners.
