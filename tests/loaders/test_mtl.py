@@ -93,7 +93,7 @@ def test_factors(load, body, field, value):
         ("map_Kd grey.png\nmap_Ka ./grey.png", {"base": 0}),
         ("map_Kd leaf.png\nmap_Ka grey.png", {"base": 0, "occlusion": 0}),
         ("map_Pr -imfchan g leaf.png\nmap_Pm -imfchan b leaf.png", {"roughness": 1, "metalness": 2}),
-        ("norm blue.png\nbump grey.png", {"normal": 0, "height": 0}),
+        ("norm blue.png\nbump grey.png", {"normal": 0}),
         ("bump tex/my wood.png", {"height": 0}),
         ("map_ORM leaf.png", {"occlusion": 0, "roughness": 1, "metalness": 2}),
         ("map_RMA leaf.png", {"roughness": 0, "metalness": 1, "occlusion": 2}),
