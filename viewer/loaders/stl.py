@@ -36,7 +36,7 @@ def load_stl(path: Path, log: LoadLog) -> Model:
     log.progress(f"Building {path.name}", 0.8)
     material = plain_material(colored=colors is not None)
     corners = np.arange(len(positions), dtype=np.int32)
-    return finish_model(path, [finish_mesh(path, log, material, positions, corners, colors=colors)])
+    return finish_model(path, [finish_mesh(path, log, material, positions, corners, colors=colors)], log)
 
 
 def _check_facets(path: Path, count: int) -> None:

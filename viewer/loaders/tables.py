@@ -79,7 +79,7 @@ def build_model(path: Path, log: LoadLog, tables: Tables, material: Callable[[in
         if mesh is not None:
             meshes.append(replace(mesh, projected=np.count_nonzero(bare[part]) / len(mesh.triangles)))
     log.progress(activity, 1.0)
-    return geometry.finish_model(path, without_false_tints(path, log, meshes))
+    return geometry.finish_model(path, without_false_tints(path, log, meshes), log)
 
 
 def precise(values: np.ndarray) -> np.ndarray:
