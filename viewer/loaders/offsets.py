@@ -11,7 +11,7 @@ from viewer.scene.material import IDENTITY_UV, Material, Slot
 _FAR = 16
 _LARGE = 1e4
 # Texture coordinates within this of zero stay as they are, and so do all UDIM tiles.
-_FAR_UV = 128
+_FAR_UV = 512
 
 
 def sample(rows: np.ndarray, count: int) -> np.ndarray:

@@ -9,6 +9,7 @@ import numpy as np
 from viewer import limits
 from viewer.loaders.gltf.accessors import Accessors
 from viewer.loaders.gltf.container import Container
+from viewer.loaders.gltf.draco.primitive import read_primitive
 from viewer.loaders.gltf.instancing import Copies, read_copies
 from viewer.loaders.gltf.nodes import Hierarchy
 from viewer.loaders.gltf.primitives import Primitive, Weights
@@ -70,6 +71,7 @@ def plan(container: Container, hierarchy: Hierarchy, accessors: Accessors) -> li
     tally.add("materials", len(needed), limits.MATERIALS)
     # One material's mesh at a time is finished, which was measured to take 3/4 of its size again.
     _check_memory(needed.total() + max(needed.values(), default=0) * 3 // 4)
+    accessors.draco.start()
     return shapes
 
 
@@ -118,7 +120,7 @@ def _note_hidden(container: Container, hierarchy: Hierarchy, shows_any: bool) ->
 
 
 def _drawable(container: Container, mesh: Record, accessors: Accessors) -> list[Primitive]:
-    primitives = [Primitive(record, accessors) for record in mesh.records("primitives")]
+    primitives = [read_primitive(record, accessors) for record in mesh.records("primitives")]
     for primitive in primitives:
         if primitive.mode in ("points", "lines"):
             container.warn(f"its {primitive.mode} are not shown, only triangles")
