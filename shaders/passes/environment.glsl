@@ -18,7 +18,7 @@ vec3 lit_by_environment(Surface s, vec3 position) {
     vec3 view = towards_viewer(position), mirrored = reflect(-view, s.normal);
     vec3 seen = blurred(mirrored, s.roughness);
     if (MAY_MIRROR) {
-        vec3 sharp = as_light(read_at(environment_map, direction_lookup(mirrored)).rgb);
+        vec3 sharp = as_light(possible(read_at(environment_map, direction_lookup(mirrored))).rgb);
         seen = mix(sharp, seen, smoothstep(SMOOTHEST, LEAST_BLUR, s.roughness));
     }
     vec3 reflectance = sky_reflectance(s, view, 1.0);

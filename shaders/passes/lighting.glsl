@@ -3,6 +3,7 @@
 
 uniform mat3 rig;  // columns: the camera's right, the scene's up, and level towards the camera
 uniform vec4 viewpoint;  // the eye, or with w = 0 the direction towards it
+uniform vec4 dielectric;  // what is no metal reflects this colour head on; w scales all that it reflects
 
 // Below this roughness, a highlight is narrower than float32 can describe.
 const float SMOOTHEST = 0.06;
@@ -14,11 +15,19 @@ struct Surface {
     float metalness;
 };
 
+vec3 head_on(Surface s) {
+    return mix(dielectric.rgb * dielectric.w, s.color, s.metalness);
+}
+
+float at_grazing(Surface s) {
+    return mix(dielectric.w, 1.0, s.metalness);
+}
+
 vec3 direct_light(Surface s, vec3 view, vec3 from, vec3 light) {
     vec3 towards = rig * normalize(from), halfway = normalize(towards + view);
     float n_l = max(dot(s.normal, towards), 0.0), n_v = abs(dot(s.normal, view));
     float highlight = ggx(max(dot(s.normal, halfway), 0.0), n_l, n_v, s.roughness * s.roughness);
-    vec3 reflectance = fresnel(mix(vec3(0.04), s.color, s.metalness), vec3(1.0), max(dot(view, halfway), 0.0));
+    vec3 reflectance = fresnel(head_on(s), vec3(at_grazing(s)), max(dot(view, halfway), 0.0));
     return light * n_l * (s.color * (1.0 - s.metalness) + reflectance * highlight);
 }
 
@@ -33,8 +42,8 @@ vec3 towards_viewer(vec3 position) {
 
 // Fresnel's rise towards the edges, which roughness flattens.
 vec3 sky_reflectance(Surface s, vec3 view, float most) {
-    vec3 head_on = mix(vec3(0.04), s.color, s.metalness);
-    return fresnel(head_on, max(head_on, most - s.roughness), min(abs(dot(s.normal, view)), 1.0));
+    vec3 grazing = max(head_on(s), (most - s.roughness) * at_grazing(s));
+    return fresnel(head_on(s), grazing, min(abs(dot(s.normal, view)), 1.0));
 }
 
 vec3 lit(Surface s, vec3 position) {

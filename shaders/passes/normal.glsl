@@ -27,7 +27,7 @@ vec3 unit_or_zero(vec3 v) {
 }
 
 // Columns: the image's right, its up, and the normal.
-mat3 tangent_frame(vec2 uv, vec3 normal) {
+mat3 tangent_frame(vec2 uv, vec3 normal, mat2 transform) {
     mat2x3 grows = coordinate_gradients(uv, normal);
     vec3 right = unit_or_zero(cross(grows[1], normal));
     right *= dot(right, grows[0]) < 0.0 ? -1.0 : 1.0;
@@ -36,6 +36,12 @@ mat3 tangent_frame(vec2 uv, vec3 normal) {
     if (HAS_TANGENTS && dot(vertex.tangent.xyz, vertex.tangent.xyz) > 0.0) {
         right = unit_or_zero(vertex.tangent.xyz - normal * dot(normal, vertex.tangent.xyz));
         hand = vertex.tangent.w < 0.0 ? -1.0 : 1.0;
+        if (TRANSFORMED) {
+            // Tangents are for the mesh's own coordinates, and turn and mirror with the map.
+            float mirrored = determinant(transform) < 0.0 ? -1.0 : 1.0;
+            right = mirrored * unit_or_zero(transform[1].y * right + transform[0].y * hand * cross(normal, right));
+            hand *= mirrored;
+        }
     }
     return mat3(right, hand * cross(normal, right), normal);
 }
@@ -48,7 +54,7 @@ Bump mapped_normal(vec3 normal) {
     // Alpha is 1 but on the border, where the surface is then left flat.
     vec3 mean = 2.0 * filtered.xyz - filtered.a + vec3(0.0, 0.0, 1.0 - filtered.a);
     float len = clamp(length(mean), 0.01, 1.0);
-    vec3 tilted = tangent_frame(at.uv, normal) * vec3(mean.xy * normal_scale, max(mean.z, 1e-3));
+    vec3 tilted = tangent_frame(at.uv, normal, mat2(normal_map.transform)) * vec3(mean.xy * normal_scale, max(mean.z, 1e-3));
     return Bump(normalize(tilted), (1.0 - len) / len * normal_scale.x * normal_scale.x);
 }
 #elif HAS_HEIGHT

@@ -99,7 +99,7 @@ vec3 straight_color(vec4 color) {
 }
 
 vec4 read_color(Texture tex) {
-    vec4 color = read_map(tex);
+    vec4 color = possible(read_map(tex));
     return STRAIGHT_ALPHA ? premultiply(color) : color;
 }
 
@@ -108,7 +108,7 @@ vec4 base_tint() {
     vec4 factor = HAS_COLORS ? base_factor * vertex.weighted_color * unweight() : base_factor;
     vec4 color = ALPHA_BLENDS || ALPHA_CUTS ? premultiply(factor) : vec4(factor.rgb, 1.0);
 #if HAS_OPACITY
-    color *= read_channel(opacity_map);
+    color *= clamp(read_channel(opacity_map), 0.0, 1.0);
 #endif
     return color;
 }
@@ -122,7 +122,7 @@ vec4 base_color() {
     vec4 color = vec4(1.0);
 #endif
 #if HAS_LAYER && HAS_MASK
-    color = mix(color, read_map(layer_map), clamp(read_channel(mask_map), 0.0, 1.0));
+    color = mix(color, possible(read_map(layer_map)), clamp(read_channel(mask_map), 0.0, 1.0));
 #endif
     return base_tint() * color;
 }

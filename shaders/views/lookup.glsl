@@ -15,8 +15,8 @@ void main() {
     vec2 twist = dFdy(quad.xy);
 
     vec4 tint = base_tint();
-    if (STRAIGHT_ALPHA) tint.rgb *= filtered.a;
-    float alpha = tint.a * filtered.a;
+    if (STRAIGHT_ALPHA) tint.rgb *= possible(filtered).a;
+    float alpha = tint.a * possible(filtered).a;
     if (ALPHA_CUTS && alpha < alpha_cutoff) discard;
     if (ALPHA_CUTS) tint /= max(alpha, 1e-6);
 

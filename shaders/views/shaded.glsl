@@ -6,8 +6,10 @@ uniform float roughness_factor, metalness_factor, occlusion_strength;
 
 void main() {
     vec4 base = base_color();
+    // Premultiplied colour may glow where it covers nothing. It is lit as the thinnest of layers.
+    float cover = base.a < 2e-6 && dot(base.rgb, vec3(1.0)) > 1e-4 ? 2e-6 : base.a;
     Bump bump = surface_normal();
-    Surface s = Surface(as_light(straight_color(base)), bump.normal, roughness_factor, metalness_factor);
+    Surface s = Surface(as_light(straight_color(vec4(base.rgb, cover))), bump.normal, roughness_factor, metalness_factor);
 #if HAS_ROUGHNESS
     vec4 rough = read_map(roughness_map);
     s.roughness *= channel_of(roughness_map, rough);
@@ -30,12 +32,12 @@ void main() {
 #endif
 #if HAS_OCCLUSION
     // The rig stands in for soft light from all around, so all of it is occluded.
-    light *= mix(1.0, max(read_channel(occlusion_map), 0.0), occlusion_strength);
+    light *= mix(1.0, clamp(read_channel(occlusion_map), 0.0, 1.0), occlusion_strength);
 #endif
 #if HAS_EMISSION
-    light += emission_factor * as_light(read_map(emission_map).rgb);
+    light += emission_factor * as_light(possible(read_map(emission_map)).rgb);
 #else
     light += emission_factor;
 #endif
-    emit(premultiply(vec4(RAW ? encode_srgb(light) : light, base.a)));
+    emit(vec4(cover * (RAW ? encode_srgb(light) : light), base.a));
 }

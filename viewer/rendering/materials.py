@@ -82,11 +82,12 @@ class PaneMaterial:
             replace(slots[role], channel=0) for role in ("roughness", "metalness") if role in slots
         ]
         is_evenly_rough = "roughness" not in slots and material.roughness >= blurs.LEAST_BLUR
+        has_tangents = bool(mesh and mesh.tangents is not None)
         self.vertex_defines = {
             "AFFINE": look.interpolation == "affine",
             "HAS_UV1": bool(mesh and len(mesh.uvs) > 1 and any(slot.uv_set == 1 for slot in slots.values())),
             "HAS_COLORS": bool(mesh and mesh.colors is not None and is_surface and look.vertex_colors),
-            "HAS_TANGENTS": bool(mesh and mesh.tangents is not None and "normal" in slots),
+            "HAS_TANGENTS": has_tangents and "normal" in slots and look.tangents == "vertex",
         }
         self.defines = {
             **self.vertex_defines,
@@ -119,6 +120,7 @@ class PaneMaterial:
             "alpha_cutoff": material.alpha_cutoff,
             "roughness_factor": material.roughness,
             "metalness_factor": material.metalness,
+            "dielectric": (*material.reflectance, material.specular),
             "emission_factor": material.emission,
             "occlusion_strength": material.occlusion_strength,
             "normal_scale": (material.normal_scale, green * material.normal_scale),

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from viewer.loaders.builtin import builtin_scenes
 from viewer.loaders.log import LoadLog
 from viewer.loaders.sources import load_source, load_texture
 from viewer.scene.material import BY_HEIGHT, COLOR_ROLES
@@ -9,6 +10,7 @@ from viewer.scene.model import Mesh
 from viewer.scene.relief import with_relief
 from viewer.scene.retexturing import with_map
 from viewer.scene.scene import Scene
+from viewer.scene.tangents import with_tangents
 from viewer.settings.records import MAP_SETTINGS, Settings
 
 
@@ -45,6 +47,9 @@ def retexture(scene: Scene, settings: Settings, log: LoadLog) -> Scene:
         log.warn("a layer shows only with both --layer-map and --mask-map")
     _warn_of_projection(scene, log)
     model = with_relief(scene.model)
+    # The built-in scenes' normal maps were made with no tangents.
+    if settings.source not in builtin_scenes():
+        model = with_tangents(model)
     return scene if model is scene.model else replace(scene, model=model)
 
 

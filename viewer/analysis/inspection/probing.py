@@ -24,6 +24,7 @@ from viewer.settings.materials import switched
 Pixel = tuple[int, int]
 MOST_LOOKUPS = 4096
 _AROUND = 4  # pixels each way; more than any pixel filter reaches
+_OVERSHOOT = 1e-4  # more than rounding
 _TOLERANCE = 1.5 / 255
 
 
@@ -133,6 +134,8 @@ def _weighed(device: Device, probe: Probe, near: Shot, mesh: int, centre: Lookup
         note = f"Only {same.mean():.0%} of this pixel's samples fall on this surface; the weights are theirs."
     elif pane.filter.needs == "table" and (np.abs(centre.derivatives[0]).sum(axis=0) > 1).any():
         note = "The box is larger than the texture, so its weights are shown folded into one repeat."
+    elif max(-lookups.filtered.min(), lookups.filtered[:, 3].max() - 1) > _OVERSHOOT:
+        note = "The weights give a colour below 0 or an alpha outside 0 to 1, so the result was clamped."
     elif not np.allclose(tint * lookups.filtered.mean(axis=0), inspection.color or 0, 0.004, _TOLERANCE):
         note = "The pixel holds more than this lookup: another layer, or a surface behind it."
     return replace(

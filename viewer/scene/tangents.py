@@ -1,0 +1,121 @@
+"""Tangents as bakers make them (Mikkelsen 2008, "Simulation of Wrinkled Surfaces Revisited": MikkTSpace).
+
+Around a vertex, the triangles that share edges and are mirrored alike form a fan. Its tangent is the mean
+of their directions of growing u, laid flat on the vertex's normal and weighted by the angle at the vertex.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from viewer.scene.material import BY_HEIGHT
+from viewer.scene.model import Mesh, Model
+
+# Triangles a step: the temporaries stay in the processor's cache.
+_BLOCK = 1 << 13
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
+
+
+def _dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+def _unit(vectors: np.ndarray) -> np.ndarray:
+    """The first axis is x, y and z. Zero stays zero."""
+    return vectors / np.sqrt(_dot(vectors, vectors)).clip(np.finfo(vectors.dtype).tiny)
+
+
+def _welded(*attributes: np.ndarray) -> np.ndarray:
+    """A number for each vertex, the same where all the attributes are. Sorting hashes is quickest."""
+    hashes = np.zeros(len(attributes[0]), np.uint64)
+    for column in (column for values in attributes for column in values.T):
+        hashes = (hashes ^ (column + np.float32(0)).view(np.uint32)) * _MIXER  # adding 0 makes -0 equal 0
+        hashes ^= hashes >> np.uint64(29)
+    return np.unique(hashes, return_inverse=True)[1]
+
+
+def _votes(mesh: Mesh, uv: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each corner's weighted tangent, 3 x corners; and each triangle's hand, 0 where its UVs have no area."""
+    votes = np.empty((3, len(mesh.triangles), 3), np.float32)
+    hands = np.empty(len(mesh.triangles), np.int8)
+    positions, normals, coordinates = (np.ascontiguousarray(a.T) for a in (mesh.positions, mesh.normals, uv))
+    for start in range(0, len(hands), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        corners = mesh.triangles[block].T.astype(np.intp)
+        points, normal = positions.take(corners, axis=1).astype(np.float64), normals.take(corners, axis=1)
+        u, v = coordinates.take(corners, axis=1).astype(np.float64)
+        # Our v runs down the image, and a normal map's green points up.
+        du, dv = u[1:] - u[0], v[0] - v[1:]
+        hands[block] = hand = np.sign(du[0] * dv[1] - dv[0] * du[1])
+        edges = points[:, [1, 2, 0]] - points
+        along_u = _unit(hand * (dv[1] * edges[:, 0] + dv[0] * edges[:, 2])).astype(np.float32)[:, None]
+        edges = _unit(edges).astype(np.float32)
+        tangent, leaving, arriving = (
+            _unit(each - normal * _dot(each, normal)) for each in (along_u, edges, edges[:, [2, 0, 1]])
+        )
+        votes[:, block] = (tangent * np.arccos((-_dot(leaving, arriving)).clip(-1, 1))).swapaxes(1, 2)
+    return votes.reshape(3, -1), hands
+
+
+def _fans(points: np.ndarray, hands: np.ndarray) -> np.ndarray:
+    """For each corner, the lowest corner of its fan. `points` is triangles x 3, welded."""
+    here, there = points.ravel(), points[:, [1, 2, 0]].ravel()
+    edges = (np.minimum(here, there) << 32 | np.maximum(here, there) << 2) + np.repeat(hands + 1, 3)
+    order = np.argsort(edges).astype(np.int32)
+    edges = edges[order]
+    same = edges[1:] == edges[:-1]
+    # Where more than two triangles meet at an edge, only the first two are joined.
+    pairs = np.flatnonzero(same & np.append(True, ~same[:-1]))
+    a, b = order[pairs], order[pairs + 1]
+    opposed = here[a] != here[b]
+    a, b = a[opposed], b[opposed]
+    # The same vertex in the triangle across the corner's leaving edge. Doubling goes round in few steps.
+    onward = np.arange(len(here), dtype=np.int32)
+    lowest = onward.copy()
+    for start, across in ((a, b), (b, a)):
+        onward[start] = across + np.where(across % 3 == 2, np.int32(-2), np.int32(1))
+    is_end = onward == lowest
+    for _ in range(int(np.bincount(here).max() - 1).bit_length()):
+        lowest, onward = np.minimum(lowest, lowest[onward]), onward[onward]
+    # An open fan is named by its last corner, which all its corners reach.
+    return np.where(is_end[onward], onward, lowest)
+
+
+def _generated(mesh: Mesh, uv: np.ndarray) -> Mesh:
+    votes, hands = _votes(mesh, uv)
+    points = _welded(mesh.positions, mesh.normals, uv)[mesh.triangles]
+    fans, corners = _fans(points, hands), mesh.triangles.ravel()
+    corner_hands = np.repeat(hands, 3)
+    if not hands.all():
+        # A triangle with no area in the texture borrows from any fan at each of its vertices.
+        sound, lent = corner_hands != 0, np.full(points.max() + 1, -1, np.int32)
+        lent[points.ravel()[sound]] = fans[sound]
+        borrowed = lent[points.ravel()]
+        fans = np.where(sound | (borrowed < 0), fans, borrowed)
+
+    # A vertex keeps one of its fans, and is copied for each of the others.
+    kept = np.zeros(len(mesh.positions), np.int32)
+    kept[corners] = fans
+    strays = np.flatnonzero(kept[corners] != fans)
+    if len(strays):
+        copies, copy = np.unique(corners[strays].astype(np.int64) << 32 | fans[strays], return_inverse=True)
+        triangles = corners.copy()
+        triangles[strays] = len(kept) + copy
+        mesh = mesh.with_vertices(np.append(np.arange(len(kept)), copies >> 32), triangles.reshape(-1, 3))
+        kept = np.append(kept, copies & 0xFFFFFFFF)
+    sums = np.array([np.bincount(fans, part, len(fans))[kept] for part in votes])
+    signs = np.where(corner_hands[kept] < 0, -1, 1)
+    return replace(mesh, tangents=np.column_stack([*_unit(sums), signs]).astype(np.float32))
+
+
+def with_tangents(model: Model) -> Model:
+    """The model itself, if no mesh with a normal map lacks them."""
+
+    def completed(mesh: Mesh) -> Mesh:
+        slot = mesh.material.slots.get("normal")
+        if not slot or mesh.tangents is not None or mesh.material.mapping != "uv" or slot.uv_set == BY_HEIGHT:
+            return mesh
+        return _generated(mesh, mesh.uvs[min(slot.uv_set, len(mesh.uvs) - 1)])
+
+    meshes = tuple(map(completed, model.meshes))
+    return model if meshes == model.meshes else replace(model, meshes=meshes)
