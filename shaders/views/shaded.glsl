@@ -6,10 +6,11 @@ uniform float roughness_factor, metalness_factor, occlusion_strength;
 
 void main() {
     vec4 base = base_color();
-    // Premultiplied colour may glow where it covers nothing. It is lit as the thinnest of layers.
-    float cover = base.a < 2e-6 && dot(base.rgb, vec3(1.0)) > 1e-4 ? 2e-6 : base.a;
+    // Colour beyond alpha is light that the texel adds, with no surface to be lit.
+    vec3 glow = BASE_GLOWS ? max(base.rgb - base.a, 0.0) * (1.0 - base.a) : vec3(0.0);
+    base.rgb -= glow;
     Bump bump = surface_normal();
-    Surface s = Surface(as_light(straight_color(vec4(base.rgb, cover))), bump.normal, roughness_factor, metalness_factor);
+    Surface s = Surface(as_light(straight_color(base)), bump.normal, roughness_factor, metalness_factor);
 #if HAS_ROUGHNESS
     vec4 rough = read_map(roughness_map);
     s.roughness *= channel_of(roughness_map, rough);
@@ -39,5 +40,5 @@ void main() {
 #else
     light += emission_factor;
 #endif
-    emit(vec4(cover * (RAW ? encode_srgb(light) : light), base.a));
+    emit(premultiply(vec4(RAW ? encode_srgb(light) : light, base.a)) + vec4(glow, 0.0));
 }

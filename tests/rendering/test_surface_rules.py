@@ -86,7 +86,7 @@ def test_negative_lobes_give_no_negative_light_or_cover(tmp_path, use, alpha):
     }
     options = {"filter": "lanczos", "size": "48x48", "alpha": alpha, **maps}
     picture = viewer.render("quad", view="unlit" if use == "texture" else "shaded", **options)
-    assert picture.min() == 0
+    assert picture.min() >= 0
     assert picture[..., 3].max() == 1
     assert use == "opacity_map" or picture[..., 0].max() > 1.1, "the rings are the filter's"
 
@@ -97,6 +97,6 @@ def test_the_inspector_gives_the_weights_and_says_that_it_clamped(tmp_path):
     options = {"texture": save(tmp_path, stored), "filter": "lanczos", "size": "32x32", "wrap": "clamp"}
     options |= {"eye": "0,0,3", "target": "0,0,0", "ortho": 2}
     clamped = viewer.inspect("quad", pixel=(12, 16), **options)
-    assert "clamped" in clamped["note"]
-    assert min(texel["weight"] for texel in clamped["texels"]) < -0.01
-    assert viewer.inspect("quad", pixel=(28, 16), **options)["note"] is None
+    assert "clamped" in clamped.note
+    assert min(each.weight for each in clamped.weights) < -0.01
+    assert viewer.inspect("quad", pixel=(28, 16), **options).note is None

@@ -46,6 +46,7 @@ _VALUES = {
     "ALPHA_BLENDS": "Alpha is opacity",
     "ALPHA_CUTS": "Alpha is tested against the cut-off",
     "STRAIGHT_ALPHA": "Texels are not premultiplied",
+    "BASE_GLOWS": "The base map is premultiplied in its file, so its colour may exceed its alpha",
     "RAW": "sRGB numbers are filtered undecoded",
     "SOLID_LINEAR": "The 3D texture is read with seven lerps, and not by its nearest texel",
     "SOLID_LEVELS": "How many of its levels a lookup reads; 0 for the first alone",

@@ -82,6 +82,7 @@ class PaneMaterial:
             replace(slots[role], channel=0) for role in ("roughness", "metalness") if role in slots
         ]
         is_evenly_rough = "roughness" not in slots and material.roughness >= blurs.LEAST_BLUR
+        is_premultiplied = "base" in slots and bool(slots["base"].image.premultiplied)
         has_tangents = bool(mesh and mesh.tangents is not None)
         self.vertex_defines = {
             "AFFINE": look.interpolation == "affine",
@@ -105,7 +106,8 @@ class PaneMaterial:
             "BLUR_LAYERS": blurs.LAYERS,
             "ALPHA_BLENDS": mode == "blend",
             "ALPHA_CUTS": self.cuts,
-            "STRAIGHT_ALPHA": look.alpha == "straight",
+            "STRAIGHT_ALPHA": look.alpha == "straight" and not is_premultiplied,
+            "BASE_GLOWS": is_premultiplied and mode == "blend",
             "RAW": look.color_space == "raw",
             "NUMERIC": numeric,
             "LEGEND_COLORS": len(legend.colors) if legend else 0,

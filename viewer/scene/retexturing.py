@@ -6,6 +6,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from viewer.errors import InputError
 from viewer.images.image import Image
 from viewer.images.volumes import solid_side
 from viewer.scene.material import BY_HEIGHT, Material, Role, Slot, Solid
@@ -62,7 +63,9 @@ def _as_ramp(image: Image, bounds: np.ndarray) -> Slot:
     line = image.pixels[height // 2] if width >= height else image.pixels[::-1, width // 2]
     low, span = float(bounds[0, 1]), float(bounds[1, 1] - bounds[0, 1]) or 1.0
     transform = (1 / span, 0.0, -low / span, 0.0, 0.0, 0.5)
-    return Slot(Image(image.name, line[None].copy()), BY_HEIGHT, transform, ("clamp", "clamp"))
+    return Slot(
+        replace(image, pixels=line[None].copy(), stored_levels=()), BY_HEIGHT, transform, ("clamp", "clamp")
+    )
 
 
 def _as_solid(image: Image, bounds: np.ndarray) -> Solid:
@@ -77,6 +80,11 @@ def with_map(scene: Scene, use: str, image: Image) -> Scene:
     if use == "base":
         return with_base_texture(scene, image)
     if use == "environment":
+        if image.is_cube:
+            raise InputError(
+                f"{image.name}: is a cube map, but an environment must be equirectangular "
+                "(latitude-longitude); convert it first"
+            )
         return replace(scene, environment=image)
     ramp = _as_ramp(image, scene.model.bounds) if use == "ramp" else None
     solid = _as_solid(image, scene.model.bounds) if use == "solid" else None
