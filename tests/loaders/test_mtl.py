@@ -134,7 +134,7 @@ def test_a_colour_map_may_be_linear(load):
     assert value(material, "base") == pytest.approx(90 / 255)
 
 
-@pytest.mark.parametrize("title", ["# Blender 4.2.0 MTL File: 'None'", "# Blender MTL File: 'a.blend'"])
+@pytest.mark.parametrize("title", ["# Blender 4.2.0 MTL File: 'None'", "#\xa0Blender MTL File: 'a.blend'"])
 def test_blenders_dialect(load, title):
     head = f"{title}\nnewmtl m\n"
     material, warnings = load("Ns 250\nKa 0.3 0.3 0.3\nillum 3", head=head)
@@ -195,6 +195,13 @@ def test_defaults_and_unused_materials_get_no_warning(load):
     numbers = "Ka 1 1 1\nTf 1 1 1\nNi 1.45\nillum 4\nPc 0\nPcr 0.03\nPs 0\naniso 0\nanisor 0\nsharpness 60\n"
     options = "-blendu on -blendv on -boost 0 -cc off -t 0 0 0 -texres 2 -mm 0 1 -bm 1 -imfchan l"
     assert not load(f"{numbers}map_aat on\nmap_Kd {options} grey.png\nnewmtl other\nPc 1\ndecal a.png")[1]
+
+
+def test_a_library_cannot_ask_for_endless_warnings_or_copies(load, monkeypatch):
+    assert len(load("".join(f"map_{i} a.png\n" for i in range(1000)))[1]) == 201
+    monkeypatch.setattr(limits, "MODEL_PIXELS", 10)
+    with pytest.raises(InputError, match="over the limit"):
+        load("map_Kd -mm 0 2 grey.png\nmap_Ke -mm 0 3 grey.png")
 
 
 def test_an_ambient_map_alone_is_the_colour(load):

@@ -33,6 +33,7 @@ _ALIASES = {
 }
 # From CIE XYZ to linear sRGB (IEC 61966-2-1).
 _FROM_XYZ = ((3.2406, -1.5372, -0.4986), (-0.9689, 1.8758, 0.0415), (0.0557, -0.2040, 1.0570))
+_MOST_MESSAGES = 200
 _BLENDER = re.compile(rb"\s*#\s*Blender", re.I)
 _IMAGE_NAME = re.compile(rb"\.(?:png|jpe?g|tga|bmp|dds|tiff?|exr|hdr|webp|ktx2?)\b", re.I)
 # The most numbers that each option takes; the others take one word.
@@ -80,20 +81,22 @@ class Report:
     log: LoadLog
 
     def warn(self, text: str) -> None:
-        self.log.warn(f"{self.definition.source}: {text}")
+        is_full = len(self.log.warnings) >= _MOST_MESSAGES
+        self.log.warn(f"{self.definition.source}: {'more is amiss than can be listed' if is_full else text}")
 
     def left_out(self, what: str) -> None:
         self.warn(f"left out {what}")
 
     def note(self, text: str) -> None:
-        self.log.note(f"{self.definition.source}: {text}")
+        if len(self.log.notes) < _MOST_MESSAGES:
+            self.log.note(f"{self.definition.source}: {text}")
 
 
 def read_library(path: Path, log: LoadLog) -> list[Definition]:
     definitions: list[Definition] = []
-    data = read_text(path)
-    by_blender = bool(_BLENDER.match(data))
-    for chunk, first_line, _ in chunks(path, data):
+    by_blender = False
+    for chunk, first_line, _ in chunks(path, read_text(path)):
+        by_blender |= first_line == 1 and bool(_BLENDER.match(chunk))
         for line, text in enumerate(chunk.split(b"\n"), first_line):
             word, _space, rest = text.partition(b" ")
             keyword, rest = decode_name(word).lower(), rest.strip()

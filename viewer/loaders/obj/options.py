@@ -1,5 +1,6 @@
 """The options of an MTL texture statement: where its image lies, and what its texels mean."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -85,7 +86,7 @@ def slot_for(
     if change != Conversion() or channel == "luminance":
         change, channel = replace(change, channel=channel), 0
         if (image, change) not in derived:
-            derived[image, change] = change(image)
+            derived[image, change] = _converted(change, report, image)
         image = derived[image, change]
     (su, sv), (ou, ov) = texture.option("-s", 1.0, 1.0), texture.option("-o", 0.0, 0.0)
     wrap: Wrap = "clamp" if texture.words.get("-clamp") in _ON else "repeat"
@@ -96,6 +97,11 @@ def slot_for(
         wrap=(wrap, wrap),
         channel=channel if isinstance(channel, int) else 0,
     )
+
+
+def _converted(change: Conversion, report: Report, image: Image) -> Image:
+    report.log.spend_texels(f"{report.definition.source}: {image.name}", math.prod(image.size))
+    return change(image)
 
 
 def _with_color_space(change: Conversion, image: Image, texture: Map, kind: Kind) -> Conversion:
