@@ -12,8 +12,8 @@ from viewer.loaders.log import LoadLog
 from viewer.loaders.offsets import may_be_far, near_uvs, origin_for
 from viewer.scene.camera import as_vec3
 from viewer.scene.material import Material
-from viewer.scene.model import Mesh, Model
-from viewer.scene.strays import Strays
+from viewer.scene.model import Mesh, Model, bounds_of
+from viewer.scene.strays import Strays, find_strays
 
 # Triangles a step: the temporaries stay in the processor's cache.
 _BLOCK = 1 << 14
@@ -177,7 +177,9 @@ def project_box(
     used, triangles = renumber(triangles.astype(np.int64) * 6 + faced[:, None], 6 * len(positions))
     vertices, sides = np.divmod(used, 6)
     points = positions.take(vertices, axis=0)
-    low, high = np.array([(column.min(), column.max()) for column in points.T], np.float64).T
+    low, high = bounds = bounds_of([points])
+    if strays := find_strays([(points, triangles)], bounds):
+        low, high = bounds_of([points[~strays.vertices[0]]])
     centre, size = (low + high) / 2, (high - low).max()
     uv = np.empty((len(points), 2), np.float32)
     for side, frame in enumerate(_BOX_FRAMES):

@@ -74,7 +74,7 @@ class Model:
     @cached_property
     def whole_bounds(self) -> np.ndarray:
         """The lowest and the highest corner, 2 x 3."""
-        return _bounds([mesh.positions for mesh in self.meshes])
+        return bounds_of([mesh.positions for mesh in self.meshes])
 
     @cached_property
     def strays(self) -> Strays | None:
@@ -83,7 +83,7 @@ class Model:
     @cached_property
     def bounds(self) -> np.ndarray:
         """The same without the strays."""
-        return _bounds(self._main_positions()) if self.strays else self.whole_bounds
+        return bounds_of(self._main_positions()) if self.strays else self.whole_bounds
 
     @cached_property
     def outline(self) -> np.ndarray:
@@ -113,7 +113,7 @@ class Model:
         return sum(len(mesh.triangles) for mesh in self.meshes)
 
 
-def _bounds(parts: list[np.ndarray]) -> np.ndarray:
+def bounds_of(parts: list[np.ndarray]) -> np.ndarray:
     # Column by column, NumPy reduces several times faster than along axis 0.
     spans = np.array([[(c.min(), c.max()) for c in positions.T] for positions in parts], np.float64)
     return np.array([spans[..., 0].min(axis=0), spans[..., 1].max(axis=0)])
