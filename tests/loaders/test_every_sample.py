@@ -11,6 +11,7 @@ import viewer
 from viewer.errors import InputError
 from viewer.loaders.images import load_image
 from viewer.loaders.log import LoadLog
+from viewer.loaders.obj import load_obj
 
 MODELS = {".obj", ".gltf", ".glb", ".ply", ".stl"}
 # Any other file is taken for an image, so that a new kind of sample cannot go untried.
@@ -45,7 +46,10 @@ def test_every_model_is_drawn(samples):
     assert len(models) > 90
     for path in models:
         picture, _ = drawn(path, size=(48, 48))
-        assert picture[..., 3].any() and picture[..., :3].any(), path
+        assert picture[..., 3].any(), path
+        if not picture[..., :3].any():
+            materials = [mesh.material for mesh in load_obj(path, LoadLog()).meshes]
+            assert any(each.color[:3] == (0, 0, 0) and not each.specular for each in materials), path
 
 
 def test_every_image_is_drawn(samples, capfd):

@@ -201,7 +201,7 @@ def test_a_library_cannot_ask_for_endless_warnings_or_copies(load, monkeypatch):
     assert len(load("".join(f"map_{i} a.png\n" for i in range(1000)))[1]) == 201
     monkeypatch.setattr(limits, "MODEL_PIXELS", 10)
     with pytest.raises(InputError, match="over the limit"):
-        load("map_Kd -mm 0 2 grey.png\nmap_Ke -mm 0 3 grey.png")
+        load("map_Kd -mm 0 2 grey.png\nmap_Ke -mm 0 3 grey.png\nmap_Tr grey.png\nmap_Ns grey.png")
 
 
 def test_an_ambient_map_alone_is_the_colour(load):

@@ -9,7 +9,8 @@ from viewer.errors import InputError
 from viewer.loaders.log import LoadLog
 from viewer.loaders.text import chunks, decode_name, fault, not_a_number, quoted, read_text
 
-_COLOR, _ONE = (1, 3, 4), (1,)
+_COLOR: tuple[int, ...] = (1, 3, 4)
+_ONE: tuple[int, ...] = (1,)
 # How many numbers each statement may have. A fault in one of these refuses the file...
 _MAIN_FACTORS = {"kd": _COLOR, "ke": _COLOR, "d": _ONE, "tr": (1, 3), "ns": _ONE, "pr": _ONE, "pm": _ONE}
 # ...and in one of these, only loses the statement.

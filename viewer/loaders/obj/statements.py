@@ -94,7 +94,7 @@ class _Reader:
             self._read_rare(chunk[start:end], first_line + row)
             states.append((self._material, self._group))
         before = list(self._counts)
-        for row in np.flatnonzero(kinds == _PAINT):
+        for row in np.flatnonzero(kinds == _PAINT).tolist():
             self._polypaint.add(chunk[starts[row] : ends[row]], before[_V] + int(rows[_V].searchsorted(row)))
         for kind in (_V, _VT, _VN):
             if len(rows[kind]):
