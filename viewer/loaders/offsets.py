@@ -18,15 +18,29 @@ def sample(rows: np.ndarray, count: int) -> np.ndarray:
     return rows[:: len(rows) // count + 1]
 
 
-def may_be_far(points: np.ndarray) -> bool:
-    """Whether these may belong to a model that needs an origin. Errs towards yes, and ignores outliers."""
+def is_offset(points: np.ndarray) -> bool:
+    """Whether most of the points lie much further from zero than from each other. Errs towards yes."""
     points = sample(points, 256)
     points = np.sort(points[np.isfinite(points).all(axis=1)], axis=0).astype(np.float64)
     if not len(points):
         return False
     low, high = points[len(points) // 8], points[-1 - len(points) // 8]
     with np.errstate(over="ignore"):
-        return bool(np.abs([low, high]).max() > min(_FAR / 2 * (high - low).max(), _LARGE))
+        return bool(np.abs([low, high]).max() > _FAR / 2 * (high - low).max())
+
+
+def may_be_far(points: np.ndarray) -> bool:
+    """Whether these may belong to a model that needs an origin, or to its strays, and so need float64."""
+    return _exceeds(points, _LARGE) or is_offset(points)
+
+
+def has_far_uvs(uvs: np.ndarray) -> bool:
+    return _exceeds(uvs, _FAR_UV)
+
+
+def _exceeds(values: np.ndarray, limit: float) -> bool:
+    """NaN exceeds any limit, since it hides the extremes."""
+    return not (values.min(initial=0) >= -limit and values.max(initial=0) <= limit)
 
 
 def origin_for(bounds: np.ndarray) -> np.ndarray:
@@ -45,9 +59,8 @@ def near_uvs(
     moved, slots = list(uvs), dict(material.slots)
     for number, uv in enumerate(uvs):
         users = {role: s for role, s in material.slots.items() if min(s.uv_set, len(uvs) - 1) == number}
-        is_far = max(-uv.min(), uv.max()) > _FAR_UV
         if all(slot.transform == IDENTITY_UV for slot in users.values()):
-            if is_far:
+            if has_far_uvs(uv):
                 moved[number] = np.column_stack([_near_islands(column, triangles) for column in uv.T])
             continue
         span = np.array([(column.min(), column.max()) for column in uv.T], np.float64).T

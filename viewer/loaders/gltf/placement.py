@@ -8,7 +8,7 @@ from viewer.loaders.gltf.accessors import Accessor, Accessors
 from viewer.loaders.gltf.nodes import Hierarchy
 from viewer.loaders.gltf.primitives import Primitive, Vertices
 from viewer.loaders.gltf.records import Invalid, Record
-from viewer.loaders.offsets import may_be_far, sample
+from viewer.loaders.offsets import is_offset, may_be_far, sample
 
 _SKIN_BLOCK = 1 << 13
 
@@ -73,7 +73,7 @@ def skinned(
 
 def _widened(arrays: Vertices, matrices: np.ndarray) -> tuple[Vertices, bool]:
     """Positions far from zero become float64. Also tells whether those that are placed need to be."""
-    if may_be_far(arrays["positions"]):
+    if is_offset(arrays["positions"]):
         return arrays | {"positions": arrays["positions"].astype(np.float64)}, True
     some = sample(matrices, 15)
     placed = sample(arrays["positions"], 15) @ some[:, :3, :3].swapaxes(1, 2) + some[:, None, :3, 3]
