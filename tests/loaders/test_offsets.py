@@ -153,7 +153,7 @@ def test_huge_uvs_read_the_same_texels_under_any_wrap(tmp_path, noise, wrap):
     halves = np.c_[np.r_[SQUARE, SQUARE + np.array([1, 0])] * (0.5, 1), np.zeros(8)]
     uvs = np.tile(SQUARE * 0.37 + 0.013, (2, 1))
     pictures = []
-    for offsets in ([[1000001, 0], [0, -300001]], [[5, 0], [0, -5]]):
+    for offsets in ([[70000, 0], [1000001, -300001]], [[4, 0], [5, -5]]):
         (tmp_path / "a.obj").write_bytes(obj(halves, uvs + np.repeat(offsets, 4, axis=0)))
         pictures.append(picture(tmp_path / "a.obj", texture=noise, wrap=wrap, **FACING))
     assert_alike(*pictures)
