@@ -7,19 +7,25 @@ import numpy as np
 from PIL import Image
 
 
+def terrain_mesh(triangles: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Positions, texture coordinates and about this many triangles, of rolling ground."""
+    side = round(math.sqrt(triangles / 2)) + 1
+    u, v = (each.ravel() for each in np.meshgrid(*[np.linspace(0, 1, side)] * 2))
+    first = np.arange(side * side).reshape(side, side)[:-1, :-1].ravel()
+    faces = (first[:, None] + [0, side, 1, 1, side, side + 1]).reshape(-1, 3)
+    return np.column_stack([u, 0.05 * np.sin(19 * u) * np.cos(13 * v), v]), np.column_stack([u, v]), faces
+
+
 def terrain(folder: Path, triangles: int) -> str:
     """An OBJ of rolling ground, with texture coordinates and about this many triangles."""
     path = folder / f"terrain-{triangles}.obj"
     if not path.exists():
-        side = round(math.sqrt(triangles / 2)) + 1
-        u, v = (each.ravel() for each in np.meshgrid(*[np.linspace(0, 1, side)] * 2))
-        first = np.arange(1, side * side + 1).reshape(side, side)[:-1, :-1].ravel()
-        faces = (first[:, None] + [0, side, 1, 1, side, side + 1]).reshape(-1, 3)
+        positions, uvs, faces = terrain_mesh(triangles)
         with path.open("w") as file:
             for line, table in (
-                ("v %.6f %.6f %.6f\n", np.column_stack([u, 0.05 * np.sin(19 * u) * np.cos(13 * v), v])),
-                ("vt %.6f %.6f\n", np.column_stack([u, v])),
-                ("f %d/%d %d/%d %d/%d\n", faces.repeat(2, axis=1)),
+                ("v %.6f %.6f %.6f\n", positions),
+                ("vt %.6f %.6f\n", uvs),
+                ("f %d/%d %d/%d %d/%d\n", (faces + 1).repeat(2, axis=1)),
             ):
                 for part in np.array_split(table, 64):
                     file.write(line * len(part) % tuple(part.ravel().tolist()))

@@ -16,6 +16,13 @@ def _ours(model: str) -> Callable[[], object]:
     return lambda: load_obj(Path(model), LoadLog())
 
 
+def _gltf(model: str) -> Callable[[], object]:
+    from viewer.loaders.gltf import load_gltf
+    from viewer.loaders.log import LoadLog
+
+    return lambda: load_gltf(Path(model), LoadLog())
+
+
 def _trimesh(model: str) -> Callable[[], object]:
     import trimesh
 
@@ -41,6 +48,7 @@ def _peak() -> int:
 if __name__ == "__main__":
     kinds: dict[str, Callable[..., Callable[[], object]]] = {
         "load": _ours,
+        "gltf": _gltf,
         "trimesh": _trimesh,
         "render": _render,
     }

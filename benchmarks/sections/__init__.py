@@ -15,6 +15,7 @@ SECTIONS = {
     "drawing": Section(),
     "startup": Section(),
     "loading": Section(on_every_driver=False),
+    "compressed": Section(on_every_driver=False),
     "scaling": Section(on_every_driver=False),
     "rest": Section(on_every_driver=False),
     "switches": Section(on_every_driver=False),

@@ -12,19 +12,27 @@ from pathlib import Path
 
 DONE, DAMAGED, NO_MEMORY, NO_DECODER = b".", b"d", b"m", b"i"
 _BASE_BYTES, _BYTES_PER_TRIANGLE = 512 << 20, 1500
-_BASE_SECONDS, _SECONDS_PER_TRIANGLE = 8, 1e-5
+_BASE_SECONDS, _SECONDS_PER_TRIANGLE = 4, 5e-6
+_SECONDS_PER_STREAM = 2e-3
 
 
-def _limit_memory(triangles: int) -> None:
-    """Only Linux enforces such a limit."""
+def _seconds(triangles: int) -> float:
+    return _BASE_SECONDS + _SECONDS_PER_TRIANGLE * triangles
+
+
+def _limit_totals(streams: int, triangles: int) -> None:
+    """Memory and processor time, for all the streams together. Only Linux enforces both."""
     if sys.platform == "linux":
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        soft, hard = resource.getrlimit(resource.RLIMIT_AS)
         held = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-        most = held + _BASE_BYTES + _BYTES_PER_TRIANGLE * triangles
-        resource.setrlimit(resource.RLIMIT_AS, (most if soft < 0 else min(most, soft), hard))
+        for kind, most in (
+            (resource.RLIMIT_AS, held + _BASE_BYTES + _BYTES_PER_TRIANGLE * triangles),
+            (resource.RLIMIT_CPU, 1 + int(_seconds(triangles) + _SECONDS_PER_STREAM * streams)),
+        ):
+            soft, hard = resource.getrlimit(kind)
+            resource.setrlimit(kind, (most if soft < 0 else min(most, soft), hard))
 
 
 def _decode_all() -> bytes:
@@ -35,10 +43,10 @@ def _decode_all() -> bytes:
     except ImportError:
         return NO_DECODER
     with contextlib.suppress(OSError):
-        _limit_memory(sum(triangles for _, triangles in jobs))
+        _limit_totals(len(jobs), sum(triangles for _, triangles in jobs))
     for stream, triangles in jobs:
         # This watchdog needs no interpreter lock, so it ends a decoder that loops.
-        faulthandler.dump_traceback_later(_BASE_SECONDS + _SECONDS_PER_TRIANGLE * triangles, exit=True)
+        faulthandler.dump_traceback_later(_seconds(triangles), exit=True)
         try:
             mesh = DracoPy.decode(stream)
             meshes.append((mesh.faces, {each["unique_id"]: each["data"] for each in mesh.attributes}))

@@ -1,4 +1,4 @@
-"""Decodes a file's Draco streams in child processes: damaged data can crash the decoder, or fill memory."""
+"""Decodes a file's Draco streams in child processes: damaged data can hang the decoder, or fill memory."""
 
 import contextlib
 import os
