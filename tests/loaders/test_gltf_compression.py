@@ -178,6 +178,18 @@ def test_draco_overrules_stale_counts_and_the_strip_mode(file, tmp_path):
     assert_is_the_grid(load(file, tmp_path), 1e-4)
 
 
+@pytest.mark.parametrize(
+    ("dtype", "stored"),
+    [("uint16", np.uint16(UV * 65535)), ("int16", np.rint(UV * 32767)), ("int16", UV)],
+)
+def test_quantised_draco_attributes_become_fractions(file, tmp_path, dtype, stored):
+    """DracoPy cannot write signed integers, but it reads them as one of these two kinds of float."""
+    stream = DracoPy.encode(POSITIONS, TRIANGLES, 16, generic_attributes={7: stored, 5: NORMALS, 9: COLORS})
+    attributes = add_draco(file, stream)["attributes"]
+    attributes["TEXCOORD_0"] = bare_accessor(file, len(UV), 2, dtype, normalized=True)
+    assert_is_the_grid(load(file, tmp_path), 1e-4)
+
+
 def test_an_attribute_outside_the_draco_stream_is_read_plainly(file, tmp_path):
     primitive = add_draco(file, draco_stream(preserve_order=True))
     del primitive["extensions"][DRACO]["attributes"]["TEXCOORD_0"]

@@ -68,8 +68,9 @@ class DracoPrimitive(Primitive):
             raise Invalid(f"{place} is {number}, but the Draco data has no such attribute of {width} numbers")
         if declared.sparse and len(declared) != len(values):
             raise Invalid(f"{declared.where} has {len(declared):,} values for {len(values):,} vertices")
-        # Floats where fractions are expected are those fractions already.
-        if not (values.dtype.kind == "f" and declared.normalized):
+        # DracoPy gives signed integers as floats: as fractions if the stream too calls them normalised,
+        # which it does not tell us, and otherwise as whole numbers.
+        if not (declared.normalized and values.dtype.kind == "f" and np.abs(values).max(initial=0) < 2):
             values = values.astype(dtype, copy=False)
         return replace(declared, dense=values[:, :width], stored=True)
 

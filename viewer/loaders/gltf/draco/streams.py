@@ -18,6 +18,14 @@ from viewer.loaders.gltf.records import Invalid
 
 _TRIANGLES_PER_CHILD = 200_000  # fewer take less time than starting one
 _MOST_CHILDREN = 4
+_ENVIRONMENT = {
+    "OPENBLAS_NUM_THREADS": "1",
+    # Reusing freed memory, in huge pages, spares the decoder most of its page faults.
+    "GLIBC_TUNABLES": ":".join(
+        f"glibc.malloc.{each}"
+        for each in ("hugetlb=1", "mmap_threshold=0x2000000", "trim_threshold=0x40000000")
+    ),
+}
 _CAUSES = {
     child.NO_MEMORY: "is damaged, or needs more memory than there is",
     child.NO_DECODER: "needs the package DracoPy, which cannot be imported",
@@ -73,7 +81,7 @@ class _Child:
     def __init__(self, streams: list[Stream]) -> None:
         self._places = [stream.where for stream in streams]
         self._meshes: dict[str, DracoMesh] = {}
-        # It finds the packages that we find, and needs no threads for algebra.
+        # It finds the packages that we find.
         paths = os.pathsep.join(str(path) for path in sys.path if path)
         try:
             self._process = subprocess.Popen(
@@ -81,7 +89,7 @@ class _Child:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                env=os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
+                env=os.environ | _ENVIRONMENT | {"PYTHONPATH": paths},
             )
         except OSError as error:
             raise Invalid(f"the Draco decoder could not be started: {error.strerror}") from None
