@@ -133,7 +133,7 @@ def test_compact_storage_shows_the_same(tmp_path, monkeypatch, spec, channels):
     assert not np.array_equal(compact, exact)
 
 
-def test_back_faces_show_but_single_sided_ones_yield(data):
+def test_back_faces_show_unless_single_sided(data):
     behind = viewer.render("quad", eye="0,0,-3", target="0,0,0", size="16x16")
     assert behind[..., :3].mean() > 0.1
     marks = viewer.render(

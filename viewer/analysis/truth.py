@@ -59,9 +59,8 @@ def _share(region: Rect, shot: Shot) -> float:
 
 def find_truth(device: Device, shot: Shot, moving: bool, report: Callable[[float], None]) -> Truth:
     """`shot` holds the pane that `truth_pane` gives."""
-    geometry = replace(
-        shaped(device, shot), pane=resolve_pane(Spec("bilinear"), Look(view="unlit", displacement=False))
-    )
+    look = Look(view="unlit", displacement=False, faces=shot.pane.look.faces)
+    geometry = replace(shaped(device, shot), pane=resolve_pane(Spec("bilinear"), look))
     surfaces = read_surfaces(device, geometry)
     scored = always_scored = scored_pixels(surfaces)
     if not surfaces.hit.any():

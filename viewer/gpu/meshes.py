@@ -27,7 +27,7 @@ class MeshBuffers:
         }
         self._buffers: dict[str, moderngl.Buffer] = {}
         self._arrays: Cache[moderngl.VertexArray] = Cache(8)
-        self._sorted_along: tuple[float, ...] | None = None
+        self._order: np.ndarray | None = None
 
     def _buffer(self, name: str, data: np.ndarray) -> moderngl.Buffer:
         if name not in self._buffers:
@@ -40,12 +40,9 @@ class MeshBuffers:
         return self._buffers[name]
 
     @cached_property
-    def _centres(self) -> np.ndarray:
-        return self.positions[self._triangles].mean(axis=1)
-
-    @cached_property
-    def centre(self) -> np.ndarray:
-        return self._centres.mean(axis=0)
+    def corners(self) -> np.ndarray:
+        """Triangles x 3 x 3."""
+        return self.positions[self._triangles]
 
     @cached_property
     def unshared(self) -> "MeshBuffers":
@@ -69,18 +66,20 @@ class MeshBuffers:
             if data is not None and program.gl.get(name, None) is not None
         ]
 
-    def draw(self, program: Program, back: np.ndarray | None = None) -> None:
-        """Given the direction `back` towards the camera, the furthest triangles are drawn first."""
-        order = "in order" if back is None else "sorted"
-        indices = self._buffer(order, self._triangles)
-        if back is not None and tuple(back) != self._sorted_along:
-            indices.write(self._triangles[np.argsort(self._centres @ back, kind="stable")])
-            self._sorted_along = tuple(back)
+    def draw(
+        self, program: Program, order: np.ndarray | None = None, first: int = 0, count: int = -1
+    ) -> None:
+        """All the triangles; or `count` of those that `order` lists, from its `first`."""
+        name = "in order" if order is None else "sorted"
+        indices = self._buffer(name, self._triangles)
+        if order is not None and order is not self._order:
+            indices.write(self._triangles[order])
+            self._order = order
 
         def bind() -> moderngl.VertexArray:
             return self._ctx.vertex_array(program.gl, self._content(program), indices, index_element_size=4)
 
-        self._arrays.get((program, order), bind).render(moderngl.TRIANGLES)
+        self._arrays.get((program, name), bind).render(moderngl.TRIANGLES, max(3 * count, -1), 3 * first)
         self._arrays.trim()
 
     def release(self) -> None:

@@ -1,5 +1,7 @@
 """One rasterisation of a scene through a pane's filter."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,9 +15,11 @@ from viewer.gpu.targets import Target
 from viewer.images.rect import Rect
 from viewer.rendering.backdrop import BACKDROP_VIEWS, Backdrop
 from viewer.rendering.displacement import displaced
+from viewer.rendering.faces import Sides, layer_step, polygon_offset, sides_of
 from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial
 from viewer.rendering.panes import Pane
 from viewer.scene.camera import Camera, unit
+from viewer.scene.ordering import Run, Sheet, blending_order
 from viewer.scene.scene import Scene
 
 # Targets keep the top row first, so clip space is turned upside down.
@@ -39,8 +43,8 @@ class Shot:
     # A view with a legend gives its quantity in the red channel, in place of a colour.
     numeric: bool = False
 
-    def to_clip(self, recessed: bool = False) -> np.ndarray:
-        return _FLIP @ self.camera.matrix(self.size[0] / self.size[1], self.scene.model.bounds, recessed)
+    def to_clip(self) -> np.ndarray:
+        return _FLIP @ self.camera.matrix(self.size[0] / self.size[1], self.scene.model.bounds)
 
 
 def shaped(device: Device, shot: Shot) -> Shot:
@@ -54,7 +58,7 @@ class _Item:
 
     buffers: MeshBuffers
     material: PaneMaterial
-    double_sided: bool
+    sides: Sides
     number: int
 
     def buffers_for(self, view: str) -> MeshBuffers:
@@ -80,25 +84,36 @@ class Draws:
         self._backdrop = None
         if environment and shot.pane.look.view in BACKDROP_VIEWS:
             self._backdrop = Backdrop(device, shot.pane, environment, shot.numeric)
+        sides = sides_of(model, shot.pane.look.faces)
         items = [
             _Item(
                 device.buffers(mesh),
                 PaneMaterial(device.textures, shot.pane, mesh.material, mesh, environment, shot.numeric),
-                mesh.material.double_sided,
+                sides[number],
                 number,
             )
             for number, mesh in enumerate(model.meshes)
         ]
-        self._back = shot.camera.axes()[2]
+        # In one plane and with nothing back to back, the order of drawing settles every layer.
+        is_flat = bool((model.bounds[0] == model.bounds[1]).any())
+        self._needs_depth = not is_flat or any(each.differ for each in sides)
+        items.sort(key=lambda item: -item.sides.front)
         self._solid = [item for item in items if not item.material.blends]
         self._translucent = [item for item in items if item.material.blends]
-        self._translucent.sort(key=lambda item: item.buffers.centre @ self._back)
-        self._is_flat = bool((model.bounds[0] == model.bounds[1]).any())
+        self._orders: list[np.ndarray] = []
+        self._runs: list[Run] = []
+        if self._translucent and self._needs_depth:
+            sheets = [
+                Sheet(item.buffers.corners, item.sides.back is None, item.sides.differ)
+                for item in self._translucent
+            ]
+            self._orders, self._runs = blending_order(sheets, shot.camera)
         is_light = model.triangle_count * _PIXELS_PER_TRIANGLE < shot.size[0] * shot.size[1]
-        self._depth_first = is_light and not self._is_flat
+        self._depth_first = is_light and self._needs_depth
         self._programs: dict[tuple[int, str], Program] = {}
         self.uniforms = _lighting(shot.camera)
-        self._to_clip = shot.to_clip(), shot.to_clip(recessed=True)
+        self._to_clip = shot.to_clip()
+        self._layer_step = layer_step(shot.camera, self._to_clip, model.bounds)
         for item in items:
             item.buffers_for(item.material.view).upload(self._program(item, item.material.view))
 
@@ -113,25 +128,54 @@ class Draws:
             )
         return self._programs[id(item), view]
 
-    def _draw(self, item: _Item, view: str, window: np.ndarray, back: np.ndarray | None = None) -> None:
-        ctx, program = self._device.ctx, self._program(item, view)
+    def _use(self, item: _Item, view: str) -> Program:
+        program = self._program(item, view)
         item.material.use(program, {**self.uniforms, "mesh_number": item.number})
-        buffers = item.buffers_for(view)
-        if not item.double_sided:
-            # Files hide things behind such back faces on purpose, counting on their being culled.
+        return program
+
+    @contextmanager
+    def _layer(self, program: Program, window: np.ndarray, layer: int, cull: str | None) -> Iterator[None]:
+        ctx = self._device.ctx
+        layer *= self._needs_depth
+        program.set({"to_clip": window @ (self._to_clip + layer * self._layer_step)})
+        ctx.polygon_offset = polygon_offset(layer)
+        if cull:
             ctx.enable(moderngl.CULL_FACE)
-            ctx.cull_face = "front"
-            program.set({"to_clip": window @ self._to_clip[1]})
-            buffers.draw(program, back)
-            ctx.cull_face = "back"
-        program.set({"to_clip": window @ self._to_clip[0]})
-        buffers.draw(program, back)
-        ctx.disable(moderngl.CULL_FACE)
+            ctx.cull_face = cull
+        try:
+            yield
+        finally:
+            ctx.disable(moderngl.CULL_FACE)
+            ctx.polygon_offset = polygon_offset(0)
+
+    def _draw(self, item: _Item, view: str, window: np.ndarray) -> None:
+        program, buffers, sides = self._use(item, view), item.buffers_for(view), item.sides
+        with self._layer(program, window, sides.front, None if sides.back == sides.front else "back"):
+            buffers.draw(program)
+        if sides.back is not None and sides.differ:
+            with self._layer(program, window, sides.back, "front"):
+                buffers.draw(program)
+
+    def _blend(self, target: Target, window: np.ndarray) -> None:
+        if self._needs_depth:
+            # Sorting cannot order triangles that cross, so the parts that are opaque use depth.
+            self._begin(target, color=False, depth=True)
+            for item in self._translucent:
+                self._draw(item, "solid-depth", window)
+        self._begin(target, color=True, depth=False, blend=_OVER)
+        for item in [] if self._needs_depth else self._translucent:
+            self._draw(item, item.material.view, window)
+        for run in self._runs:
+            item = self._translucent[run.sheet]
+            program, sides = self._use(item, item.material.view), item.sides
+            layer = sides.back if run.faces_away and sides.back is not None else sides.front
+            with self._layer(program, window, layer, None):
+                item.buffers.draw(program, self._orders[run.sheet], run.first, run.length)
+        self._begin(target, color=True, depth=True)
 
     def _begin(self, target: Target, color: bool, depth: bool, blend: tuple[int, int] | None = None) -> None:
         ctx = self._device.ctx
-        # In a flat model, nothing is in front of anything else.
-        ctx.enable_only((0 if self._is_flat else moderngl.DEPTH_TEST) | (moderngl.BLEND if blend else 0))
+        ctx.enable_only((moderngl.DEPTH_TEST if self._needs_depth else 0) | (moderngl.BLEND if blend else 0))
         ctx.depth_func = "<="
         ctx.blend_func = blend or _OVER
         # Turning the picture upside down also reverses the winding.
@@ -143,7 +187,7 @@ class Draws:
 
     def _clear_depth(self, target: Target) -> None:
         self._begin(target, color=False, depth=True)
-        if not self._is_flat:
+        if self._needs_depth:
             target.framebuffer.clear()
 
     def clear(self, target: Target, region: Rect | None = None) -> None:
@@ -158,7 +202,7 @@ class Draws:
         """Whether `run` can add to a sum directly, which needs each pixel to be shaded only once."""
         is_plain = (item.material.view in SURFACE_VIEWS and not item.material.cuts for item in self._solid)
         return (
-            (self._is_flat or self._depth_first)
+            (self._depth_first or not self._needs_depth)
             and not (self._translucent or self._backdrop)
             and all(is_plain)
         )
@@ -183,14 +227,7 @@ class Draws:
         for item in self._solid:
             self._draw(item, item.material.view, window)
         if self._translucent:
-            # Sorting cannot order triangles that cross, so the parts that are opaque use depth.
-            self._begin(target, color=False, depth=True)
-            for item in [] if self._is_flat else self._translucent:
-                self._draw(item, "solid-depth", window)
-            self._begin(target, color=True, depth=False, blend=_OVER)
-            for item in self._translucent:
-                self._draw(item, item.material.view, window, None if self._is_flat else self._back)
-            self._begin(target, color=True, depth=True)
+            self._blend(target, window)
 
     def outline(self, target: Target) -> None:
         """Draws the visible edges over what `target` holds."""
