@@ -44,7 +44,8 @@ class Shot:
     numeric: bool = False
 
     def to_clip(self) -> np.ndarray:
-        return _FLIP @ self.camera.matrix(self.size[0] / self.size[1], self.scene.model.bounds)
+        model = self.scene.model
+        return _FLIP @ self.camera.matrix(self.size[0] / self.size[1], model.bounds, whole=model.whole_bounds)
 
 
 def shaped(device: Device, shot: Shot) -> Shot:
@@ -95,7 +96,7 @@ class Draws:
             for number, mesh in enumerate(model.meshes)
         ]
         # In one plane and with nothing back to back, the order of drawing settles every layer.
-        is_flat = bool((model.bounds[0] == model.bounds[1]).any())
+        is_flat = bool((model.whole_bounds[0] == model.whole_bounds[1]).any())
         self._needs_depth = not is_flat or any(each.differ for each in sides)
         items.sort(key=lambda item: -item.sides.front)
         self._solid = [item for item in items if not item.material.blends]

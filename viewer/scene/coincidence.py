@@ -35,7 +35,8 @@ def _cells(mesh: Mesh, centre: np.ndarray, reach: float) -> np.ndarray:
             side = a * normal[0] + b * normal[1] + c * normal[2]
             sign = np.copysign(np.float32(1), side)
             i, j, k = (normal * (sign * _NORMAL_CELLS) + (64 + shift)).astype(np.int32)
-            cell[:] = (offset * (sign * _OFFSET_CELLS) + (1024 + shift)).astype(np.int32)
+            # Stray triangles lie outside the bounds.
+            cell[:] = (offset * (sign * _OFFSET_CELLS) + (1024 + shift)).clip(0, 2047)
             cell <<= 22
             cell |= i << 15 | j << 8 | k << 1 | (side > 0)
     return cells
@@ -72,8 +73,7 @@ def _places(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _search(model: Model) -> frozenset[int]:
-    low, high = np.array([[(c.min(), c.max()) for c in m.positions.T] for m in model.meshes], float).T
-    low, high = low.min(axis=1), high.max(axis=1)
+    low, high = model.bounds
     reach = float((high - low).max()) / 2 or 1.0
     starts = np.cumsum([0, *(len(mesh.triangles) for mesh in model.meshes)])
     is_found = np.zeros(starts[-1], bool)

@@ -10,7 +10,7 @@ from viewer.gpu.device import Device
 from viewer.images.rect import Rect
 from viewer.rendering.averaging import window_on
 from viewer.rendering.draws import Shot, shaped
-from viewer.scene.model import Mesh, Model
+from viewer.scene.model import Mesh
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,9 @@ def cropped(device: Device, shot: Shot, region: Rect) -> Iterator[Cropped]:
     to_clip = window_on(shot.size, *region) @ shot.to_clip()
     touching = {number: _touching(mesh, to_clip) for number, mesh in enumerate(model.meshes)}
     kept = {number: triangles for number, triangles in touching.items() if len(triangles)}
-    part = Model(tuple(_part(model.meshes[number], triangles) for number, triangles in kept.items()))
-    # The bounds set the depth planes, and so the rounding of every coordinate.
-    vars(part)["bounds"] = model.bounds
+    part = model.cropped_to(
+        tuple(_part(model.meshes[number], triangles) for number, triangles in kept.items())
+    )
     try:
         yield Cropped(replace(shot, scene=replace(shot.scene, model=part)), list(kept), list(kept.values()))
     finally:
