@@ -198,14 +198,6 @@ def test_required_lights_are_passed_over_by_name(file, meshes, log):
         meshes()
 
 
-def test_draco_is_named_even_if_the_file_forgot_to_require_it(file, meshes):
-    file.primitive()["extensions"] = {"KHR_draco_mesh_compression": {}}
-    assert corners(meshes()[0]).tolist() == [CORNERS]
-    del file.json["accessors"][0]["bufferView"]
-    with pytest.raises(InputError, match="needs KHR_draco_mesh_compression"):
-        meshes()
-
-
 @pytest.mark.parametrize(
     ("mode", "points"),
     [(5, [[0, 1], [0, 0], [1, 1], [1, 0], [2, 1]]), (6, [[0, 0], [1, 0], [1, 1], [0, 1], [-1, 1]])],

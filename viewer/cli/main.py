@@ -20,7 +20,7 @@ _COMMANDS = {
     "inspect": "explain one pixel: its footprint, texels and weights",
     "tour": "take the guided tour, or export it as a page",
     "list": "list the filters, views, scenes, textures and lessons",
-    "info": "show the OpenGL driver and its limits, and measure its sampler",
+    "info": "show what a file holds, or measure the OpenGL driver",
 }
 
 

@@ -14,11 +14,11 @@ _TABLE_WIDTH = 122.0
 _SPACING = 3.0
 
 
-def storage_text(texels: Texels) -> str:
+def storage_text(texels: Texels, origin: str | None) -> str:
     counts = [width * height for width, height in texels.sizes]
     first, total = (_bytes(count * texels.bytes_per_texel) for count in (counts[0], sum(counts)))
     return (
-        f"Level 0 takes {first} and all levels {total}: {sum(counts) / counts[0]:.3f} times as much. "
+        f"Level 0 takes {first} and all {origin} levels {total}: {sum(counts) / counts[0]:.3f} times as much. "
         "The limit for a square is 4/3. The dot is this pixel."
     )
 
@@ -93,7 +93,11 @@ def draw_pyramid(sketch: Sketch, box: Box, probe: Probe) -> None:
     if texels is None:
         notice(sketch, box, why_empty(probe))
         return
-    room, sizes, shares = footnote(sketch, box, storage_text(texels)), list(texels.sizes), level_shares(probe)
+    room, sizes, shares = (
+        footnote(sketch, box, storage_text(texels, probe.levels)),
+        list(texels.sizes),
+        level_shares(probe),
+    )
     _draw_table(sketch, Box(room.right - _TABLE_WIDTH, room.y, _TABLE_WIDTH, room.height), sizes, shares)
     places = _places(room._replace(width=room.width - _TABLE_WIDTH - GAP), sizes)
     for level, place in enumerate(places):

@@ -4,16 +4,17 @@ from PIL import Image, ImageDraw
 
 from viewer.diagrams.fonts import font, shortened
 from viewer.images.rect import Rect
+from viewer.rendering.canvas import Canvas
 from viewer.rendering.layouts import Cell, layout_of
 from viewer.rendering.legends import LEGENDS, Legend
+from viewer.rendering.level_origin import levels_label
 from viewer.settings.records import Settings
 
 _PLATE, _INK = (16, 18, 22, 215), (244, 246, 250, 255)
 _SMALLEST = 9
 
 
-def difference_label(settings: Settings, cells: tuple[Cell, ...]) -> str:
-    left, right = (cell.pane.label for cell in cells)
+def _difference_label(settings: Settings, left: str, right: str) -> str:
     if settings.error == "flip":
         return f"FLIP error of {left} against {right}"
     if settings.error == "signed":
@@ -53,20 +54,24 @@ def draw_legend(draw: ImageDraw.ImageDraw, legend: Legend, area: Rect, size: int
         draw.text((left + swatch / 2, y + 2.7 * size), label, _INK, face, anchor="mm")
 
 
-def pane_labels(settings: Settings, cells: tuple[Cell, ...]) -> list[str]:
-    if layout_of(settings) == "difference":
-        return [difference_label(settings, cells)]
-    return [cell.pane.label for cell in cells]
+def pane_labels(canvas: Canvas) -> list[str]:
+    names = [cell.pane.label for cell in canvas.cells]
+    levels = [levels_label(image.shot) for image in canvas.images]
+    if layout_of(canvas.settings) != "difference":
+        return [name + each for name, each in zip(names, levels, strict=True)]
+    if levels[0] == levels[1]:
+        return [_difference_label(canvas.settings, *names) + levels[0]]
+    named = (name + each for name, each in zip(names, levels, strict=True))
+    return [_difference_label(canvas.settings, *named)]
 
 
 def labelled(
     picture: Image.Image,
     settings: Settings,
     cells: tuple[Cell, ...],
-    names: list[str] | None = None,
+    names: list[str],
     size: int = 0,
 ) -> Image.Image:
-    names = names or pane_labels(settings, cells)
     size = size or max(round(min(picture.height / 40, picture.width / 60)), 12)
     layer = Image.new("RGBA", picture.size)
     draw = ImageDraw.Draw(layer)

@@ -14,9 +14,9 @@ def snapshot(canvas: Canvas, labels: bool | None = None) -> Image.Image:
     """Unless `labels` says otherwise, several panes are labelled and a single one is left bare."""
     picture = Image.fromarray(canvas.compose().read())
     if len(canvas.cells) > 1 if labels is None else labels:
-        from viewer.output.labels import labelled
+        from viewer.output.labels import labelled, pane_labels
 
-        picture = labelled(picture, canvas.settings, canvas.cells)
+        picture = labelled(picture, canvas.settings, canvas.cells, pane_labels(canvas))
     return picture.convert("RGB") if canvas.settings.background[3] else picture
 
 

@@ -35,7 +35,7 @@ def _outline(draw: ImageDraw.ImageDraw, box: Rect) -> None:
 
 
 def _names(lesson: Lesson, canvas: Canvas) -> list[str]:
-    names = pane_labels(canvas.settings, canvas.cells)
+    names = pane_labels(canvas)
     if lesson.captions and len(lesson.captions) != len(names):
         raise InputError(f"it has {len(lesson.captions)} captions for {len(names)} labels")
     names = list(lesson.captions) or names

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from viewer.rendering.draws import Shot
+from viewer.rendering.level_origin import level_origin
 from viewer.rendering.readback.texels import Texels
 
 Numbers = tuple[float, ...]
@@ -52,6 +53,7 @@ class Inspection:
     linear: bool | None = None
     note: str | None = None
     weights: list[Weight] = field(default_factory=list)
+    levels: str | None = None  # "stored" in the texture's file, or "generated" from its level 0
 
 
 class Reads(NamedTuple):
@@ -73,3 +75,11 @@ class Probe:
     reads: tuple[Reads, ...] = ()
     # Where the pixels around this one sample the same mesh, n x 2, in level-0 texels.
     samples: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))
+
+    @property
+    def levels(self) -> str | None:
+        """Whether the texture's mip levels are "stored" or "generated"."""
+        if self.texels is None or self.inspection.mesh is None:
+            return None
+        material = self.shot.scene.model.meshes[self.inspection.mesh].material
+        return level_origin(material.slots["base"].image, self.shot.pane.look)

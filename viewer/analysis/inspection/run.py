@@ -53,4 +53,4 @@ def inspected(
 
 
 def in_full(probe: Probe) -> Inspection:
-    return replace(probe.inspection, weights=listed_weights(probe))
+    return replace(probe.inspection, weights=listed_weights(probe), levels=probe.levels)

@@ -57,9 +57,9 @@ def _footprint(probe: Probe) -> Iterator[Step]:
         f"L = max({lengths[0]:.2f}, {lengths[1]:.2f}) = {max(lengths):.2f}",
         f"d = log2 L = {level:.2f}: {'minified' if level > 0 else 'magnified'}",
     ]
-    yield Step(
-        "Level", lines + ([] if inspection.lod is None else [f"the filter read level {inspection.lod:.2f}"])
-    )
+    if inspection.lod is not None:
+        lines.append(f"the filter read level {inspection.lod:.2f}")
+    yield Step("Level", [*lines, f"the mip levels are {probe.levels}"])
     sizes, lines = probe.texels.sizes, []
     for number in sorted({0, *(reads.level for reads in probe.reads)}):
         place = np.multiply(inspection.texel, sizes[number]) / sizes[0]

@@ -19,6 +19,7 @@ from viewer.settings.records import (
     Setting,
 )
 from viewer.window.gui import theme
+from viewer.window.gui.contents import draw_contents
 from viewer.window.gui.context import Gui
 from viewer.window.gui.painter import Painter
 from viewer.window.gui.widgets import FIXED_WINDOW, Form, Option
@@ -38,6 +39,7 @@ def draw(ui: Gui) -> None:
     imgui.begin("panel", flags=FIXED_WINDOW)
     _title(ui)
     _scene(Form(ui, "scene"))
+    draw_contents(Form(ui, "contents"))
     for index in range(len(edits.specs_of(ui.session.settings))):
         _pane(Form(ui, f"pane{index}"), index)
     _shared(

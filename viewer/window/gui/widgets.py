@@ -12,7 +12,7 @@ from viewer.settings.kinds import Choice, Color, Flag, Number
 from viewer.settings.records import Setting
 from viewer.window.gui import theme
 from viewer.window.gui.context import Gui
-from viewer.window.gui.painter import Painter, packed, printable
+from viewer.window.gui.painter import Face, Painter, packed, printable
 
 FIXED_WINDOW = (
     imgui.WindowFlags.NO_TITLE_BAR
@@ -87,13 +87,27 @@ class Form:
             self.ui.flipped_folds ^= {key}
         return self._place(name), key in self.ui.flipped_folds
 
-    def section(self, title: str, starts_open: bool = True) -> bool:
+    def section(self, title: str, starts_open: bool = True, alert: str = "") -> bool:
         box, is_flipped = self._toggle(title, 32)
         is_closed = is_flipped == starts_open
         self._paint.fill(Box(box.x, box.y + 4, box.width, 1), theme.EDGE)
         self._paint.text(self.ui.faces.heading, box.x, box.y + 16, title.upper(), theme.ACCENT)
         _chevron(self._paint, box.right - 12, box.y + 22, not is_closed)
+        if alert:
+            face = self.ui.faces.small
+            self._paint.text(face, box.right - 26 - face.width(alert), box.y + 16, alert, theme.WARNING)
         return not is_closed
+
+    def lines(
+        self, texts: Sequence[str], face: Face, color: theme.Color, title: str = "", indent: float = 0
+    ) -> None:
+        """Wrapped, and closer together than rows are."""
+        x, top = imgui.get_cursor_screen_pos()
+        y, room = top, max(imgui.get_content_region_avail()[0] - indent, 1)
+        for text, ink in [(title, theme.INK)] * bool(title) + [(text, color) for text in texts]:
+            self._paint.text(face, x + indent, y, text, ink, wrap=room)
+            y += face.measure(text, room)[1] + 2
+        imgui.dummy((1, y - top))
 
     def disclosure(self, title: str) -> bool:
         box, is_open = self._toggle("more", 18)

@@ -1,10 +1,14 @@
 """Loading a scene on a worker thread."""
 
+import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from functools import cached_property
 from pathlib import Path
 
+from viewer.analysis.contents import contents_of
+from viewer.analysis.contents_text import Item, sections, summary
 from viewer.errors import InputError
 from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import placeholder
@@ -63,6 +67,17 @@ class Load:
     @property
     def warnings(self) -> list[str]:
         return [*self._source_log.warnings, *self._maps_log.warnings]
+
+    @cached_property
+    def described(self) -> tuple[list[str], dict[str, list[Item]]]:
+        """The source's contents in words, once it has loaded: a summary, and sections."""
+        log = LoadLog(self.warnings, [*self._source_log.notes, *self._maps_log.notes])
+        found = contents_of(self.source, self.original.result(), log)
+        # Most messages begin with the source's path, for which the panel has no room.
+        folder = os.path.join(Path(self.source).parent, "")
+        for messages in (found.warnings, found.notes):
+            messages[:] = [message.removeprefix(folder) for message in messages]
+        return summary(found), sections(found)
 
     def _count_textures(self) -> tuple[int, int]:
         """The real ones, and the placeholders."""

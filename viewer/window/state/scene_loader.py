@@ -28,12 +28,12 @@ class SceneLoader:
         self.pending: dict[str, Any] = {}  # the changes to the settings that wait for `load`
         self.catalogue = Catalogue()
         self._device, self._filters, self._messages = device, filters, messages
-        self._loaded: Load | None = None
+        self.loaded: Load | None = None
         self._watcher = Watcher()
 
     def request(self, wanted: Settings) -> None:
         """A model that has been read already, or is being read, is not read again."""
-        same_source = (load for load in (self.load, self._loaded) if load and load.source == wanted.source)
+        same_source = (load for load in (self.load, self.loaded) if load and load.source == wanted.source)
         self._start(Load(wanted, next(same_source, None)))
 
     def reload(self, wanted: Settings) -> None:
@@ -68,7 +68,7 @@ class SceneLoader:
         self.load = load
 
     def _finish(self, load: Load, wanted: Settings, show: Show) -> None:
-        earlier = self._loaded
+        earlier = self.loaded
         is_reload = earlier is not None and not self.pending
         self.load, self.pending = None, {}
         if is_reload:
@@ -87,7 +87,7 @@ class SceneLoader:
                 self._messages.say(str(error), "error")
                 self.catalogue.forget(load, wanted)
             return
-        self._loaded = load
+        self.loaded = load
         self._messages.unpin(_SCENE_TOPIC)
         if earlier and earlier.original is load.original:
             self._watcher.add(load.files)

@@ -67,6 +67,11 @@ class Session:
         return self._loader.load
 
     @property
+    def loaded(self) -> Load | None:
+        """The one that brought the scene on show."""
+        return self._loader.loaded
+
+    @property
     def wanted(self) -> Settings:
         """The settings as they will be once loading ends, so that rapid presses all count."""
         return replace(self.settings, **self._loader.pending)

@@ -4,8 +4,9 @@ from slimgui import imgui
 
 from viewer.diagrams.sketch import Box
 from viewer.images.rect import Rect
-from viewer.output.labels import difference_label
+from viewer.output.labels import pane_labels
 from viewer.rendering.layouts import layout_of
+from viewer.rendering.level_origin import levels_label
 from viewer.rendering.pane_images import PaneImage
 from viewer.window.gui import theme
 from viewer.window.gui.context import Gui
@@ -29,7 +30,7 @@ def draw(ui: Gui) -> None:
     canvas = ui.session.canvas
     layout = layout_of(canvas.settings)
     if canvas.cells and layout == "difference":
-        _label(ui, difference_label(canvas.settings, canvas.cells), canvas.images, canvas.cells[0].shown)
+        _label(ui, pane_labels(canvas)[0], canvas.images, canvas.cells[0].shown)
         return
     for index, (cell, image) in enumerate(zip(canvas.cells, canvas.images, strict=True)):
         _label(ui, cell.pane.label, [image], cell.shown, at_right=layout == "wipe" and index == 1)
@@ -56,7 +57,7 @@ def _label(ui: Gui, name: str, images: list[PaneImage], pixels: Rect, at_right: 
     progress = min(image.progress for image in images)
     figure = f"{progress:.0%}" if progress < 1 else " + ".join(map(_time, images)) + " ms"
     figure += "".join(f" · {score:.1f} dB" for image in images if (score := ui.session.scores.of(image)))
-    figure += _convention(images[0])
+    figure += (levels_label(images[0].shot) if len(images) == 1 else "") + _convention(images[0])
     # Room for two digits, so that the plate does not flicker as the time varies.
     figure_width = max(faces.small.width(figure), faces.small.width("00.0 ms"))
     is_stacked = max(faces.strong.width(name) + figure_width + 3 * _PAD, _NARROW) > area.width
