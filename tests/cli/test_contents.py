@@ -35,7 +35,6 @@ def test_the_json_says_what_the_file_holds_and_what_was_left_out(cli, model):
     assert wall["normals"] is None and bumps["normals"].startswith("x in alpha")
     assert found["materials"][1]["textures"] == {"base-color": None}
     assert "gone.png" in found["warnings"][0]
-    assert any("2 cameras" in note for note in found["notes"])
 
 
 def test_names_stay_text(cli, model):

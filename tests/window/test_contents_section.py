@@ -6,6 +6,7 @@ from viewer.window.gui.painter import Painter
 def test_the_panel_says_what_the_file_holds_and_what_is_missing(headless_window, tmp_path, monkeypatch):
     (tmp_path / "a.obj").write_text("mtllib gone.mtl\nv 0 0 0\nv 2 0 0\nv 0 1 0\nf 1 2 3\n")
     window, painted = headless_window(source=str(tmp_path / "a.obj")), []
+    window.press("Tab")
     window.click("contents/Contents")
     monkeypatch.setattr(Painter, "text", lambda _, face, x, y, text, *rest, **named: painted.append(text))
     window.frame()

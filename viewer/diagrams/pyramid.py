@@ -18,8 +18,8 @@ def storage_text(texels: Texels, origin: str | None) -> str:
     counts = [width * height for width, height in texels.sizes]
     first, total = (_bytes(count * texels.bytes_per_texel) for count in (counts[0], sum(counts)))
     return (
-        f"Level 0 takes {first} and all {origin} levels {total}: {sum(counts) / counts[0]:.3f} times as much. "
-        "The limit for a square is 4/3. The dot is this pixel."
+        f"Level 0 takes {first} and all {origin} levels {total}: "
+        f"{sum(counts) / counts[0]:.3f} times as much. The limit for a square is 4/3. The dot is this pixel."
     )
 
 

@@ -74,7 +74,7 @@ class Load:
         log = LoadLog(self.warnings, [*self._source_log.notes, *self._maps_log.notes])
         found = contents_of(self.source, self.original.result(), log)
         # Most messages begin with the source's path, for which the panel has no room.
-        folder = os.path.join(Path(self.source).parent, "")
+        folder = f"{Path(self.source).parent}{os.sep}"
         for messages in (found.warnings, found.notes):
             messages[:] = [message.removeprefix(folder) for message in messages]
         return summary(found), sections(found)
