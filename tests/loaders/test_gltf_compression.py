@@ -307,9 +307,11 @@ def test_a_uri_may_have_a_query_or_a_fragment(file, tmp_path, uri, name):
     assert len(load(file, tmp_path, "separate").triangles) == 1
 
 
-def test_a_required_material_extension_only_warns(file, tmp_path):
-    file.primitive()
+@pytest.mark.parametrize("used", [[], ["KHR_materials_fur"]])
+def test_a_required_material_extension_warns_once(file, tmp_path, used):
+    file.primitive()["material"] = file.add("materials", {"extensions": {name: {} for name in used}})
     file.json["extensionsRequired"] = ["KHR_materials_fur"]
     log = LoadLog()
     load_gltf(file.write(tmp_path), log)
-    assert 'requires "KHR_materials_fur", which is not drawn' in log.warnings[0]
+    (warning,) = log.warnings
+    assert '"KHR_materials_fur" is not supported' in warning

@@ -126,9 +126,9 @@ def open_container(path: Path, log: LoadLog) -> Container:
     # A material without its extension is still the right textures on the right triangles.
     if lacking := [brief(name) for name in unknown if not str(name).startswith("KHR_materials_")]:
         raise Invalid(f"requires {', '.join(lacking[:8])}, which is not supported; export it without that")
-    if unknown:
-        names = ", ".join(map(brief, unknown[:8]))
-        log.warn(f"{path}: requires {names}, which is not drawn; its materials are shown without that")
+    # In the words used for a material that has one, so that it is said once.
+    for name in unknown[:8]:
+        log.warn(f"{path}: {brief(name)} is not supported; its materials are shown without it")
     if ignored := [name for name in _NEEDLESS if name in required]:
         log.warn(f"{path}: ignored {', '.join(ignored)}; the meshes and textures are not affected")
     return Container(path, log, root, binary)
