@@ -9,6 +9,6 @@ def test_the_panel_says_what_the_file_holds_and_what_is_missing(headless_window,
     window.press("Tab")
     window.click("contents/Contents")
     monkeypatch.setattr(Painter, "text", lambda _, face, x, y, text, *rest, **named: painted.append(text))
-    window.frame()
+    window.press("Tab", "Tab")
     assert {"1 triangle, 3 vertices", "x 0 to 2, y 0 to 1, z 0 to 0"} <= set(painted)
     assert "gone.mtl" in painted[painted.index("Left out or changed") + 1]
