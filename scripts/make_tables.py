@@ -41,12 +41,17 @@ def _lessons() -> str:
 
 _LIMITS = {
     "FILE_BYTES": "Any file",
+    "ARCHIVE_BYTES": "A zip, unpacked, with the zips inside it",
+    "DENSE_ENTRY_BYTES": "A file that a zip packs to under a hundredth",
+    "ARCHIVE_ENTRIES": "Files and folders of a zip",
+    "ARCHIVE_DEPTH": "Nesting of zips",
     "IMAGE_SIDE": "An image's side",
     "IMAGE_PIXELS": "An image's pixels",
     "MODEL_PIXELS": "The pixels of all of a model's images",
     "SOLID_SIDE": "A 3D texture's side",
     "TRIANGLES": "Triangles, counting every instance",
     "VERTICES": "Vertices; in glTF and STL, a triangle without normals has three of its own",
+    "TILE_CUTS": "Cuts of triangles at the edges of UDIM tiles",
     "MATERIALS": "Materials",
     "MATERIAL_LIBRARIES": "MTL files of one OBJ",
     "LIBRARY_BYTES": "An MTL file; a larger one is skipped with a warning",

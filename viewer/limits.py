@@ -1,11 +1,16 @@
 """The most that a file may ask of us, checked before anything large is allocated."""
 
 FILE_BYTES = 1 << 30
+ARCHIVE_BYTES = 2 << 30
+ARCHIVE_ENTRIES = 50_000
+ARCHIVE_DEPTH = 3
+DENSE_ENTRY_BYTES = 256 << 20  # of a file that a zip packs over 100 to 1, as no real model's would be
 IMAGE_PIXELS = 16384 * 16384
 IMAGE_SIDE = 65536
 MODEL_PIXELS = 32 * 4096 * 4096
 TRIANGLES = 20_000_000
 VERTICES = 30_000_000  # as drawn: every instance counts, and a triangle without normals has three
+TILE_CUTS = 1_000_000
 NODE_INSTANCES = 200_000
 MATERIALS = 10_000
 MATERIAL_LIBRARIES = 1000
