@@ -19,7 +19,6 @@ NEITHER = {"", ".bin", ".json", ".md", ".mtl", ".readme", ".rst", ".tsv", ".txt"
 # Pattern: how many files it matches, and what their refusal says.
 REFUSED = {
     "pngsuite/png/x*.png": (14, "cannot read this PNG"),
-    "ktx2/*.ktx2": (7, "KTX2 images are not supported"),
     "tinyobjloader/*-prim.obj": (2, "has no triangles"),
     "tinyobjloader/issue-356-leading-spaces-newmtl.obj": (1, "has no triangles"),
 }

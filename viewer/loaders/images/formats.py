@@ -28,12 +28,12 @@ _FORMATS = {
     "DDS": _Format(rb"DDS \x7c\0\0\0", "dds"),
     "Radiance HDR": _Format(rb"#\?(?:RADIANCE|RGBE)|#\?.*\nFORMAT=32-bit_rle_", "radiance"),
     "OpenEXR": _Format(rb"v/1\x01", "exr"),
-    "KTX2": _Format(rb"\xabKTX 20\xbb"),
-    "KTX": _Format(rb"\xabKTX 11\xbb"),
-    "Basis Universal": _Format(rb"sB\x13\0"),
-    "ASTC": _Format(rb"\x13\xab\xa1\x5c"),
+    "KTX2": _Format(rb"\xabKTX 20\xbb", "ktx2"),
+    "KTX": _Format(rb"\xabKTX 11\xbb", "ktx1"),
+    "Basis Universal": _Format(rb"sB[\x10\x13]\0M\0", "basis"),
+    "ASTC": _Format(rb"\x13\xab\xa1\x5c", "astc"),
     "PVR": _Format(rb"PVR\x03"),
-    "AVIF": _Format(rb"....ftypavi[fs]"),
+    "AVIF": _Format(rb"....ftyp(?:avi[fs]|m[is]f1(?:....){1,8}avi[fs])", "avif"),
     "HEIF": _Format(rb"....ftyp(?:hei[cx]|m[is]f1)"),
     "JPEG XL": _Format(rb"\xff\x0a|\0\0\0\x0cJXL "),
     "JPEG 2000": _Format(rb"\xff\x4f\xff\x51|\0\0\0\x0cjP  "),
@@ -45,7 +45,8 @@ _FORMATS = {
     # Last, as it has no signature: only a header whose type, palette and depth agree.
     "TGA": _Format(
         rb".\0[\x02\x03\x0a\x0b]\0{4}.{9}[\x08\x0f\x10\x18\x20]"
-        rb"|.\x01[\x01\x09].{4}[\x0f\x10\x18\x20].{8}\x08",
+        rb"|.\x01[\x01\x09].{4}[\x0f\x10\x18\x20].{8}\x08"
+        rb"|.\x01[\x02\x03\x0a\x0b].{4}[\x0f\x10\x18\x20].{8}[\x08\x0f\x10\x18\x20]",
         "tga",
     ),
 }
