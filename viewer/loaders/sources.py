@@ -12,16 +12,25 @@ from viewer import paths
 from viewer.errors import InputError, unknown
 from viewer.images.image import Image
 from viewer.loaders.builtin import builtin_scenes, builtin_textures
-from viewer.loaders.files import check_file, read_bytes, without_wide_encoding
+from viewer.loaders.downloads import choose_file
+from viewer.loaders.files import (
+    archive_of,
+    check_file,
+    is_archive,
+    read_bytes,
+    release_archives,
+    without_wide_encoding,
+)
+from viewer.loaders.foreign import foreign_format, refusal
 from viewer.loaders.images import load_image, looks_like_image
 from viewer.loaders.log import LoadLog
+from viewer.loaders.lookup import Companions
+from viewer.loaders.names import MODEL_SUFFIXES, names_tiles
 from viewer.scene.camera import Camera, Motion
 from viewer.scene.material import Material
 from viewer.scene.model import Model
 from viewer.scene.retexturing import with_base_texture, with_map, with_materials
 from viewer.scene.scene import Scene
-
-_MODEL_SUFFIXES = (".obj", ".gltf", ".glb", ".ply", ".stl")
 
 
 def _as_path(name: str, what: str, builtins: Iterable[str]) -> Path:
@@ -32,8 +41,18 @@ def _as_path(name: str, what: str, builtins: Iterable[str]) -> Path:
     return path
 
 
+def _file_to_read(path: Path, log: LoadLog, *, models: bool = True) -> Path:
+    """The path itself, or for a zip, the file in it that is most worth showing."""
+    log.files.add(archive_of(path) or path)
+    if not is_archive(path):
+        return path
+    if name := foreign_format(path):
+        raise refusal(path, name)
+    return choose_file(path, log, models=models)
+
+
 def is_image_file(path: Path) -> bool:
-    return looks_like_image(read_bytes(path, first=512), path)
+    return not is_archive(path) and looks_like_image(read_bytes(path, first=512), path)
 
 
 def _model_suffix(path: Path) -> str:
@@ -48,6 +67,8 @@ def _model_suffix(path: Path) -> str:
     sized = check_file(path) == 84 + 50 * int.from_bytes(head[80:84], "little")
     if sized or re.match(rb"solid\b[^\r\n]*[\r\n]\s*facet\s", text):
         return ".stl"
+    if name := foreign_format(path, without_wide_encoding(head)):
+        raise refusal(path, name)
     return path.suffix.lower()
 
 
@@ -72,13 +93,22 @@ def load_model(path: Path, log: LoadLog) -> Model:
         return load_stl(path, log)
     if suffix == ".mtl":
         raise InputError(f"{path}: is a material library; open the .obj file that uses it")
-    raise InputError(f"{path}: not a model ({', '.join(_MODEL_SUFFIXES)}) or an image that we can read")
+    raise InputError(f"{path}: not a model ({', '.join(MODEL_SUFFIXES)}), a zip or an image that we can read")
 
 
 def load_texture(name: str, log: LoadLog, color: bool = True) -> Image:
     if name in builtin_textures():
         return load_image(paths.TEXTURES / builtin_textures()[name]["file"], log)
-    return load_image(_as_path(name, "texture", builtin_textures()), log, upright=True, color=color)
+    path = _as_path(name, "texture", builtin_textures())
+    try:
+        file = _file_to_read(path, log, models=False)
+        if not names_tiles(file.name):
+            return load_image(file, log, upright=True, color=color)
+        if tiles := Companions(file, log).image(file.name, color=color):
+            return tiles
+        raise InputError(f"{path}: no tile of this set is there, or none can be read")
+    finally:
+        release_archives()
 
 
 def _tuples(table: dict[str, Any]) -> dict[str, Any]:
@@ -123,8 +153,15 @@ def load_source(source: str, log: LoadLog) -> Scene:
         image = load_texture(source, log)
     else:
         path = _as_path(source, "scene", builtin_scenes())
-        log.files.add(path)
-        if not is_image_file(path):
-            return Scene(path.name, load_model(path, log))
-        image = load_image(path, log, upright=True)
+        if names_tiles(path.name) and not os.path.lexists(path):
+            raise InputError(f"{path}: a UDIM set needs a model; open one, and give the set as --texture")
+        try:
+            file = _file_to_read(path, log)
+            if not is_image_file(file):
+                return Scene(path.name, load_model(file, log))
+            image = load_image(file, log, upright=True)
+        except MemoryError:
+            raise InputError(f"{path}: not enough memory to load this file") from None
+        finally:
+            release_archives()
     return replace(with_base_texture(_load_builtin("floor", log), image), name=Path(source).name)

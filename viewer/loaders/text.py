@@ -9,10 +9,10 @@ import numpy as np
 
 from viewer.errors import InputError
 from viewer.loaders.files import read_bytes, without_wide_encoding
+from viewer.loaders.names import CODE_PAGES
 
 CHUNK_BYTES = 1 << 19
 LINE_BYTES = 1 << 24
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp932", "gbk", "cp949", "big5", "cp850", "mac-roman")
 _LINE_END = re.compile(rb"[^\\\s][ \t]*+(?:\r\n?|\n)")
 # A comment that ends in a backslash, as a Windows folder does, is not continued.
 _CONTINUED = re.compile(rb"^(?:[^#\n]*\\[ \t]*+\n)++[^\n]*", re.MULTILINE)
@@ -56,7 +56,7 @@ def file_spellings(name: bytes) -> list[str]:
         try:
             spellings.append(text.decode())
         except UnicodeDecodeError:
-            spellings += [text.decode(page, errors="replace") for page in _CODE_PAGES]
+            spellings += [text.decode(page, errors="replace") for page in CODE_PAGES]
             spellings.append(text.decode(errors="surrogateescape"))
     return list(dict.fromkeys(spellings))
 
