@@ -68,13 +68,11 @@ class Camera:
         right = unit(next(side for side in sides if np.linalg.norm(side) > 1e-9))
         return np.array([right, np.cross(back, right), back])
 
-    def matrix(
-        self, aspect: float, bounds: np.ndarray, recessed: bool = False, *, whole: np.ndarray | None = None
-    ) -> np.ndarray:
+    def matrix(self, aspect: float, bounds: np.ndarray, *, whole: np.ndarray | None = None) -> np.ndarray:
         """Model to clip space, for column vectors, with depth planes that fit `bounds`.
 
-        `recessed` gives the same picture with every depth 2% further away. `whole` holds the strays too:
-        they are drawn where that costs the rest no precision, or when the camera is aimed at them.
+        `whole` holds the strays too. They are drawn where that costs the rest little precision, or when the
+        camera is aimed at them.
         """
         if whole is not None and _is_aimed_past(self.target, bounds, whole):
             bounds = whole
@@ -88,13 +86,12 @@ class Camera:
             # Depth is linear here, so every stretch of the range costs the same.
             far = max(far, min(furthest, far + 1000 * margin))
             top = self.ortho / 2
-            near, far = np.array([max(depths.min() - margin, 0), far]) - recessed * margin * 2 / 3
+            near = max(depths.min() - margin, 0)
             lens = matrix44.create_orthogonal_projection(-top * aspect, top * aspect, -top, top, near, far)
         else:
             # Inside the model, as near as a 24-bit depth buffer can afford.
             near = max(depths.min() - margin, min(self.distance * 0.01, far * 1e-3), far * 1e-6)
-            near, far = np.array([near, max(far, furthest)]) / (1 + 0.02 * recessed)
-            lens = matrix44.create_perspective_projection(self.fov, aspect, near, far)
+            lens = matrix44.create_perspective_projection(self.fov, aspect, near, max(far, furthest))
         return (view @ lens).T
 
     def moved(self, by: np.ndarray) -> "Camera":

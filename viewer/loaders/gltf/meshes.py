@@ -7,6 +7,7 @@ from viewer.loaders.gltf.accessors import Accessors
 from viewer.loaders.gltf.container import Container
 from viewer.loaders.gltf.materials import Materials
 from viewer.loaders.gltf.nodes import Hierarchy
+from viewer.loaders.gltf.omissions import note_omissions
 from viewer.loaders.gltf.placement import instanced, joint_matrices, skinned
 from viewer.loaders.gltf.plan import plan
 from viewer.loaders.gltf.primitives import Primitive, Vertices
@@ -18,6 +19,7 @@ _Part = tuple[Vertices, np.ndarray]
 
 def read_meshes(container: Container) -> list[Mesh | None]:
     root, log, accessors = container.root, container.log, Accessors(container)
+    note_omissions(container)
     # A file of meshes alone is valid, and there is only one way to show it.
     if not root.items("nodes") and not root.items("scenes"):
         root.fields["nodes"] = [{"mesh": index} for index in range(len(root.items("meshes")))]
