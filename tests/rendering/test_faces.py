@@ -5,8 +5,9 @@ import pytest
 
 import viewer
 from tests.loaders.gltf_builder import Builder
+from viewer.rendering import draws
 from viewer.scene.camera import Camera
-from viewer.scene.ordering import Sheet, blending_order
+from viewer.scene.ordering import Sheet, blending_order, planes_of
 
 pytestmark = pytest.mark.driver
 
@@ -73,6 +74,34 @@ def test_of_two_faces_back_to_back_the_one_towards_the_camera_wins(tmp_path, mod
         path = write(tmp_path, (front, RED, mode, True), (back, BLUE, mode, True))
         assert colors(viewer.render(path, **aimed(place + eye @ turn, place, **lens))) == {RED}
         assert colors(viewer.render(path, **aimed(place - eye @ turn, place, **lens))) == {BLUE}
+
+
+@pytest.mark.parametrize("most_parted", [0, 1000])
+def test_a_back_face_shows_whole_around_a_smaller_front_face(tmp_path, monkeypatch, most_parted, count=8):
+    monkeypatch.setattr(draws, "_MOST_PARTED", most_parted)
+    for turn, place, eye, lens in poses(count):
+        small, large = square(0.3) @ turn + place, reverse(square(cuts=2)) @ turn + place
+        options = aimed(place + eye @ turn, place, **lens)
+        parts = (small, RED, "OPAQUE", True), (large, BLUE, "OPAQUE", True)
+        red, blue = (viewer.render(write(tmp_path, part), **options) for part in parts)
+        assert np.array_equal(
+            viewer.render(write(tmp_path, *parts), **options), np.where(red[..., 3:], red, blue)
+        )
+
+
+def test_a_card_far_from_the_origin_holds_from_close_by(tmp_path):
+    for turn, _, eye, _ in poses(8):
+        place, eye = np.array([-15.0, 9, 13]), eye / np.linalg.norm(eye)
+        front, back = square() @ turn + place, reverse(square(cuts=2)) @ turn + place
+        path = write(tmp_path, (front, RED, "OPAQUE", True), (back, BLUE, "OPAQUE", True))
+        assert colors(viewer.render(path, **aimed(place + 0.3 * eye @ turn, place))) == {RED}
+
+
+def test_the_inspector_names_the_face_that_wins(tmp_path):
+    path = write(tmp_path, (np.concatenate([square(), reverse(square())]), RED, "OPAQUE", True))
+    for z, triangles in ((3, {0, 1}), (-3, {2, 3})):
+        found = viewer.inspect(path, pixel="20,22", texture="checker", **aimed((1, 0, z)))
+        assert found.triangle in triangles
 
 
 def test_a_translucent_card_shows_its_near_side_over_its_far_side(tmp_path):
@@ -160,7 +189,7 @@ def test_interleaved_leaves_take_few_draws_and_stay_nearly_in_order():
     random = np.random.default_rng(1)
     leaves = random.uniform(-1, 1, (3, 4000, 1, 3)) + random.uniform(-0.01, 0.01, (3, 4000, 3, 3))
     orders, runs = blending_order(
-        [Sheet(each, False, False) for each in leaves], Camera((0, 0, 5), (0, 0, 0))
+        [Sheet(each, planes_of(each), False, False) for each in leaves], Camera((0, 0, 5), (0, 0, 0))
     )
     assert len(runs) < 140
     assert all(sorted(order) == list(range(4000)) for order in orders)

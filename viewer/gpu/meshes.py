@@ -9,6 +9,7 @@ from viewer.errors import InputError
 from viewer.gpu.cache import Cache
 from viewer.gpu.programs import Program
 from viewer.scene.model import Mesh
+from viewer.scene.ordering import planes_of
 
 
 class MeshBuffers:
@@ -45,6 +46,10 @@ class MeshBuffers:
         return self.positions[self._triangles]
 
     @cached_property
+    def planes(self) -> np.ndarray:
+        return planes_of(self.positions[self._triangles])
+
+    @cached_property
     def unshared(self) -> "MeshBuffers":
         """The same triangles with three vertices each, so that a vertex knows which corner it is."""
         mesh, corners = self._mesh, self._triangles.ravel()
@@ -73,7 +78,7 @@ class MeshBuffers:
         name = "in order" if order is None else "sorted"
         indices = self._buffer(name, self._triangles)
         if order is not None and order is not self._order:
-            indices.write(self._triangles[order])
+            indices.write(self._triangles.take(order, axis=0))
             self._order = order
 
         def bind() -> moderngl.VertexArray:

@@ -19,7 +19,7 @@ from viewer.rendering.faces import Sides, layer_step, polygon_offset, sides_of
 from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial
 from viewer.rendering.panes import Pane
 from viewer.scene.camera import Camera, unit
-from viewer.scene.ordering import Run, Sheet, blending_order
+from viewer.scene.ordering import Run, Sheet, blending_order, faces_camera
 from viewer.scene.scene import Scene
 
 # Targets keep the top row first, so clip space is turned upside down.
@@ -29,6 +29,10 @@ _PIXELS_PER_TRIANGLE = 4
 _WHOLE_VIEW = np.eye(4)
 _OVER, _ADD = (moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA), (moderngl.ONE, moderngl.ONE)
 _CORNER_VIEWS = ("barycentric", "wireframe")
+# These report a triangle's place in its draw, so the triangles must keep their order.
+_NUMBERED_VIEWS = ("surfaces", "lookup")
+# Up to this many triangles, parting a mesh's two sides for each camera beats drawing it twice with culling.
+_MOST_PARTED = 200_000
 
 
 @dataclass(frozen=True)
@@ -101,11 +105,18 @@ class Draws:
         items.sort(key=lambda item: -item.sides.front)
         self._solid = [item for item in items if not item.material.blends]
         self._translucent = [item for item in items if item.material.blends]
+        # For a mesh's number: its triangles with those that face the camera first, and how many do.
+        self._parted: dict[int, tuple[np.ndarray, int]] = {}
+        for item in self._solid:
+            is_small = len(model.meshes[item.number].triangles) <= _MOST_PARTED
+            if item.sides.differ and is_small and item.material.view not in _NUMBERED_VIEWS:
+                facing = faces_camera(item.buffers.planes, shot.camera)
+                self._parted[item.number] = np.argsort(~facing, kind="stable"), int(facing.sum())
         self._orders: list[np.ndarray] = []
         self._runs: list[Run] = []
         if self._translucent and self._needs_depth:
             sheets = [
-                Sheet(item.buffers.corners, item.sides.back is None, item.sides.differ)
+                Sheet(item.buffers.corners, item.buffers.planes, item.sides.back is None, item.sides.differ)
                 for item in self._translucent
             ]
             self._orders, self._runs = blending_order(sheets, shot.camera)
@@ -151,11 +162,18 @@ class Draws:
 
     def _draw(self, item: _Item, view: str, window: np.ndarray) -> None:
         program, buffers, sides = self._use(item, view), item.buffers_for(view), item.sides
-        with self._layer(program, window, sides.front, None if sides.back == sides.front else "back"):
-            buffers.draw(program)
-        if sides.back is not None and sides.differ:
-            with self._layer(program, window, sides.back, "front"):
+        if sides.back is None or not sides.differ:
+            with self._layer(program, window, sides.front, "back" if sides.back is None else None):
                 buffers.draw(program)
+        elif item.number in self._parted:
+            order, fronts = self._parted[item.number]
+            for layer, first, end in ((sides.front, 0, fronts), (sides.back, fronts, len(order))):
+                with self._layer(program, window, layer, None):
+                    buffers.draw(program, order, first, end - first)
+        else:
+            for layer, cull in ((sides.front, "back"), (sides.back, "front")):
+                with self._layer(program, window, layer, cull):
+                    buffers.draw(program)
 
     def _blend(self, target: Target, window: np.ndarray) -> None:
         if self._needs_depth:

@@ -4,6 +4,7 @@ Each face has a layer, and each layer lies a hair further from the camera than t
 than rounding can move a depth. Opaque faces that look at the camera are layer 0, and stay where they are.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,8 +17,8 @@ from viewer.scene.model import Model
 _ALPHA_MODES = ("opaque", "mask", "blend")
 # A layer's depth has a part for each kind of rounding. Rasterisers move corners to a grid of 1/256 pixel,
 _PIXELS = 1 / 100
-# depths are computed in float32 and stored in 24 bits,
-_DEPTH_STEPS = 4
+# depths are stored in 24 bits, after float32 sums whose terms are as large as the eye's coordinates,
+_DEPTH_STEPS, _EPSILON = 4, 1e-7
 # and the file's corners are off their plane by a share of their coordinates.
 _SHARE, _LARGEST_SHARE = 2e-6, 1e-3
 
@@ -56,10 +57,11 @@ def layer_step(camera: Camera, to_clip: np.ndarray, bounds: np.ndarray) -> np.nd
     """Added to `to_clip`, moves every point one layer along its ray. Only its depth changes."""
     eye, step = np.array(camera.eye, float), np.zeros((4, 4))
     if camera.ortho:
-        reach = np.linalg.norm(camera.target) + camera.ortho
+        reach = math.hypot(*camera.target) + camera.ortho
         step[2, 3] = -_SHARE * reach * (to_clip[2, :3] @ camera.axes()[2])
     else:
         distance = max(camera.distance, float(np.linalg.norm(eye - eye.clip(*bounds))))
-        share = min(_SHARE * (1 + float(np.linalg.norm(eye)) / distance), _LARGEST_SHARE)
-        step[2, 3] = -share * (to_clip[2] @ (*eye, 1))
+        reach = math.hypot(*eye)
+        share = min(_SHARE * (1 + reach / distance), _LARGEST_SHARE)
+        step[2, 3] = _EPSILON * reach - share * (to_clip[2] @ (*eye, 1))
     return step

@@ -23,6 +23,7 @@ class Sheet(NamedTuple):
     """A blended mesh."""
 
     corners: np.ndarray  # triangles x 3 x 3
+    planes: np.ndarray
     is_culled: bool
     # Whether the triangles that face away are kept in runs of their own.
     splits: bool
@@ -35,6 +36,17 @@ class Run(NamedTuple):
     first: int
     length: int
     faces_away: bool
+
+
+def planes_of(corners: np.ndarray) -> np.ndarray:
+    """Triangles x 4, positive in front. A normal's length is twice its triangle's area."""
+    first = corners[:, 0].astype(float)
+    normals = np.cross(corners[:, 1] - first, corners[:, 2] - first)
+    return np.column_stack([normals, -np.einsum("ij,ij->i", normals, first)])
+
+
+def faces_camera(planes: np.ndarray, camera: Camera) -> np.ndarray:
+    return planes @ ((*camera.axes()[2], 0) if camera.ortho else (*camera.eye, 1)) > 0
 
 
 def _overlapping(points: np.ndarray, large: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -118,9 +130,8 @@ def blending_order(sheets: Sequence[Sheet], camera: Camera) -> tuple[list[np.nda
     counts = [len(sheet.corners) for sheet in sheets]
     corners = np.concatenate([sheet.corners for sheet in sheets])
     owners = np.repeat(np.arange(len(sheets)), counts)
-    normals = np.cross((corners[:, 1] - corners[:, 0]).astype(float), corners[:, 2] - corners[:, 0])
-    to_eye = camera.axes()[2:] if camera.ortho else camera.eye - corners[:, 0]
-    facing = np.einsum("ij,ij->i", normals, to_eye) > 0
+    planes = np.concatenate([sheet.planes for sheet in sheets])
+    normals, facing = planes[:, :3], faces_camera(planes, camera)
     is_culled, splits = np.array([(sheet.is_culled, sheet.splits) for sheet in sheets]).T
     order = np.flatnonzero(facing | ~is_culled[owners])
     order = order[_back_to_front(corners[order], normals[order], facing[order], camera)]
