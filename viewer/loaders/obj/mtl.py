@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from viewer import limits
-from viewer.errors import InputError
+from viewer.errors import FatalInputError, InputError
 from viewer.images.image import Image
 from viewer.loaders.files import check_file
 from viewer.loaders.log import LoadLog
@@ -87,6 +87,8 @@ class Materials:
         self._paths.add(path.resolve())
         try:
             check_file(path, limits.LIBRARY_BYTES)
+        except FatalInputError:
+            raise
         except InputError as error:
             self._log.warn(str(error))
             self._incomplete = True

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -11,6 +12,7 @@ from viewer.images.image import Image
 from viewer.images.resample import strips
 from viewer.loaders.obj.library import Map, Report
 from viewer.scene.material import Slot, Wrap
+from viewer.scene.tiles import each_tile
 
 # What a map holds. With no -imfchan, MTL's own scalars are luminance; those of its extensions are red.
 Kind = Literal["color", "normal", "luminance", "red", "alpha"]
@@ -86,7 +88,7 @@ def slot_for(
     if change != Conversion() or channel == "luminance":
         change, channel = replace(change, channel=channel), 0
         if (image, change) not in derived:
-            derived[image, change] = _converted(change, report, image)
+            derived[image, change] = each_tile(partial(_converted, change, report), image)
         image = derived[image, change]
     (su, sv), (ou, ov) = texture.option("-s", 1.0, 1.0), texture.option("-o", 0.0, 0.0)
     wrap: Wrap = "clamp" if texture.words.get("-clamp") in _ON else "repeat"
