@@ -234,3 +234,10 @@ def test_triangles_are_cut_at_the_edges_of_udim_tiles(load, tmp_path, token, nam
     assert tiles_of(load({"a.zip": zipped(files)})[0], "base")[0] == wanted
     option = load_texture(str(tmp_path / f"t.{token}.png"), LoadLog())
     assert tiles_of(with_map(scene, "emission", option), "emission")[0] == wanted
+
+
+def test_vertex_colours_are_compared_with_their_own_tile(load):
+    files = quad("t.<UDIM>.png") | {"t.1001.png": png(RED), "t.1002.png": png(BLUE)}
+    corners = "".join(f"v {u} {v} 0 0 0 1\nvt {u} {v}\n" for u, v in ((1, 0), (2, 0), (2, 1)))
+    files["q.obj"] = f"mtllib q.mtl\n{corners}usemtl m\nf 1/1 2/2 3/3\n".encode()
+    assert "a copy of the texture" in load(files, "q.obj")[1].warnings[0]

@@ -74,7 +74,7 @@ class Archive:
         self.entries: list[Entry] = []
         self._top: Folder = {}
         with self._stream() as stream:
-            infos = zipfile.ZipFile(_Guarded(stream, self)).infolist()  # type: ignore[call-overload]
+            infos = zipfile.ZipFile(_Guarded(stream, self)).infolist()
         slashed = any("/" in info.orig_filename for info in infos)
         for info in infos:
             self._check(info)

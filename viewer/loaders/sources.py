@@ -12,7 +12,6 @@ from viewer import paths
 from viewer.errors import InputError, unknown
 from viewer.images.image import Image
 from viewer.loaders.builtin import builtin_scenes, builtin_textures
-from viewer.loaders.downloads import choose_file
 from viewer.loaders.files import (
     archive_of,
     check_file,
@@ -48,6 +47,8 @@ def _file_to_read(path: Path, log: LoadLog, *, models: bool = True) -> Path:
         return path
     if name := foreign_format(path):
         raise refusal(path, name)
+    from viewer.loaders.downloads import choose_file
+
     return choose_file(path, log, models=models)
 
 

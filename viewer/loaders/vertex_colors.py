@@ -9,6 +9,7 @@ from viewer.images.color import encode_srgb
 from viewer.loaders.log import LoadLog
 from viewer.scene.material import Slot
 from viewer.scene.model import Mesh
+from viewer.scene.tiles import TileSet
 
 _SAMPLED_TRIANGLES = 2000
 # Near each corner but inside the triangle, since a vertex may lie on the edge of its chart.
@@ -58,6 +59,12 @@ def _texels(slot: Slot, uv: np.ndarray) -> np.ndarray:
     image = slot.image
     with np.errstate(all="ignore"):
         uv = np.nan_to_num(slot.transformed(uv))
+    if isinstance(image, TileSet):
+        texels, places = np.zeros((len(uv), 3)), np.floor(uv * (1, -1) + (0, 1))
+        for place, tile in image.tiles.items():
+            on_tile = (places == place).all(axis=1)
+            texels[on_tile] = _texels(Slot(tile), uv[on_tile])
+        return texels
     uv = uv % 1 if slot.wrap[0] == "repeat" else uv.clip(0, 1)
     x, y = np.minimum(uv * image.size, np.subtract(image.size, 1)).astype(np.intp).T
     texels = image.pixels[y, x][:, [0, 1, 2] if image.pixels.shape[2] > 2 else [0, 0, 0]]

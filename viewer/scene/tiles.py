@@ -1,7 +1,7 @@
 """UDIM sets: one image for each unit square of UV space. Meshes are split, so that each part reads one."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -31,7 +31,8 @@ class TileSet(Image):
 
 def tile_set(name: str, tiles: dict[Tile, Image]) -> TileSet:
     first = next(iter(tiles.values()))
-    return TileSet(**{key: getattr(first, key) for key in Image.__match_args__} | {"name": name}, tiles=tiles)
+    shared = {each.name: getattr(first, each.name) for each in fields(Image)}
+    return replace(TileSet(**shared, tiles=tiles), name=name)
 
 
 def each_tile(change: Callable[[Image], Image], image: Image) -> Image:
