@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from viewer.loaders.builtin import builtin_scenes
 from viewer.loaders.log import LoadLog
+from viewer.loaders.lookup import placeholder
 from viewer.loaders.sources import load_source, load_texture
 from viewer.scene.material import BY_HEIGHT, COLOR_ROLES
 from viewer.scene.model import Mesh
@@ -11,6 +12,7 @@ from viewer.scene.relief import with_relief
 from viewer.scene.retexturing import with_map
 from viewer.scene.scene import Scene
 from viewer.scene.tangents import with_tangents
+from viewer.scene.tiles import split_by_tile
 from viewer.settings.records import MAP_SETTINGS, Settings
 
 
@@ -50,6 +52,8 @@ def retexture(scene: Scene, settings: Settings, log: LoadLog) -> Scene:
     # The built-in scenes' normal maps were made with no tangents.
     if settings.source not in builtin_scenes():
         model = with_tangents(model)
+    # Last, so that tangents and heights are continuous across tiles.
+    model = split_by_tile(model, placeholder(), log.warn)
     return scene if model is scene.model else replace(scene, model=model)
 
 
