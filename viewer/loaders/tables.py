@@ -9,6 +9,7 @@ import numpy as np
 from viewer.images.color import decode_srgb
 from viewer.loaders import geometry
 from viewer.loaders.log import LoadLog
+from viewer.loaders.offsets import has_far_uvs, may_be_far
 from viewer.loaders.polygons import triangulate
 from viewer.loaders.vertex_colors import without_false_tints
 from viewer.scene.material import Material
@@ -44,6 +45,11 @@ def build_model(path: Path, log: LoadLog, tables: Tables, material: Callable[[in
     """`tables` is used up. `material` is asked only for the numbers that faces have."""
     activity = f"Building {path.name}"
     log.progress(activity, 0.8)
+    # An ordinary model is worked on in float32, which is quicker.
+    if not may_be_far(tables.positions):
+        tables.positions = geometry.as_float32(tables.positions)
+    if not has_far_uvs(tables.uvs):
+        tables.uvs = geometry.as_float32(tables.uvs)
     tables.uvs[:, 1] = 1 - tables.uvs[:, 1]
     _split_into_triangles(path, log, tables)
     bare = _complete(tables)
