@@ -8,8 +8,6 @@ from viewer.scene.material import Material, Vec3
 
 _LIGHT_GREY = (0.8, 0.8, 0.8)
 _WHITE = (1.0, 1.0, 1.0)
-# The Ks of an ordinary dielectric, in Blender and in the defaults of most exporters.
-_USUAL_KS = 0.5
 # Of glass, which would vanish at 0.
 _GLASS_ALPHA = 0.25
 _UNSHADED = {"pc": "Pc (clear coat)", "ps": "Ps (sheen)", "aniso": "aniso (a stretched highlight)"}
@@ -20,14 +18,12 @@ def build_material(definition: Definition, maps: Maps, report: Report) -> Materi
     _report_unread(definition, report)
     alpha = _alpha(definition, report)
     blended = alpha < 1 or "opacity" in slots or ("base" in slots and slots["base"].image.has_alpha)
-    specular, reflectance = _highlight(definition)
     return Material(
         name=decode_name(definition.name),
         color=(*_color(factors.get("kd"), "base" in slots, _LIGHT_GREY), alpha),
         roughness=_roughness(definition, maps),
         metalness=_metalness(definition, maps),
-        reflectance=reflectance,
-        specular=specular,
+        specular=0.0 if _is_matte(definition) else 1.0,
         emission=_color(factors.get("ke"), "emission" in slots, (0.0, 0.0, 0.0)),
         normal_scale=maps.normal_scale,
         height_scale=maps.height_scale,
@@ -89,20 +85,9 @@ def _metalness(definition: Definition, maps: Maps) -> float:
     return _fraction(factors.get("pm"), "metalness" in maps.slots, default)
 
 
-def _highlight(definition: Definition) -> tuple[float, Vec3]:
-    """Its strength, and the reflectance head on."""
-    factors = definition.factors
-    color = _color(factors.get("ks"), False, (_USUAL_KS, _USUAL_KS, _USUAL_KS))
-    if _illumination(definition) in (0, 1) or not any(color):
-        return 0.0, Material.reflectance
-    strength, head_on = max(color) / _USUAL_KS, Material.reflectance[0]
-    # In a Phong material Ni only bends light, and a Ks of 1 is a default. An Ni of 1 is a default anywhere.
-    if definition.by_blender or factors.keys() & {"pr", "pm"}:
-        if (index := factors.get("ni", [1.5])[0]) > 1 and index != 1.5:
-            head_on = ((index - 1) / (index + 1)) ** 2
-        head_on = min(head_on * max(strength, 1), 1)
-    red, green, blue = (head_on * (value / max(color)) for value in color)
-    return min(strength, 1.0), (red, green, blue)
+def _is_matte(definition: Definition) -> bool:
+    """Any other Ks is a Phong strength, or packed data, that no two programs scale alike."""
+    return _illumination(definition) in (0, 1) or not any(_color(definition.factors.get("ks"), False, _WHITE))
 
 
 def _alpha(definition: Definition, report: Report) -> float:
