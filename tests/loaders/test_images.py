@@ -201,7 +201,7 @@ def test_a_truncated_file_gives_one_line_and_prints_nothing(tmp_path, capfd, kin
         (tiff(np.ones((1, 1), "<f8")), "double are not supported"),
         (hdr(b"-Y 1 +X 8", [2, 2, 0, 8, 255, 0]), "does not fit"),
         (struct.pack("<2xB9xHHBB", 2, 16000, 16000, 32, 8), "cannot hold"),
-        (b"\xabKTX 20\xbb\r\n\x1a\n", "KTX2 images are not supported"),
+        (b"PVR\x03", "PVR images are not supported"),
         (b"8BPS\0\1", "Photoshop images are not supported"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -25,6 +25,7 @@ class Image:
     premultiplied: Literal["numbers", "light"] | None = None
     signed: bool = False  # floats from a format that runs from -1 to 1
     is_cube: bool = False  # of a cube map, though the texels may be only its first face
+    alpha_is_data: bool = False  # the file says that its last channel is not opacity
 
     @property
     def size(self) -> tuple[int, int]:
@@ -43,7 +44,7 @@ class Image:
     @cached_property
     def has_alpha(self) -> bool:
         """Whether any texel is less than opaque."""
-        if self.pixels.shape[2] not in (2, 4):
+        if self.alpha_is_data or self.pixels.shape[2] not in (2, 4):
             return False
         return bool(self.pixels[..., -1].min() < self.top)
 

@@ -61,7 +61,7 @@ def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
     recipe = Recipe(decode=is_color and look.color_space == "srgb", alpha="ignored", kernel=kernel)
     if role == "normal":
         recipe = replace(recipe, normals=normal_encoding(image))
-    elif image.has_alpha and not is_color:
+    elif (image.has_alpha or image.alpha_is_data) and not is_color:
         recipe = replace(recipe, alpha="straight")
     elif image.has_alpha and role == "base" and material.alpha_mode != "opaque":
         is_straight = look.alpha == "straight" and not image.premultiplied

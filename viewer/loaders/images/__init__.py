@@ -1,14 +1,15 @@
 """Image files, recognised by content."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from viewer.errors import InputError
+from viewer.errors import FatalInputError, InputError
 from viewer.images.image import Image
 from viewer.loaders.files import read_bytes
 from viewer.loaders.images.formats import READABLE, decode, identify
-from viewer.loaders.images.texels import Unreadable, replace_non_finite, turn_upright
+from viewer.loaders.images.texels import Unreadable, replace_non_finite, spending, turn_upright
 from viewer.loaders.log import LoadLog
 
 __all__ = ["decode_image", "load_image", "looks_like_image"]
@@ -39,13 +40,14 @@ def _image(data: bytes, name: str, label: str, log: LoadLog, upright: bool, colo
         problem = f"{kind} images are not supported" if kind else "not a recognised image"
         raise InputError(f"{label}: {problem}; the formats read are {', '.join(READABLE)}")
     try:
-        decoded = decode(kind, data, upright)
+        with spending(partial(log.spend_texels, label)):
+            decoded = decode(kind, data, upright)
         replaced = [replace_non_finite(level) for level in decoded.levels]
         levels = [np.ascontiguousarray(turn_upright(level, decoded.orientation)) for level in decoded.levels]
     except Unreadable as error:
         raise InputError(f"{label}: cannot read this {kind} image: {' '.join(str(error).split())}") from None
     except MemoryError:
-        raise InputError(f"{label}: not enough memory to decode this {kind} image") from None
+        raise FatalInputError(f"{label}: not enough memory to decode this {kind} image") from None
     if any(replaced):
         log.warn(f"{label}: replaced {sum(replaced)} non-finite values (NaN or infinity)")
     if color and decoded.encoding:
@@ -64,4 +66,5 @@ def _image(data: bytes, name: str, label: str, log: LoadLog, upright: bool, colo
         premultiplied=("light" if decoded.srgb_format else "numbers") if is_premultiplied else None,
         signed=decoded.signed,
         is_cube=decoded.is_cube,
+        alpha_is_data=decoded.alpha_is_data,
     )

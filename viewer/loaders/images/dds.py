@@ -1,155 +1,121 @@
-"""DirectDraw Surface, with its stored mip levels. Pillow expands the blocks."""
+"""DirectDraw Surface, with its stored mip levels."""
 
 import struct
-from dataclasses import dataclass
 
 import numpy as np
-import PIL.Image
 
-from viewer.loaders.images.pillow import to_array
+from viewer.loaders.images.dds_formats import DXGI, LEGACY, SRGB, UNORM, Blocks, Layout, Packed, Samples
 from viewer.loaders.images.texels import Decoded, Unreadable, check_size
 
-
-@dataclass(frozen=True)
-class _Blocks:
-    """BC1 to BC7: 4 x 4 texels in 8 or 16 bytes."""
-
-    number: int
-    mode: str
-    variant: str = ""
-
-    def size(self, width: int, height: int) -> int:
-        return -(-width // 4) * -(-height // 4) * (8 if self.number in (1, 4) else 16)
-
-    def decode(self, data: memoryview, width: int, height: int) -> np.ndarray:
-        arguments = (self.number, self.variant or f"BC{self.number}")
-        return to_array(PIL.Image.frombytes(self.mode, (width, height), data, "bcn", arguments))
-
-
-@dataclass(frozen=True)
-class _Samples:
-    """Channels of one type, in the order red, green, blue, alpha."""
-
-    dtype: str
-    channels: int
-
-    def size(self, width: int, height: int) -> int:
-        return width * height * self.channels * np.dtype(self.dtype).itemsize
-
-    def decode(self, data: memoryview, width: int, height: int) -> np.ndarray:
-        pixels = np.frombuffer(data, self.dtype).reshape(height, width, self.channels)
-        if self.channels == 2:  # red and green, not grey and alpha
-            pixels = np.pad(pixels, ((0, 0), (0, 0), (0, 1)))
-        return pixels.astype(np.float32 if "f" in self.dtype else self.dtype)
-
-
-@dataclass(frozen=True)
-class _Packed:
-    """Channels as bit fields of one little-endian word."""
-
-    bits: int
-    masks: tuple[int, ...]
-
-    def size(self, width: int, height: int) -> int:
-        return width * height * self.bits // 8
-
-    def decode(self, data: memoryview, width: int, height: int) -> np.ndarray:
-        padded = np.zeros((height, width, 4), np.uint8)
-        padded[..., : self.bits // 8] = np.frombuffer(data, np.uint8).reshape(height, width, -1)
-        words = padded.view("<u4")[..., 0]
-        dtype = np.uint16 if max(mask.bit_count() for mask in self.masks) > 8 else np.uint8
-        pixels = np.zeros((height, width, len(self.masks)), dtype)
-        for channel, mask in enumerate(self.masks):
-            if mask:
-                scale = np.float32(np.iinfo(dtype).max / mask)
-                pixels[..., channel] = np.rint((words & mask).astype(np.float32) * scale)
-        return pixels
-
-
-_Layout = _Blocks | _Samples | _Packed
-_BGR = (0xFF0000, 0xFF00, 0xFF)
-_DXGI: dict[int, _Layout] = {
-    2: _Samples("<f4", 4),
-    6: _Samples("<f4", 3),
-    10: _Samples("<f2", 4),
-    11: _Samples("<u2", 4),
-    16: _Samples("<f4", 2),
-    24: _Packed(32, (0x3FF, 0x3FF << 10, 0x3FF << 20, 3 << 30)),
-    **dict.fromkeys((27, 28, 29), _Samples("u1", 4)),
-    34: _Samples("<f2", 2),
-    35: _Samples("<u2", 2),
-    41: _Samples("<f4", 1),
-    49: _Samples("u1", 2),
-    54: _Samples("<f2", 1),
-    56: _Samples("<u2", 1),
-    **dict.fromkeys((61, 65), _Samples("u1", 1)),
-    **dict.fromkeys((70, 71, 72), _Blocks(1, "RGBA")),
-    **dict.fromkeys((73, 74, 75), _Blocks(2, "RGBA")),
-    **dict.fromkeys((76, 77, 78), _Blocks(3, "RGBA")),
-    **dict.fromkeys((79, 80), _Blocks(4, "L")),
-    **dict.fromkeys((82, 83), _Blocks(5, "RGB")),
-    84: _Blocks(5, "RGB", "BC5S"),
-    85: _Packed(16, (0xF800, 0x7E0, 0x1F)),
-    86: _Packed(16, (0x7C00, 0x3E0, 0x1F, 0x8000)),
-    **dict.fromkeys((87, 90, 91), _Packed(32, (*_BGR, 0xFF000000))),
-    **dict.fromkeys((88, 92, 93), _Packed(32, _BGR)),
-    **dict.fromkeys((94, 95, 96), _Blocks(6, "RGB")),
-    **dict.fromkeys((97, 98, 99), _Blocks(7, "RGBA")),
-    115: _Packed(16, (0xF00, 0xF0, 0xF, 0xF000)),
-}
-# Direct3D 9's names and numbers for those formats.
-_LEGACY = {
-    **{b"DXT1": 71, b"DXT2": 74, b"DXT3": 74, b"DXT4": 77, b"DXT5": 77},
-    **{b"ATI1": 80, b"BC4U": 80, b"ATI2": 83, b"BC5U": 83, b"BC5S": 84},
-    **{
-        struct.pack("<I", old): new
-        for old, new in ((36, 11), (111, 54), (112, 34), (113, 10), (114, 41), (115, 16), (116, 2))
-    },
-}
-# The formats that have an sRGB twin, and so say by not being it that they are linear.
-_LINEAR = (28, 71, 74, 77, 87, 88, 98)
+_HAS_PITCH = 0x8
 _HAS_ALPHA, _ALPHA_ONLY, _HAS_CODE, _RGB, _LUMINANCE = 0x1, 0x2, 0x4, 0x40, 0x20000
-_CUBE, _VOLUME = 0x200, 0x200000
+_IS_PREMULTIPLIED, _SIGNED = 0x8000, 0x80000
+_CUBE, _FACES, _VOLUME = 0x200, 0xFC00, 0x200000
+_PREMULTIPLIED, _OPAQUE, _CUSTOM = 2, 3, 4
+# Direct3D 9's signed layouts, by their bits and first mask.
+_SIGNED_LAYOUTS = {(16, 0xFF): 51, (32, 0xFF): 31, (32, 0xFFFF): 37}
+# Tools mark these in fields that the format leaves free.
+_SWIZZLES = (b"xGBR", b"RxBG", b"RBxG", b"xRBG", b"RGxB", b"A2D5")
+_GIMP_CODINGS = {b"YCG1": "YCoCg", b"YCG2": "scaled YCoCg", b"AEXP": "an exponent in alpha"}
+_LINEAR = "a linear format (UNORM, not UNORM_SRGB)"
 
 
 def read(data: bytes, upright: bool) -> Decoded:
-    extended = data[84:88] == b"DX10"
-    at = 148 if extended else 128
+    code = data[84:88]
+    at = 148 if code == b"DX10" else 128
     if len(data) < at:
         raise Unreadable("its header is truncated")
-    height, width, _, depth, level_count = struct.unpack_from("<5I", data, 12)
-    (shape,) = struct.unpack_from("<I", data, 112)
+    flags, height, width, pitch, depth, level_count = struct.unpack_from("<6I", data, 8)
+    pixel_flags, shape = struct.unpack_from("<I28xI", data, 80)
     check_size(width, height)
-    decoded = Decoded([], premultiplied=data[84:88] in (b"DXT2", b"DXT4"))
-    several, volume = shape & _CUBE, shape & _VOLUME
-    if extended:
-        dxgi, dimension, flags, layers, alpha_mode = struct.unpack_from("<5I", data, 128)
-        if dxgi not in _DXGI:
+    decoded = Decoded([], is_cube=bool(shape & _CUBE))
+    images, volume = (shape & _FACES).bit_count() or 6 if decoded.is_cube else 1, shape & _VOLUME
+    alpha_mode = _PREMULTIPLIED if code in (b"DXT2", b"DXT4") or pixel_flags & _IS_PREMULTIPLIED else 0
+    if code == b"DX10":
+        dxgi, dimension, more_flags, layers, alpha_mode = struct.unpack_from("<5I", data, 128)
+        if dxgi not in DXGI:
             raise Unreadable(f"DXGI format {dxgi} is not supported")
-        layout = _DXGI[dxgi]
-        several, volume = flags & 4 or layers > 1, dimension == 4
-        decoded.premultiplied = alpha_mode & 7 == 2
-        decoded.encoding = "a linear format (UNORM, not UNORM_SRGB)" if dxgi in _LINEAR else None
+        layout, alpha_mode = DXGI[dxgi], alpha_mode & 7
+        decoded.is_cube, decoded.srgb_format = decoded.is_cube or bool(more_flags & 4), dxgi in SRGB
+        images, volume = max(layers, 1) * (6 if decoded.is_cube else 1), dimension == 4
+        decoded.encoding = _LINEAR if dxgi in UNORM else None
     else:
         layout = _legacy_layout(data)
+        _warn_of_codings(data, decoded)
     if volume and depth > 1:
         raise Unreadable("volume textures are not supported")
-    if several:
+    if images > 1:
         decoded.notes.append("only the first face or layer is shown")
+    decoded.premultiplied, decoded.alpha_is_data = alpha_mode == _PREMULTIPLIED, alpha_mode == _CUSTOM
+    decoded.signed = isinstance(layout, Samples) and "i" in layout.dtype
 
     level_count = min(max(level_count, 1), max(width, height).bit_length())
     sizes = [(max(width >> level, 1), max(height >> level, 1)) for level in range(level_count)]
     needed = at + sum(layout.size(*size) for size in sizes)
     if needed > len(data):
         raise Unreadable(f"it is truncated: {width} x {height} needs {needed:,} bytes, not {len(data):,}")
-    if isinstance(layout, _Blocks) and layout.number == 6:
-        decoded.levels = _read_bc6h(data, level_count)
-        return decoded
-    for size in sizes:
-        end = at + layout.size(*size)
-        decoded.levels.append(layout.decode(memoryview(data)[at:end], *size))
-        at = end
+    body = memoryview(data)[at:]
+    if isinstance(layout, Blocks):
+        decoded.codec = layout.variant or f"BC{layout.number}" + "H" * (layout.number == 6)
+        is_float = layout.number == 6
+        decoded.levels = _read_bc6h(data, level_count) if is_float else _read_blocks(body, layout, sizes)
+    else:
+        pitches = _pitches(layout, sizes, pitch if flags & _HAS_PITCH else 0, len(body) // images)
+        decoded.levels = _read_rows(body, layout, sizes, pitches)
+
+    if decoded.levels[0].dtype == np.uint16:
+        decoded.encoding = _LINEAR
+    if code == b"RXGB":
+        decoded.levels = [level[..., [3, 1, 2]] for level in decoded.levels]
+    if alpha_mode == _OPAQUE and decoded.levels[0].shape[2] in (2, 4):
+        decoded.levels = [level[..., :-1] for level in decoded.levels]
     return decoded
+
+
+def _read_blocks(body: memoryview, layout: Blocks, sizes: list[tuple[int, int]]) -> list[np.ndarray]:
+    levels = []
+    for size in sizes:
+        levels.append(layout.decode(body[: layout.size(*size)], *size))
+        body = body[layout.size(*size) :]
+    return levels
+
+
+def _read_rows(
+    body: memoryview, layout: Layout, sizes: list[tuple[int, int]], pitches: list[int]
+) -> list[np.ndarray]:
+    levels = []
+    for (width, height), pitch in zip(sizes, pitches, strict=True):
+        rows = np.frombuffer(body[: pitch * height], np.uint8).reshape(height, pitch)
+        levels.append(layout.decode(rows[:, : layout.size(width, 1)].ravel().data, width, height))
+        body = body[pitch * height :]
+    return levels
+
+
+def _pitches(layout: Layout, sizes: list[tuple[int, int]], declared: int, available: int) -> list[int]:
+    """The bytes from row to row on each level.
+
+    Only level 0's is declared, and often wrongly, so the padding that accounts for the file's size wins.
+    """
+    tight = [layout.size(width, 1) for width, _ in sizes]
+    aligned = [[row + -row % (1 << power) for row in tight] for power in range(10)]
+    agreeing = [pitches for pitches in aligned if pitches[0] == declared]
+    if declared > tight[0]:
+        agreeing += [[declared, *tight[1:]], [declared] * len(tight)]
+
+    def total(pitches: list[int]) -> int:
+        return sum(pitch * height for pitch, (_, height) in zip(pitches, sizes, strict=True))
+
+    # Rows of whole 32-bit words may also go undeclared.
+    guesses = [tight, *agreeing, *([] if declared else [aligned[2]])]
+    exact = [pitches for pitches in guesses if total(pitches) == available]
+    return (exact or [pitches for pitches in agreeing if total(pitches) <= available] or [tight])[0]
+
+
+def _warn_of_codings(data: bytes, decoded: Decoded) -> None:
+    if data[88:92] in _SWIZZLES:
+        decoded.notes.append(f"its channels are swizzled as {data[88:92].decode()}, and are shown as stored")
+    if data[32:40] == b"GIMP-DDS" and data[44:48] in _GIMP_CODINGS:
+        decoded.notes.append(f"its colour is coded with {_GIMP_CODINGS[data[44:48]]}, and is shown as stored")
 
 
 def _read_bc6h(data: bytes, level_count: int) -> list[np.ndarray]:
@@ -163,18 +129,20 @@ def _read_bc6h(data: bytes, level_count: int) -> list[np.ndarray]:
         return [oiio.read_level(file, level, range(3), "float") for level in stored or [0]]
 
 
-def _legacy_layout(data: bytes) -> _Layout:
+def _legacy_layout(data: bytes) -> Layout:
     flags, code, bits, red, green, blue, alpha = struct.unpack_from("<I4s5I", data, 80)
     if flags & _HAS_CODE:
-        if code not in _LEGACY:
+        if code not in LEGACY:
             name = code.decode() if code.isalnum() else int.from_bytes(code, "little")
             raise Unreadable(f"pixel format {name} is not supported")
-        return _DXGI[_LEGACY[code]]
+        return DXGI[LEGACY[code]]
+    if flags & _SIGNED and (bits, red) in _SIGNED_LAYOUTS:
+        return DXGI[_SIGNED_LAYOUTS[bits, red]]
     if bits not in (8, 16, 24, 32) or not flags & (_RGB | _LUMINANCE | _ALPHA_ONLY):
         raise Unreadable(
-            f"{bits}-bit pixels with flags {flags:#x} (palette, YUV or signed) are not supported"
+            f"{bits}-bit pixels with flags {flags:#x} (palette, YUV or mixed signs) are not supported"
         )
     if not flags & (_RGB | _LUMINANCE):
-        return _Packed(bits, (alpha,))
+        return Packed(bits, (0, alpha or (1 << bits) - 1))
     color = (red, green, blue) if flags & _RGB and (green or blue) else (red,)
-    return _Packed(bits, (*color, alpha) if flags & _HAS_ALPHA and alpha else color)
+    return Packed(bits, (*color, alpha) if flags & _HAS_ALPHA and alpha else color)

@@ -7,6 +7,8 @@ import io
 
 import numpy as np
 
+from viewer.images.color import encode_srgb
+
 # Red, green, blue and white, as x and y (Rec. 709).
 _PRIMARIES = (0.64, 0.33, 0.3, 0.6, 0.15, 0.06, 0.3127, 0.329)
 # Mid-tones, where a plain power of 2.2 agrees with sRGB, and colours that other primaries move.
@@ -19,13 +21,16 @@ def odd_gamma(exponent: float) -> str | None:
 
 
 def odd_primaries(points: tuple[float, ...] | None) -> str | None:
-    if points is None or len(points) != 8 or np.allclose(points, _PRIMARIES, atol=0.02):
+    """Red, green, blue and perhaps white. Writers that know none leave zeros."""
+    if not isinstance(points, tuple) or len(points) not in (6, 8) or not any(points):
+        return None
+    if np.allclose(points, _PRIMARIES[: len(points)], atol=0.02):
         return None
     return "primaries other than sRGB's"
 
 
-def odd_profile(profile: bytes | None) -> str | None:
-    """An ICC profile is judged by what it does, since sRGB goes by many names."""
+def odd_profile(profile: bytes | None, linear: bool = False) -> str | None:
+    """An ICC profile is judged by what it does, since sRGB goes by many names. Floats are `linear`."""
     if not profile:
         return None
     from PIL import Image, ImageCms
@@ -40,6 +45,6 @@ def odd_profile(profile: bytes | None) -> str | None:
         meant = ImageCms.profileToProfile(stored, source, ImageCms.createProfile("sRGB"), outputMode="RGB")
     except (OSError, ValueError, ImportError, ImageCms.PyCMSError):
         return None  # broken metadata declares nothing
-    return (
-        named if np.abs(np.asarray(meant, int) - np.asarray(stored.convert("RGB"))).max() > _VISIBLE else None
-    )
+    assumed = np.asarray(stored.convert("RGB"), float)
+    assumed = encode_srgb(assumed / 255) * 255 if linear else assumed
+    return named if np.abs(np.asarray(meant) - assumed).max() > _VISIBLE else None

@@ -14,7 +14,12 @@ def read(data: bytes, upright: bool) -> Decoded:
     with opened(JpegImageFile, data) as picture:
         check_room(*picture.size, 1 / 512, len(data))  # one bit for each 8 x 8 block
         _check_is_filled(picture, data)
-        return decoded(picture, upright)
+        image = decoded(picture, upright)
+        if picture.mode == "CMYK":
+            image.remarks.append("its CMYK is turned into RGB with no profile")
+        if b"hdr-gain-map" in data[: 1 << 17] or b"urn:iso:std:iso:ts:21496" in data[: 1 << 17]:
+            image.notes.append("its HDR gain map is not applied")
+        return image
 
 
 def _check_is_filled(picture: ImageFile, data: bytes) -> None:

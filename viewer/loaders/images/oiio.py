@@ -81,9 +81,9 @@ def _last_piece(file: Any, spec: Any) -> np.ndarray | None:
     return cast("np.ndarray | None", file.read_tile(spec.x, spec.y + top, 0))
 
 
-def read_level(file: Any, level: int, channels: Sequence[int], kind: str) -> np.ndarray:
+def read_level(file: Any, level: int, channels: Sequence[int], kind: str, part: int = 0) -> np.ndarray:
     first, last = min(channels), max(channels)
-    pixels = file.read_image(0, level, first, last + 1, kind)
+    pixels = file.read_image(part, level, first, last + 1, kind)
     if pixels is None:
         raise _damaged(file.geterror())
     if list(channels) != list(range(first, last + 1)):

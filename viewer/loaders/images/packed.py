@@ -1,4 +1,6 @@
-"""Three floats packed into one 32-bit word, as DDS and KTX store them."""
+"""Channels packed into one word."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -19,4 +21,18 @@ def unpack_r11g11b10(words: np.ndarray) -> np.ndarray:
     for channel, bits in enumerate((11, 11, 10)):
         field = (words >> 11 * channel & (1 << bits) - 1).astype(np.uint16)
         pixels[..., channel] = (field << 15 - bits).view(np.float16)
+    return pixels
+
+
+def unpack_masks(stored: np.ndarray, masks: Sequence[int]) -> np.ndarray:
+    """Bit fields of little-endian words, given as height x width x bytes, scaled to fill 8 or 16 bits."""
+    padded = np.zeros((*stored.shape[:2], 4), np.uint8)
+    padded[..., : stored.shape[2]] = stored
+    words = padded.view("<u4")[..., 0]
+    dtype = np.uint16 if max(mask.bit_count() for mask in masks) > 8 else np.uint8
+    pixels = np.zeros((*words.shape, len(masks)), dtype)
+    for channel, mask in enumerate(masks):
+        if mask:
+            scale = np.float32(np.iinfo(dtype).max / mask)
+            pixels[..., channel] = np.rint((words & mask).astype(np.float32) * scale)
     return pixels

@@ -11,9 +11,9 @@ import PIL.Image
 from PIL.ImageFile import ImageFile
 
 from viewer.loaders.images.encodings import odd_profile
-from viewer.loaders.images.texels import LZW_RATIO, Decoded, Unreadable, bands, check_room
+from viewer.loaders.images.texels import FIRST_FRAME, LZW_RATIO, Decoded, Unreadable, bands, check_room
 
-_EXIF_ORIENTATION = 0x0112
+_EXIF_ORIENTATION, _EXIF_INTEROPERABILITY = 0x0112, 0xA005
 _FAULTS = (OSError, SyntaxError, ValueError, EOFError, LookupError, TypeError, OverflowError, struct.error)
 
 
@@ -35,7 +35,8 @@ def decoded(picture: ImageFile, upright: bool) -> Decoded:
     return Decoded(
         [to_array(picture)],
         orientation=orientation_of(picture) if upright else 1,
-        encoding=odd_profile(picture.info.get("icc_profile")),
+        encoding=odd_profile(picture.info.get("icc_profile")) or exif_encoding(picture),
+        remarks=[FIRST_FRAME] if getattr(picture, "is_animated", False) else [],
     )
 
 
@@ -64,6 +65,17 @@ def to_array(picture: PIL.Image.Image, mode: str | None = None) -> np.ndarray:
         band = band if band.mode == mode else band.convert(mode)
         pixels[rows] = np.asarray(band).reshape(pixels[rows].shape)
     return pixels
+
+
+def exif_encoding(picture: PIL.Image.Image) -> str | None:
+    """Cameras mark Adobe RGB in EXIF, and embed no profile."""
+    if picture.info.get("icc_profile") or "exif" not in picture.info:
+        return None
+    try:
+        rules = picture.getexif().get_ifd(_EXIF_INTEROPERABILITY).get(1)
+    except _FAULTS:
+        return None
+    return "Adobe RGB (in EXIF)" if rules == "R03" else None
 
 
 def orientation_of(picture: PIL.Image.Image) -> int:

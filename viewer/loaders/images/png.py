@@ -9,7 +9,7 @@ from PIL.PngImagePlugin import PngImageFile
 
 from viewer.loaders.images.encodings import odd_gamma, odd_primaries, odd_profile
 from viewer.loaders.images.pillow import opened, orientation_of, to_array
-from viewer.loaders.images.texels import DEFLATE_RATIO, Decoded, Unreadable, check_room
+from viewer.loaders.images.texels import DEFLATE_RATIO, FIRST_FRAME, Decoded, Unreadable, check_room
 
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _GREY, _RGB, _PALETTE, _GREY_ALPHA, _RGBA = 0, 2, 3, 4, 6
@@ -61,13 +61,16 @@ def read(data: bytes, upright: bool) -> Decoded:
         raise Unreadable(f"its data ends before {width} x {height} pixels are filled")
     if color_type in (_GREY, _RGB) and len(bodies.get(b"tRNS", b"")) == 2 * samples:
         pixels = _with_color_key(pixels, np.frombuffer(bodies[b"tRNS"], ">u2"), depth)
-    return Decoded([pixels], orientation=orientation, encoding=_encoding(bodies))
+    remarks = [FIRST_FRAME] if b"acTL" in bodies else []
+    return Decoded([pixels], orientation=orientation, encoding=_encoding(bodies), remarks=remarks)
 
 
 def _encoding(bodies: dict[bytes, memoryview]) -> str | None:
     """The chunks are asked in the standard's order of precedence."""
     if b"cICP" in bodies:
-        return None if bodies[b"cICP"][:2] == b"\1\x0d" else "a video or HDR colour space (cICP)"
+        if bodies[b"cICP"][:2] != b"\1\x0d":
+            return "a linear, video or HDR colour space (cICP)"
+        return "video's narrow range (cICP)" if bodies[b"cICP"][3:] == b"\0" else None
     if b"iCCP" in bodies:
         packed = bytes(bodies[b"iCCP"]).partition(b"\0")[2][1:]
         try:
@@ -98,7 +101,7 @@ def _chunks(data: bytes) -> Iterator[tuple[bytes, memoryview]]:
             if zlib.crc32(chunk[4:-4]) != int.from_bytes(chunk[-4:]):
                 raise Unreadable(f"its {name.decode()} chunk fails its checksum")
             yield name, chunk
-        elif name in _COLOR:
+        elif name in _COLOR or name == b"acTL":
             yield name, chunk
         elif name[:1].isupper():
             raise Unreadable(f"its {name.decode()} chunk is not supported")

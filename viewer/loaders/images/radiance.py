@@ -1,9 +1,11 @@
 """Radiance RGBE (Ward, Graphics Gems II, 1991): flat, and in both run-length encodings."""
 
+import math
 import re
 
 import numpy as np
 
+from viewer.loaders.images.encodings import odd_primaries
 from viewer.loaders.images.texels import Decoded, Unreadable, check_room
 
 _SIZE = re.compile(rb"\r?\n\r?\n([-+][XY]) +(\d{1,10}) +([-+][XY]) +(\d{1,10}) *\r?\n")
@@ -18,6 +20,7 @@ _ORIENTATIONS = {
     b"-X+Y": 7,
     b"+X+Y": 8,
 }
+_NUMBER = re.compile(rb"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _LONGEST_HEADER = 1 << 16
 
 
@@ -39,7 +42,26 @@ def read(data: bytes, upright: bool) -> Decoded:
     scales = np.ldexp(1.0, np.arange(256) - 136).astype(np.float32)
     scales[0] = 0
     pixels = np.multiply(rgbe[..., :3], scales[rgbe[..., 3:]], order="C")
-    return Decoded([pixels], orientation=_ORIENTATIONS[size[1] + size[3]])
+    decoded = Decoded([pixels], orientation=_ORIENTATIONS[size[1] + size[3]])
+    header = data[: size.start()]
+    for name in ("EXPOSURE", "COLORCORR"):
+        # Each line tells of one more factor that the stored values were multiplied by.
+        lines = _numbers(header, name)
+        if any(abs(math.prod(factors) - 1) > 0.01 for factors in zip(*lines, strict=False)):
+            decoded.notes.append(f"its {name} is not undone; the values are shown as stored")
+    for points in _numbers(header, "PRIMARIES"):
+        decoded.encoding = odd_primaries(points[:6])
+    for gamma, *_ in _numbers(header, "GAMMA"):
+        if gamma and abs(gamma - 1) > 0.05:
+            decoded.encoding = f"a gamma of {gamma:.2g}"
+    return decoded
+
+
+def _numbers(header: bytes, name: str) -> list[tuple[float, ...]]:
+    """Those of each line that sets the variable."""
+    lines = re.findall(rb"^%b=(.*)" % name.encode(), header, re.MULTILINE)
+    found = [tuple(map(float, _NUMBER.findall(line))) for line in lines]
+    return [numbers for numbers in found if numbers]
 
 
 def _modern_row(data: bytes, at: int, width: int, planes: bytearray) -> int:

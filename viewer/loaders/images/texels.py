@@ -1,5 +1,8 @@
 """What every image reader checks before decoding, and what is done to the texels after."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,6 +11,7 @@ from viewer import limits
 
 DEFLATE_RATIO = 1032  # the most that zlib can compress
 LZW_RATIO = 2731  # 4096 bytes for a code of 12 bits
+FIRST_FRAME = "only its first frame is shown"
 _BAND_TEXELS = 1 << 18
 
 
@@ -30,9 +34,31 @@ class Decoded:
     srgb_format: bool = False  # a GPU decodes it before blending, so premultiplying was done to the light
     signed: bool = False  # the levels are floats from a format that runs from -1 to 1
     is_cube: bool = False
+    alpha_is_data: bool = False  # the fourth channel is not opacity
 
 
-def check_size(width: int, height: int) -> None:
+_spend: ContextVar[Callable[[int], None] | None] = ContextVar("spend", default=None)
+
+
+@contextmanager
+def spending(spend: Callable[[int], None]) -> Iterator[None]:
+    """Has `check_size` tell `spend` of an image's texels, once, before any reader makes room for them."""
+    spent = 0
+
+    def spend_rest(count: int) -> None:
+        nonlocal spent
+        if count > spent:
+            spend(count - spent)
+            spent = count
+
+    token = _spend.set(spend_rest)
+    try:
+        yield
+    finally:
+        _spend.reset(token)
+
+
+def _check_limits(width: int, height: int) -> None:
     if width < 1 or height < 1:
         raise Unreadable(f"its size is {width} x {height}")
     if max(width, height) > limits.IMAGE_SIDE:
@@ -41,13 +67,19 @@ def check_size(width: int, height: int) -> None:
         raise Unreadable(f"{width} x {height} is over the limit of {limits.IMAGE_PIXELS:,} pixels")
 
 
+def check_size(width: int, height: int) -> None:
+    check_room(width, height, 0, 0)
+
+
 def check_room(width: int, height: int, bytes_per_pixel: float, available: int) -> None:
     """`bytes_per_pixel` is the least that the format could need, at its best compression."""
-    check_size(width, height)
+    _check_limits(width, height)
     if int(width * height * bytes_per_pixel) > available:
         raise Unreadable(
             f"it is truncated or its header is wrong: {available:,} bytes cannot hold {width} x {height}"
         )
+    if spend := _spend.get():
+        spend(width * height)
 
 
 def bands(pixels: np.ndarray) -> list[slice]:

@@ -1,12 +1,19 @@
 """TIFF: its first page."""
 
-import numpy as np
+import io
+import struct
+import warnings
 
-from viewer.loaders.images.encodings import odd_profile
+import numpy as np
+from PIL.TiffImagePlugin import ImageFileDirectory_v2
+
+from viewer.images.color import decode_srgb
+from viewer.loaders.images.encodings import odd_primaries, odd_profile
 from viewer.loaders.images.oiio import check_header, opened, read_level
 from viewer.loaders.images.texels import Decoded, Unreadable
 
 _WHITE_IS_ZERO, _LAB = 0, (8, 9, 10)
+_TRANSFER, _WHITE, _PRIMARIES = 301, 318, 319
 
 
 def read(data: bytes, upright: bool) -> Decoded:
@@ -34,11 +41,38 @@ def read(data: bytes, upright: bool) -> Decoded:
         # The library inverts only samples of up to 8 bits.
         if photometric == _WHITE_IS_ZERO and pixels.dtype == np.uint16:
             np.invert(pixels[..., 0], out=pixels[..., 0])
-        profile = spec.getattribute("ICCProfile") if "int" in kind else None
+        profile = spec.getattribute("ICCProfile")
+        if photometric == _WHITE_IS_ZERO and "int" not in kind:
+            notes.append("declares that zero is white, which is not applied to floats")
+        remarks = ["its extra channels are left out"] if spec.nchannels > len(channels) else []
+        if file.seek_subimage(1, 0):
+            remarks.append("only its first page is shown")
+        is_float = "int" not in kind
         return Decoded(
             [pixels],
             notes=notes,
-            encoding=None if profile is None else odd_profile(bytes(profile)),
+            remarks=remarks,
+            encoding=_colorimetry(data, is_float)
+            if profile is None
+            else odd_profile(bytes(profile), is_float),
             premultiplied=spec.alpha_channel >= 0 and not spec.get_int_attribute("oiio:UnassociatedAlpha"),
             orientation=spec.get_int_attribute("Orientation", 1) if upright else 1,
         )
+
+
+def _colorimetry(data: bytes, is_float: bool) -> str | None:
+    """From the tags that stand in for a profile, which OpenImageIO does not pass on."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tags, file = ImageFileDirectory_v2(data[: 16 if b"+" in data[2:4] else 8]), io.BytesIO(data)
+            file.seek(tags.next)
+            tags.load(file)
+            curve = np.array(tags.get(_TRANSFER, ()), float).ravel() / 65535
+            points = tuple(map(float, (*tags.get(_PRIMARIES, ()), *tags.get(_WHITE, ()))))
+    except (OSError, SyntaxError, ValueError, TypeError, ArithmeticError, struct.error):
+        return None  # broken metadata declares nothing
+    # It is one table of a power of two, or one for each channel.
+    size = len(curve) // 3 if len(curve) % 3 == 0 else len(curve)
+    if size > 2 and not is_float and abs(curve[size // 2] - decode_srgb(size // 2 / (size - 1))) > 0.03:
+        return "a transfer function other than sRGB's"
+    return odd_primaries(points)
