@@ -155,7 +155,7 @@ def test_premultiplied_integers_keep_their_light():
 
     half = 128 / 255
     assert light(tga(2, 32, [0, 0, 128, 128], alpha=4)) == pytest.approx([half, 0, 0, half])
-    assert light(tga(2, 32, [0, 0, 128, 0], alpha=4)) == pytest.approx([decode_srgb(half), 0, 0, 0])
+    assert light(tga(2, 32, [0, 0, 128, 0], alpha=4)) == pytest.approx([float(decode_srgb(half)), 0, 0, 0])
     assert light(dx10(29, [188, 0, 0, 128], alpha=2)) == pytest.approx([0.5, 0, 0, half], abs=0.005)
 
 
