@@ -1,10 +1,12 @@
-"""Feeds mutated OBJ, MTL, glTF and GLB files to our readers, and saves those that they mishandle.
+"""Feeds mutated models and images to our readers, and saves those that they mishandle.
 
-A case passes if it loads as sound meshes, or is refused in one line. Anything else is a finding: another
-exception, a Python warning, running out of time or memory. The same seed and samples give the same cases.
-Needs Linux for the memory cap.
+It mutates OBJ, MTL, glTF and GLB (with Draco and meshopt), zip, KTX2, KTX1, .basis, .astc and AVIF.
 
-    python scripts/fuzz.py --seconds 120 -o findings [MODEL ...]
+A case passes if it loads as sound meshes or texels, or is refused in one line. Anything else is a finding:
+another exception, a Python warning, running out of time or memory.
+The same seed and samples give the same cases. Needs Linux for the memory cap.
+
+    python scripts/fuzz.py --seconds 120 -o findings [FILE ...]
 """
 
 import argparse
@@ -32,8 +34,11 @@ from typing import Any
 
 import numpy as np
 import PIL.Image
+from fuzz_containers import IMAGE_SUFFIXES, compressed_models, images, mutate_in_place, zipped
 
 from viewer.errors import InputError
+from viewer.images.image import Image
+from viewer.loaders.images import load_image
 from viewer.loaders.log import LoadLog
 from viewer.loaders.sources import load_model
 from viewer.scene.model import Mesh
@@ -170,11 +175,16 @@ def own_samples() -> list[Files]:
         {"model.gltf": text(uri="model.bin"), "model.bin": binary, **image},
         {"model.gltf": text(uri=f"data:;base64,{base64.b64encode(binary).decode()}"), **image},
         {"model.glb": pack_glb(text(), struct.pack("<I4s", len(binary), b"BIN\0") + binary), **image},
+        *compressed_models(),
+        zipped({"model.obj": OBJ, "model.mtl": MTL, **image}),
+        *images(),
     ]
 
 
 def given_sample(path: Path) -> Files:
     """The model, and the files in or below its folder that it names."""
+    if path.suffix in (*IMAGE_SUFFIXES, ".zip"):
+        return {path.name: path.read_bytes()}
     load_model(path, log := LoadLog())
     beside = [each for each in sorted(log.files) if each.is_file() and each.is_relative_to(path.parent)]
     names = [each.relative_to(path.parent) for each in (path, *beside)]
@@ -249,11 +259,16 @@ def mutate(sample: Files, rng: random.Random) -> Files:
         data = files[name]
         if rng.random() < 0.15 or name.lower().endswith(".bin"):
             files[name] = mutate_bytes(data, rng)
+        elif name.endswith((*IMAGE_SUFFIXES, ".zip")):
+            files[name] = mutate_in_place(data, rng)
         elif name.lower().endswith((".obj", ".mtl")):
             files[name] = mutate_text(data, rng)
         elif data.startswith(b"glTF"):
             end = 20 + int.from_bytes(data[12:16], "little")
-            files[name] = pack_glb(mutate_json(data[20:end], rng), data[end:])
+            if rng.random() < 0.4:
+                files[name] = mutate_in_place(data, rng, start=end + 8)
+            else:
+                files[name] = pack_glb(mutate_json(data[20:end], rng), data[end:])
         else:
             files[name] = mutate_json(data, rng)
     return files
@@ -276,6 +291,15 @@ def check_mesh(mesh: Mesh) -> None:
     assert all(abs(factor) <= float(np.finfo("f4").max) for factor in factors), "a factor is not finite"
 
 
+def check_image(image: Image) -> None:
+    height, width, channels = image.pixels.shape
+    for level, pixels in enumerate((image.pixels, *image.stored_levels)):
+        assert pixels.shape == (height >> level or 1, width >> level or 1, channels), (
+            "a level's size is wrong"
+        )
+        assert pixels.dtype in ("u1", "u2", "f4") and np.isfinite(pixels.max()), "a texel is not sound"
+
+
 class OutOfTime(BaseException):
     """Not an Exception, so that no reader can catch it."""
 
@@ -284,8 +308,11 @@ def outcome(path: Path) -> str:
     """Gives "loaded" or "refused", and raises anything else."""
     with warnings.catch_warnings(action="error"):
         try:
-            for mesh in load_model(path, LoadLog()).meshes:
-                check_mesh(mesh)
+            if path.suffix in IMAGE_SUFFIXES:
+                check_image(load_image(path, LoadLog()))
+            else:
+                for mesh in load_model(path, LoadLog()).meshes:
+                    check_mesh(mesh)
         except InputError as error:
             assert "\n" not in str(error) and len(str(error)) < 2000, "the message is not one line"
             assert not isinstance(error.__context__, MemoryError), "no limit came before the memory cap"
@@ -312,7 +339,7 @@ def fuzz(samples: list[Files], options: argparse.Namespace) -> tuple[Counter[str
         if time.monotonic() > end:
             break
         rng = random.Random(f"{options.seed}/{case}")
-        files = mutate(rng.choice(samples), rng)
+        files = mutate(samples[case % len(samples)], rng)
         with tempfile.TemporaryDirectory() as scratch:
             path = write(files, Path(scratch, "case"))
             try:
@@ -335,7 +362,7 @@ def fuzz(samples: list[Files], options: argparse.Namespace) -> tuple[Counter[str
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("models", nargs="*", type=Path, help="small models to start from, in place of ours")
+    parser.add_argument("models", nargs="*", type=Path, help="small files to start from, in place of ours")
     parser.add_argument("-o", "--output", type=Path, required=True, help="the folder for findings")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--seconds", type=float, default=60, help="how long to run (60)")

@@ -12,10 +12,10 @@ def fuzz(folder, *words):
     return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
-def test_a_short_run_reaches_both_readers_and_finds_nothing(tmp_path):
-    done = fuzz(tmp_path, "--cases", "120", "--timeout", "60")
+def test_a_short_run_reaches_every_reader_and_finds_nothing(tmp_path):
+    done = fuzz(tmp_path, "--cases", "440", "--timeout", "60")
     assert done.returncode == 0, done.stdout + done.stderr
-    for suffix in (".obj", ".gltf", ".glb"):
+    for suffix in (".obj", ".gltf", ".glb", ".ktx2", ".ktx", ".basis", ".astc", ".avif"):
         assert f"{suffix} loaded" in done.stdout and f"{suffix} refused" in done.stdout
 
 

@@ -44,7 +44,7 @@ class BlockFormat:
     def decode(self, data: bytes, width: int, height: int) -> np.ndarray:
         """Height x width x 1, 3 or 4 channels: bytes, but 16 bits for EAC and floats if signed.
 
-        Malformed ASTC blocks can crash its decoder: give it a stranger's data only in a child process.
+        The ASTC decoder does not validate blocks: give it a stranger's data only in a child process.
         """
         # The native decoders read past the end of short data.
         if len(data) != self.size(width, height):
@@ -89,6 +89,14 @@ class BlockFormat:
             values = values.reshape(-1, columns, count, 4, 4).transpose(0, 3, 1, 4, 2)
             pixels[top * 4 : top * 4 + 64, :, :count] = values.reshape(-1, columns * 4, count)
         return pixels[:height, :width]
+
+
+def has_hdr_astc(data: bytes) -> bool:
+    """Judged by the blocks of one colour and those of one partition, of which any real image has many."""
+    words = np.frombuffer(data, "<u4")[::4]
+    is_flat, is_whole = words & 0x1FF == 0x1FC, words & 0x1800 == 0
+    hdr_endpoints = np.isin(words >> 13 & 15, (2, 3, 7, 11, 14, 15))
+    return bool(np.where(is_flat, words & 0x200 != 0, is_whole & hdr_endpoints).any())
 
 
 def _selectors(words: np.ndarray) -> np.ndarray:

@@ -15,4 +15,5 @@ def read(data: bytes, upright: bool) -> Decoded:
         raise Unreadable("{} x {} is not one of ASTC's block sizes".format(*footprint))
     layout = BlockFormat("ASTC", footprint)
     blocks = part(data, 16, layout.size(width, height or 1), "its last block")
-    return Decoded(Format(layout).decode([blocks], sizes), codec="{}x{} blocks".format(*footprint))
+    format_, codec = Format(layout), "{}x{} blocks".format(*footprint)
+    return Decoded(format_.decode([blocks], sizes), codec=codec, notes=format_.warnings(blocks))

@@ -19,6 +19,7 @@ def read(data: bytes, upright: bool) -> Decoded:
     first_slice = part(data, int.from_bytes(header[65:69], "little"), _SLICE_BYTES, "its first slice")
     width, height = struct.unpack_from("<2H", first_slice, 5)
     decoded = transcode(data, level_sizes(width, height, images if kind == _VOLUME else 1, 1))
+    decoded.codec = decoded.codec.removeprefix("Basis ")
     faces = 6 if kind == _CUBES else 1
     note_shape(decoded, images // faces, faces)
     if flags & _Y_FLIPPED:
@@ -49,5 +50,5 @@ def _transcode(data: bytes, size: tuple[int, int]) -> Decoded:
             levels.append(pixels if texture.has_alpha else pixels[..., :3].copy())
     except (ValueError, OverflowError) as error:
         raise Unreadable(f"its Basis Universal data is damaged or of an unknown kind ({error})") from None
-    codec = texture.codec.name.replace("UASTC_LDR_4x4", "UASTC").replace("UASTC_LDR_4X4", "UASTC")
+    codec = "UASTC" if texture.codec.name.startswith("UASTC") else texture.codec.name
     return Decoded(levels, codec=f"Basis {codec.replace('_', ' ')}")

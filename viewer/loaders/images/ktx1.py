@@ -59,6 +59,7 @@ def read(data: bytes, upright: bool) -> Decoded:
     if at - 3 > len(data):
         raise Unreadable("it is truncated: its last faces are missing")
     decoded.levels = format_.decode(stored, sizes)
+    decoded.notes += format_.warnings(stored[0])
     if not format_.srgb and internal not in _UNDECLARED and decoded.levels[0].dtype.kind != "f":
         decoded.encoding = LINEAR
     apply_keys(decoded, keys)

@@ -78,7 +78,7 @@ def read(data: bytes, upright: bool) -> Decoded:
         decoded.codec = format_.layout.name + {_ZSTD: ", zstd", _ZLIB: ", zlib"}.get(scheme, "")
         decoded.signed = format_.is_normalized_signed
         decoded.srgb_format |= format_.srgb
-        decoded.notes += [format_.caveat] if format_.caveat else []
+        decoded.notes += format_.warnings(stored[0])
     decoded.encoding = _odd_encoding(descriptor, decoded)
     apply_keys(decoded, keys)
     return decoded

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from viewer.images.blocks import ASTC_FOOTPRINTS, BlockFormat
+from viewer.images.blocks import ASTC_FOOTPRINTS, BlockFormat, has_hdr_astc
 from viewer.loaders.images import isolated
 from viewer.loaders.images.packed import unpack_r11g11b10, unpack_rgb9e5
 from viewer.loaders.images.texels import Unreadable, bands
@@ -80,6 +80,11 @@ class Format:
             return isolated.call(_decode_levels, layout, stored, sizes, texels=sizes[0][0] * sizes[0][1])
         return _decode_levels(layout, stored, sizes)
 
+    def warnings(self, first_level: bytes) -> list[str]:
+        if self.layout.name.startswith("ASTC") and has_hdr_astc(first_level):
+            return ["its HDR blocks are clipped to 8 bits, from 0 to 1"]
+        return [self.caveat] if self.caveat else []
+
     @property
     def is_normalized_signed(self) -> bool:
         return self.layout.signed and not self.layout.name.startswith("BC6H")
@@ -142,7 +147,7 @@ def _vulkan_formats() -> dict[int, Format]:
     for at, footprint in enumerate(ASTC_FOOTPRINTS):
         layout = BlockFormat("ASTC", footprint)
         table[157 + 2 * at], table[158 + 2 * at] = Format(layout), Format(layout, srgb=True)
-        table[1000066000 + at] = Format(layout, caveat="its HDR blocks are clipped to 8 bits, from 0 to 1")
+        table[1000066000 + at] = Format(layout)
     return table
 
 
