@@ -103,7 +103,7 @@ def _is_signed(image: Image, sample: np.ndarray) -> bool:
     if np.abs(sample[..., :2]).mean() < _NOISE:
         return True
     fits = _length_error(sample, NormalEncoding(signed=True))
-    return fits < 0.02 and _length_error(sample, NormalEncoding()) > 2 * fits and sample[..., 2].any()
+    return fits < 0.02 and _length_error(sample, NormalEncoding()) > 2 * fits and bool(sample[..., 2].any())
 
 
 def _find_encoding(image: Image) -> NormalEncoding:

@@ -48,7 +48,9 @@ def read(data: bytes, upright: bool) -> Decoded:
         colors = _colors(_array(memoryview(data)[18 + skip :], 1, count, map_size), map_depth)[0]
         palette = np.pad(colors, ((first, max(0, (1 << depth) - first - count)), (0, 0)))
         pixels, depth = palette[pixels.view(f"<u{size}")[..., 0]], map_depth
-    decoded = Decoded([np.require(turn_upright(pixels, _ORIENTATIONS[descriptor >> 4 & 3]), None, "CW")])
+    decoded = Decoded(
+        [np.require(turn_upright(pixels, _ORIENTATIONS[descriptor >> 4 & 3]), None, ["C", "W"])]
+    )
     if descriptor >> 6:
         decoded.notes.append("declares interleaved rows, which are shown in their stored order")
 
