@@ -167,3 +167,10 @@ def test_a_glow_reaches_the_picture(tmp_path, cli, option):
         assert cli("render", "quad", "--texture", "a.exr", *options.split())[0] == 0
         expected = [1, 0.5, 0, 1 if "opaque" in option else alpha]
         assert np.load(tmp_path / "a.npy")[2, 2] == pytest.approx(expected, abs=1e-4)
+
+
+def test_straight_filtering_does_not_dim_premultiplied_bytes(tmp_path, cli):
+    (tmp_path / "a.tga").write_bytes(tga(2, 32, [0, 0, 128, 128], alpha=4))
+    options = "--texture a.tga --view unlit --ortho 1 --size 4x4 --alpha straight -o a.npy"
+    assert cli("render", "quad", *options.split())[0] == 0
+    assert np.load(tmp_path / "a.npy")[2, 2] == pytest.approx([128 / 255, 0, 0, 128 / 255], abs=1e-4)
