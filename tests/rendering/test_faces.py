@@ -68,8 +68,8 @@ def poses(count):
 
 
 @pytest.mark.parametrize("mode", ["OPAQUE", "MASK", "BLEND"])
-def test_of_two_faces_back_to_back_the_one_towards_the_camera_wins(tmp_path, mode, count=8):
-    for turn, place, eye, lens in poses(count):
+def test_of_two_faces_back_to_back_the_one_towards_the_camera_wins(tmp_path, mode):
+    for turn, place, eye, lens in poses(8):
         front, back = square() @ turn + place, reverse(square(cuts=3)) @ turn + place
         path = write(tmp_path, (front, RED, mode, True), (back, BLUE, mode, True))
         assert colors(viewer.render(path, **aimed(place + eye @ turn, place, **lens))) == {RED}
@@ -77,9 +77,9 @@ def test_of_two_faces_back_to_back_the_one_towards_the_camera_wins(tmp_path, mod
 
 
 @pytest.mark.parametrize("most_parted", [0, 1000])
-def test_a_back_face_shows_whole_around_a_smaller_front_face(tmp_path, monkeypatch, most_parted, count=8):
+def test_a_back_face_shows_whole_around_a_smaller_front_face(tmp_path, monkeypatch, most_parted):
     monkeypatch.setattr(draws, "_MOST_PARTED", most_parted)
-    for turn, place, eye, lens in poses(count):
+    for turn, place, eye, lens in poses(8):
         small, large = square(0.3) @ turn + place, reverse(square(cuts=2)) @ turn + place
         options = aimed(place + eye @ turn, place, **lens)
         parts = (small, RED, "OPAQUE", True), (large, BLUE, "OPAQUE", True)
@@ -90,11 +90,20 @@ def test_a_back_face_shows_whole_around_a_smaller_front_face(tmp_path, monkeypat
 
 
 def test_a_card_far_from_the_origin_holds_from_close_by(tmp_path):
-    for turn, _, eye, _ in poses(8):
-        place, eye = np.array([-15.0, 9, 13]), eye / np.linalg.norm(eye)
-        front, back = square() @ turn + place, reverse(square(cuts=2)) @ turn + place
-        path = write(tmp_path, (front, RED, "OPAQUE", True), (back, BLUE, "OPAQUE", True))
-        assert colors(viewer.render(path, **aimed(place + 0.3 * eye @ turn, place))) == {RED}
+    for turn, place, eye, lens in poses(200):
+        if np.linalg.norm(place) > 15 and np.linalg.norm(eye) < 2:
+            front, back = square(0.3) @ turn + place, reverse(square(cuts=2)) @ turn + place
+            path = write(tmp_path, (front, RED, "OPAQUE", True), (back, BLUE, "OPAQUE", True))
+            picture = viewer.render(path, **aimed(place + eye @ turn, place, **lens))
+            alone = viewer.render(
+                write(tmp_path, (front, RED, "OPAQUE", True)), **aimed(place + eye @ turn, place, **lens)
+            )
+            assert np.array_equal(picture[..., 0], alone[..., 0])
+
+
+def test_glass_that_is_all_culled_draws_nothing(tmp_path):
+    path = write(tmp_path, (square(), RED, "BLEND", False), (square(z=1), BLUE, "BLEND", False))
+    assert not viewer.render(path, **aimed((0, 0, -4))).any()
 
 
 def test_the_inspector_names_the_face_that_wins(tmp_path):
@@ -143,8 +152,8 @@ def test_scores_and_the_wireframe_see_only_the_sides_that_are_drawn(tmp_path):
 
 
 @pytest.mark.parametrize("mode", ["MASK", "BLEND"])
-def test_a_decal_covers_its_wall_but_not_what_is_just_in_front(tmp_path, mode, count=8):
-    for turn, place, eye, lens in poses(count):
+def test_a_decal_covers_its_wall_but_not_what_is_just_in_front(tmp_path, mode):
+    for turn, place, eye, lens in poses(8):
         decal = square(cuts=3) @ turn + place, RED, mode, False
         wall = square(3) @ turn + place, BLUE, "OPAQUE", False
         options = aimed(place + eye @ turn, place, **lens)

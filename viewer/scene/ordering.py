@@ -118,7 +118,7 @@ def _gathered(groups: np.ndarray, most_runs: int) -> np.ndarray:
     """An order with few enough runs: slabs of depth, within which each group is drawn in one go."""
     places = np.arange(len(groups))
     kinds = int(groups.max()) + 1
-    slabs = max(most_runs // np.count_nonzero(np.bincount(groups)), 1)
+    slabs = max(most_runs // int(np.count_nonzero(np.bincount(groups))), 1)
     parts = places * slabs // len(groups) * kinds + groups
     middles = np.bincount(parts, places) / np.maximum(np.bincount(parts), 1)
     ranks = np.argsort(np.argsort(middles, kind="stable"))
