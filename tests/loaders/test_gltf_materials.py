@@ -12,6 +12,7 @@ from tests.loaders.gltf_builder import Builder, png_bytes
 from viewer.images.color import decode_srgb
 from viewer.loaders.gltf import load_gltf
 from viewer.loaders.log import LoadLog
+from viewer.loaders.sources import load_source
 
 NO_METAL = {"metallicFactor": 0}
 
@@ -150,6 +151,17 @@ def test_a_specular_map_that_lies_elsewhere_counts_by_its_mean(read, row, log):
     older = {"diffuseTexture": row((9, 9, 9)), "specularGlossinessTexture": packed}
     assert read(pbrSpecularGlossiness=older).reflectance == approx([decode_srgb(150 / 255) / 2] * 3)
     assert "its mean" in log.warnings[1]
+
+
+def test_every_tile_of_a_udim_set_is_converted(file, tmp_path):
+    for number, color in ((1001, "red"), (1002, "blue")):
+        PIL.Image.new("RGB", (2, 2), color).save(tmp_path / f"shine.{number}.png")
+    older = {"specularGlossinessTexture": file.texture({"uri": "shine.<UDIM>.png"})}
+    material = file.add("materials", {"extensions": {"KHR_materials_pbrSpecularGlossiness": older}})
+    for u in (0, 1):
+        file.primitive([[u, 0, 0], [u + 1, 0, 0], [u, 1, 0]])["material"] = material
+    meshes = load_source(str(file.write(tmp_path)), LoadLog()).model.meshes
+    assert [values(mesh.material, "base")[0].round().tolist() for mesh in meshes] == [[1, 0, 0], [0, 0, 1]]
 
 
 def test_glass_shows_what_is_behind_it(file, tmp_path):

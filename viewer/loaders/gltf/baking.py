@@ -1,6 +1,6 @@
 """New maps worked out from a material's own, where the file's model of a surface is not ours."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +10,7 @@ from viewer.images.mips import Level, Recipe, mip_chain
 from viewer.images.resample import strips
 from viewer.loaders.gltf.container import Container
 from viewer.scene.material import Slot
+from viewer.scene.tiles import Tile, TileSet, tile_set
 
 
 def _levels(image: Image, is_color: bool, count: int = 1) -> list[Level]:
@@ -45,6 +46,26 @@ def _stretched(level: Level, size: tuple[int, int], rows: slice) -> np.ndarray:
     return level.rows(y[rows])[:, x]
 
 
+def _baked_levels(
+    images: tuple[Image, ...], is_color: bool, formula: Callable[[list[np.ndarray]], np.ndarray]
+) -> Iterator[np.ndarray]:
+    count = 1 + min(len(image.stored_levels) for image in images)
+    for levels in zip(*(_levels(image, is_color, count) for image in images), strict=True):
+        size = max(level.size[0] for level in levels), max(level.size[1] for level in levels)
+        parts = ([_stretched(level, size, rows) for level in levels] for rows in strips(*size))
+        yield np.concatenate([formula(texels) for texels in parts])
+
+
+def _by_tile(images: tuple[Image, ...]) -> dict[Tile, tuple[Image, ...]]:
+    """For each tile that all the UDIM sets among them have, the plain images that lie there."""
+    sets = [image for image in images if isinstance(image, TileSet)]
+    return {
+        tile: tuple(each.tiles[tile] if isinstance(each, TileSet) else each for each in images)
+        for tile in (sets[0].tiles if sets else ())
+        if all(tile in each.tiles for each in sets)
+    }
+
+
 class Baker:
     """Makes each map once, however many materials ask for it."""
 
@@ -64,17 +85,19 @@ class Baker:
 
         `formula` is given linear RGBA rows of each image and then the factors, and returns bytes.
         """
-        images = tuple(slot.image for slot in slots)
-        key = formula, images, factors
-        if key not in self._made:
+
+        def baked(images: tuple[Image, ...]) -> Image:
+            key = formula, images, factors
+            if key in self._made:
+                return self._made[key]
             name = f"{images[0].name} (as {purpose})"
-            width, height = (max(image.size[axis] for image in images) for axis in (0, 1))
-            self._log.spend_texels(name, width * height)
-            count = 1 + min(len(image.stored_levels) for image in images)
-            made = []
-            for levels in zip(*(_levels(image, is_color, count) for image in images), strict=True):
-                size = max(level.size[0] for level in levels), max(level.size[1] for level in levels)
-                parts = ([_stretched(level, size, rows) for level in levels] for rows in strips(*size))
-                made.append(np.concatenate([formula(*texels, *factors) for texels in parts]))
-            self._made[key] = Image(name, made[0], tuple(made[1:]), f"converted from {images[0].format}")
-        return replace(slots[0], image=self._made[key], channel=0)
+            if tiles := _by_tile(images):
+                self._made[key] = tile_set(name, {tile: baked(each) for tile, each in tiles.items()})
+            else:
+                width, height = (max(image.size[axis] for image in images) for axis in (0, 1))
+                self._log.spend_texels(name, width * height)
+                first, *rest = _baked_levels(images, is_color, lambda texels: formula(*texels, *factors))
+                self._made[key] = Image(name, first, tuple(rest), f"converted from {images[0].format}")
+            return self._made[key]
+
+        return replace(slots[0], image=baked(tuple(slot.image for slot in slots)), channel=0)

@@ -90,7 +90,8 @@ def from_glossiness(material: Material, factors: Factors, packed: Slot | None, b
     maps = [slot for slot in (base, packed) if slot]
     if not maps:
         solved, metal = _solve(np.array(color), specular)
-        return replace(material, color=(*solved.tolist(), alpha), metalness=float(metal[0]))
+        red, green, blue = solved.tolist()
+        return replace(material, color=(red, green, blue, alpha), metalness=float(metal[0]))
     pair, given = [maps[0], maps[-1]], (color, tuple(specular.tolist()), (bool(base), bool(packed)))
     slots = dict(material.slots)
     slots["base"] = baker.bake("base colour", pair, _base_color, *given)
