@@ -35,6 +35,7 @@ def test_the_json_says_what_the_file_holds_and_what_was_left_out(cli, model):
     assert wall["normals"] is None and bumps["normals"].startswith("x in alpha")
     assert found["materials"][1]["textures"] == {"base-color": None}
     assert "gone.png" in found["warnings"][0]
+    assert any("2 cameras" in note for note in found["notes"])
 
 
 def test_names_stay_text(cli, model):
@@ -48,6 +49,23 @@ def test_an_image_is_described_without_the_floor_that_shows_it(cli, model):
     found = json.loads(cli("info", "bumps.png", "--json")[1])
     assert (found["meshes"], found["bounds"], found["textures"][0]["channels"]) == ([], None, "RGBA")
     assert json.loads(cli("info", "floor", "--json")[1])["meshes"]
+
+
+def test_a_far_corner_does_not_round_the_near_ones_away(cli, tmp_path):
+    (tmp_path / "a.obj").write_text("v -1e6 0 0\nv 1 -1 0\nv 1 1 0\nf 1 2 3\n")
+    assert "x -1000000 to 1, y -1 to 1, z 0 to 0" in cli("info", "a.obj")[1]
+
+
+def test_udim_tiles_are_listed_and_a_missing_one_is_named(cli, tmp_path):
+    file = Builder()
+    for number in (1001, 1002):
+        PIL.Image.new("RGB", (2, 2)).save(tmp_path / f"t.{number}.png")
+    pbr = {"baseColorTexture": file.texture({"uri": "t.<UDIM>.png"})}
+    file.primitive([[0, 0, 0], [3, 0, 0], [0, 1, 0]])["material"] = 0
+    file.add("materials", {"pbrMetallicRoughness": pbr})
+    found = json.loads(cli("info", str(file.write(tmp_path)), "--json")[1])
+    assert [texture["name"] for texture in found["textures"]] == ["t.1001.png", "t.1002.png"]
+    assert "1003" in found["warnings"][0]
 
 
 def test_a_missing_file_gets_one_line(cli):

@@ -12,7 +12,6 @@ from tests.loaders.gltf_builder import Builder, png_bytes
 from viewer.images.color import decode_srgb
 from viewer.loaders.gltf import load_gltf
 from viewer.loaders.log import LoadLog
-from viewer.loaders.sources import load_source
 
 NO_METAL = {"metallicFactor": 0}
 
@@ -158,10 +157,10 @@ def test_every_tile_of_a_udim_set_is_converted(file, tmp_path):
         PIL.Image.new("RGB", (2, 2), color).save(tmp_path / f"shine.{number}.png")
     older = {"specularGlossinessTexture": file.texture({"uri": "shine.<UDIM>.png"})}
     material = file.add("materials", {"extensions": {"KHR_materials_pbrSpecularGlossiness": older}})
-    for u in (0, 1):
-        file.primitive([[u, 0, 0], [u + 1, 0, 0], [u, 1, 0]])["material"] = material
-    meshes = load_source(str(file.write(tmp_path)), LoadLog()).model.meshes
-    assert [values(mesh.material, "base")[0].round().tolist() for mesh in meshes] == [[1, 0, 0], [0, 0, 1]]
+    file.primitive()["material"] = material
+    (mesh,) = load_gltf(file.write(tmp_path), LoadLog()).meshes
+    tiles = mesh.material.slots["base"].image.tiles
+    assert [tiles[u, 0].pixels[0, 0].tolist() for u in (0, 1)] == [[255, 0, 0], [0, 0, 255]]
 
 
 def test_glass_shows_what_is_behind_it(file, tmp_path):

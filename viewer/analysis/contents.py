@@ -11,6 +11,7 @@ from viewer.loaders.lookup import placeholder
 from viewer.scene.material import Material
 from viewer.scene.model import Mesh
 from viewer.scene.scene import Scene
+from viewer.scene.tiles import TileSet
 
 _CHANNELS = ("grey", "grey and alpha", "RGB", "RGBA")
 
@@ -119,9 +120,10 @@ def contents_of(source: str, scene: Scene, log: LoadLog) -> Contents:
     materials = list(dict.fromkeys(mesh.material for mesh in model.meshes))
     uses: dict[Image, list[str]] = {scene.environment: ["environment"]} if scene.environment else {}
     for material in materials:
-        for use, image in _maps(material).items():
-            if image is not placeholder() and use not in uses.setdefault(image, []):
-                uses[image].append(use)
+        for use, held in _maps(material).items():
+            for image in held.tiles.values() if isinstance(held, TileSet) else [held]:
+                if image is not placeholder() and use not in uses.setdefault(image, []):
+                    uses[image].append(use)
     textures = [_texture(*each) for each in uses.items()]
     said = list(log.warnings), list(log.notes)
     # The floor under an image is ours, not the file's.

@@ -30,14 +30,11 @@ def _geometry(entry: Contents | MeshEntry) -> str:
     return f"{counted(entry.triangles, 'triangle')}, {counted(entry.vertices, 'vertex', 'vertices')}"
 
 
-def _bounds(low: list[float], high: list[float]) -> str:
-    """To four figures of the model's size, however far off it lies."""
-    size = max(b - a for a, b in zip(low, high, strict=True))
-    places = 3 - math.floor(math.log10(size or 1))
-    return ", ".join(
-        f"{axis} {round(a, places) + 0.0:.15g} to {round(b, places) + 0.0:.15g}"
-        for axis, a, b in zip("xyz", low, high, strict=True)
-    )
+def _span(axis: str, low: float, high: float) -> str:
+    """To four figures of its length or of its end nearer zero, whichever is finer."""
+    sizes = [size for size in (high - low, min(abs(low), abs(high))) if size > 1e-7 * (high - low)]
+    places = 3 - math.floor(math.log10(min(sizes, default=1))) if high > low else 6
+    return f"{axis} {round(low, places) + 0.0:.15g} to {round(high, places) + 0.0:.15g}"
 
 
 def _mesh(mesh: MeshEntry) -> Item:
@@ -78,7 +75,9 @@ def _texture(texture: TextureEntry) -> Item:
 
 
 def summary(contents: Contents) -> list[str]:
-    return [_geometry(contents), _bounds(*contents.bounds)] if contents.bounds else ["an image"]
+    if contents.bounds is None:
+        return ["an image"]
+    return [_geometry(contents), ", ".join(map(_span, "xyz", *contents.bounds))]
 
 
 def sections(contents: Contents) -> dict[str, list[Item]]:

@@ -33,10 +33,14 @@ def _show_source(source: str, as_json: bool) -> None:
     from viewer.analysis.contents import contents_of
     from viewer.analysis.contents_text import sections, summary
     from viewer.cli.progress import progress_bar
+    from viewer.loaders.lookup import placeholder
     from viewer.loaders.sources import load_source
+    from viewer.scene.tiles import split_by_tile
 
     with progress_bar("Reading") as bar:
-        found = contents_of(source, load_source(source, bar.log), bar.log)
+        scene = load_source(source, bar.log)
+        split_by_tile(scene.model, placeholder(), bar.log.warn)  # only this finds the tiles that are missing
+        found = contents_of(source, scene, bar.log)
     if as_json:
         print_json(asdict(found))
         return
