@@ -40,7 +40,7 @@ from viewer.errors import InputError
 from viewer.images.image import Image
 from viewer.loaders.images import load_image
 from viewer.loaders.log import LoadLog
-from viewer.loaders.sources import load_model
+from viewer.loaders.sources import _file_to_read, load_model
 from viewer.scene.model import Mesh
 
 Files = dict[str, bytes]  # a model, then its companions
@@ -308,10 +308,11 @@ def outcome(path: Path) -> str:
     """Gives "loaded" or "refused", and raises anything else."""
     with warnings.catch_warnings(action="error"):
         try:
-            if path.suffix in IMAGE_SUFFIXES:
-                check_image(load_image(path, LoadLog()))
+            path = _file_to_read(path, log := LoadLog())
+            if path.suffix in (*IMAGE_SUFFIXES, ".png"):
+                check_image(load_image(path, log))
             else:
-                for mesh in load_model(path, LoadLog()).meshes:
+                for mesh in load_model(path, log).meshes:
                     check_mesh(mesh)
         except InputError as error:
             assert "\n" not in str(error) and len(str(error)) < 2000, "the message is not one line"

@@ -166,11 +166,20 @@ def test_what_is_not_applied_is_named(load, data, warning):
     assert warning in load(data)[1]
 
 
-def test_avif_keeps_alpha_and_is_turned(load):
+@pytest.mark.parametrize(("orientation", "turn"), [(6, lambda each: np.rot90(each, -1)), (2, np.fliplr)])
+def test_avif_keeps_alpha_and_is_turned(load, orientation, turn):
     pixels = np.dstack([RGB * 12, RGB[..., 0] * 9 + 50])
-    image, warned = load(avif(pixels, orientation=6))
-    np.testing.assert_allclose(image.pixels.astype(int), np.rot90(pixels, -1), atol=3)
+    image, warned = load(avif(pixels, orientation))
+    np.testing.assert_allclose(image.pixels.astype(int), turn(pixels), atol=3)
     assert not warned
+
+
+def test_avif_warns_of_its_depth(load):
+    data = bytearray(avif(RGB))
+    data[data.index(b"av1C") + 6] |= 0x40
+    at = data.index(b"pixi") + 9
+    data[at : at + 3] = 10, 10, 10
+    assert "10 bits a channel are rounded" in load(data)[1]
 
 
 SOUND = {
@@ -200,12 +209,13 @@ def test_every_truncation_is_refused(load, kind):
         (ktx2(43, (1, 1), [b"abcd"] * 2), "2 mip levels"),
         (ktx2(1000054000, (1, 1), [b"abcd"]), "vkFormat 1000054000"),
         (astc((1, 1), (0, 4), bytes(16)), "block sizes"),
+        (SOUND["basis"][:-1] + b"x", "checksum"),
         *(
             (bomb[:96] + struct.pack("<Q", 4) + bomb[104:], "does not unpack")
             for bomb in (ktx2(43, (1, 1), [bytes(1 << 20)], scheme=scheme) for scheme in (2, 3))
         ),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_refusals(load, data, cause):
     with pytest.raises(InputError, match=cause):

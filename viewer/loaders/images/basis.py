@@ -1,5 +1,6 @@
 """Basis Universal: .basis files, and the same codecs inside KTX2. Only this module knows the transcoder."""
 
+import binascii
 import struct
 
 from viewer.loaders.images import isolated
@@ -13,8 +14,9 @@ _CUBES, _VOLUME = 2, 4
 
 def read(data: bytes, upright: bool) -> Decoded:
     header = part(data, 0, _HEADER_BYTES, "its header")
-    if _HEADER_BYTES + int.from_bytes(header[8:12], "little") > len(data):
-        raise Unreadable("it is truncated")
+    length, checksum = struct.unpack_from("<IH", header, 8)
+    if binascii.crc_hqx(part(data, _HEADER_BYTES, length, "its data"), 0xFFFF) ^ 0xFFFF != checksum:
+        raise Unreadable("it is damaged: its checksum is wrong")
     images, flags, kind = int.from_bytes(header[17:20], "little"), header[21], header[23]
     first_slice = part(data, int.from_bytes(header[65:69], "little"), _SLICE_BYTES, "its first slice")
     width, height = struct.unpack_from("<2H", first_slice, 5)
