@@ -38,6 +38,7 @@ from fuzz_containers import IMAGE_SUFFIXES, compressed_models, images, mutate_in
 
 from viewer.errors import InputError
 from viewer.images.image import Image
+from viewer.loaders.files import release_archives
 from viewer.loaders.images import load_image
 from viewer.loaders.log import LoadLog
 from viewer.loaders.sources import _file_to_read, load_model
@@ -318,6 +319,8 @@ def outcome(path: Path) -> str:
             assert "\n" not in str(error) and len(str(error)) < 2000, "the message is not one line"
             assert not isinstance(error.__context__, MemoryError), "no limit came before the memory cap"
             return "refused"
+        finally:
+            release_archives()
     return "loaded"
 
 

@@ -47,7 +47,7 @@ def zipped(files: dict[str, bytes]) -> dict[str, bytes]:
 
 
 def mutate_in_place(data: bytes, rng: random.Random, start: int = 0) -> bytes:
-    """Keeps the length, so that the damage gets past the container's checks and into a decoder."""
+    """Keeps the length and a .basis file's checksum right, so that the damage reaches a decoder."""
     if len(data) <= start:
         return data
     at = rng.randrange(start, min(len(data), start + 160) if rng.random() < 0.4 else len(data))
@@ -59,4 +59,5 @@ def mutate_in_place(data: bytes, rng: random.Random, start: int = 0) -> bytes:
             (at & ~3, struct.pack("<I", rng.randrange(190))),
         ]
     )
-    return (data[:at] + patch + data[at + len(patch) :])[: len(data)]
+    data = (data[:at] + patch + data[at + len(patch) :])[: len(data)]
+    return data[:12] + build.crc(data[77:]) + data[14:] if data.startswith(b"sB") else data

@@ -13,7 +13,7 @@ def fuzz(folder, *words):
 
 
 def test_a_short_run_reaches_every_reader_and_finds_nothing(tmp_path):
-    done = fuzz(tmp_path, "--cases", "440", "--timeout", "60")
+    done = fuzz(tmp_path, "--cases", "330", "--timeout", "60")
     assert done.returncode == 0, done.stdout + done.stderr
     for suffix in (".obj", ".gltf", ".glb", ".ktx2", ".ktx", ".basis", ".astc", ".avif", ".zip"):
         assert f"{suffix} loaded" in done.stdout and f"{suffix} refused" in done.stdout

@@ -51,12 +51,12 @@ def astc_block(*rgba):
 def basis(size, blocks, flags=16):
     """One UASTC slice."""
     grid = [-(-side // 4) for side in size]
-    body = struct.pack("<5x4H2I", *size, *grid, 100, len(blocks)) + _crc(blocks) + blocks
-    header = struct.pack("<I2s3s3sBH42xI8x", len(body), _crc(body), b"\1", b"\1", 1, flags, 77)
-    return b"sB\x13\0M\0" + _crc(header) + header + body
+    body = struct.pack("<5x4H2I", *size, *grid, 100, len(blocks)) + crc(blocks) + blocks
+    header = struct.pack("<I2s3s3sBH42xI8x", len(body), crc(body), b"\1", b"\1", 1, flags, 77)
+    return b"sB\x13\0M\0" + crc(header) + header + body
 
 
-def _crc(data):
+def crc(data):
     return struct.pack("<H", binascii.crc_hqx(data, 0xFFFF) ^ 0xFFFF)
 
 
