@@ -47,7 +47,7 @@ def zipped(files: dict[str, bytes]) -> dict[str, bytes]:
 
 
 def mutate_in_place(data: bytes, rng: random.Random, start: int = 0) -> bytes:
-    """Keeps the length and a .basis file's checksum right, so that the damage reaches a decoder."""
+    """Keeps the length and a .basis file's checksums right, so that the damage reaches a decoder."""
     if len(data) <= start:
         return data
     at = rng.randrange(start, min(len(data), start + 160) if rng.random() < 0.4 else len(data))
@@ -60,4 +60,7 @@ def mutate_in_place(data: bytes, rng: random.Random, start: int = 0) -> bytes:
         ]
     )
     data = (data[:at] + patch + data[at + len(patch) :])[: len(data)]
-    return data[:12] + build.crc(data[77:]) + data[14:] if data.startswith(b"sB") else data
+    if data.startswith(b"sB"):
+        header = data[8:12] + build.crc(data[77:]) + data[14:77]
+        return data[:6] + build.crc(header) + header + data[77:]
+    return data
