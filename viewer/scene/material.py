@@ -86,7 +86,7 @@ class Material:
     alpha_mode: Literal["opaque", "mask", "blend"] = "opaque"
     alpha_cutoff: float = 0.5
     unlit: bool = False
-    # Back faces are drawn either way, but those of a single-sided material yield to what is just behind.
+    # Under faces=file, the back of a single-sided material is culled.
     double_sided: bool = True
     # "cylinder" computes (turns about the z axis, z) for each pixel in place of the mesh's coordinates.
     # "direction" is longitude and latitude, for the backdrop.
