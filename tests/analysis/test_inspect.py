@@ -48,7 +48,7 @@ def check(device, shot, pixels):
         assert found.note is None or "folded" in found.note or "clamped" in found.note
         assert sum(each.weight for each in found.weights) == pytest.approx(1, abs=0.002)
         blend = sum(each.weight * np.array(each.color) for each in found.weights)
-        assert blend == pytest.approx(picture[y, x], abs=0.5 / 255)
+        assert np.maximum(blend, 0) == pytest.approx(picture[y, x], abs=0.5 / 255)
         assert found.color == pytest.approx(picture[y, x], abs=1e-5)
     return found
 

@@ -29,6 +29,8 @@ class Recipe:
     normals: NormalEncoding | None = None
     # The channel and the cutoff of a cut-out whose coverage every level is to keep.
     coverage: tuple[int, float] | None = None
+    storage: str = "auto"  # as the setting
+    max_size: int | None = None
 
 
 @dataclass(frozen=True)

@@ -93,6 +93,16 @@ class Look:
         "Levels by area, sharper, unfiltered, the file's, or those if any. Box, unless the filter asks.",
         unset="auto",
     )
+    storage: str = _choose(
+        "auto float 8bit bc1 bc3 bc5 bc7 etc2 astc-4x4 astc-6x6 astc-8x8",
+        "How texels are kept; auto is float, or 8 bits where the image or the scene is large.",
+    )
+    max_size: int | None = _declare(
+        None,
+        Number(1, 65536, whole=True, handy=(16, 4096)),
+        "Drops the levels that are larger, as an engine's import setting does.",
+        unset="none",
+    )
     bias: float = _declare(
         0.0, Number(-16, 16, handy=(-4, 4)), "Added to the mip level: below 0 sharpens, above 0 blurs."
     )
