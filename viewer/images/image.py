@@ -1,22 +1,37 @@
 """An image, as its file stores it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from viewer.images.color import decode_srgb, encode_srgb
+from viewer.images.deferred import Deferred
 from viewer.images.resample import strips
 
 
-@dataclass(frozen=True, eq=False)
+class _Pixels:
+    """A field that is given an array or a `Deferred`, and always reads as an array."""
+
+    def __get__(self, image: "Image | None", owner: type) -> np.ndarray:
+        if image is None:
+            raise AttributeError  # tells the dataclass that there is no default
+        held = image._held
+        return held.get() if isinstance(held, Deferred) else held
+
+    def __set__(self, image: "Image", value: np.ndarray | Deferred) -> None:
+        vars(image)["_pixels"] = value
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Image:
-    """Texels as the file stores them: top row first, all finite."""
+    """Texels as the file stores them: top row first, all finite. They may be decoded on first use."""
 
     name: str
     # height x width x channels (grey, grey + alpha, RGB or RGBA); uint8, uint16 or float32.
-    pixels: np.ndarray
+    pixels: _Pixels = _Pixels()
     # The file's own levels 1, 2, ..., in the same form.
     stored_levels: tuple[np.ndarray, ...] = ()
     # How the file keeps them, for people: "PNG", "KTX2, Basis ETC1S", "DDS, BC5".
@@ -27,26 +42,66 @@ class Image:
     is_cube: bool = False  # of a cube map, though the texels may be only its first face
     alpha_is_data: bool = False  # the file says that its last channel is not opacity
 
+    def __repr__(self) -> str:
+        return f"Image({self.name!r}, {self.size[0]} x {self.size[1]})"
+
+    @property
+    def _held(self) -> np.ndarray | Deferred:
+        return vars(self)["_pixels"]
+
     @property
     def size(self) -> tuple[int, int]:
-        return self.pixels.shape[1], self.pixels.shape[0]
+        return self._held.shape[1], self._held.shape[0]
+
+    @property
+    def channels(self) -> int:
+        return self._held.shape[2]
+
+    @property
+    def dtype(self) -> np.dtype:
+        return self._held.dtype
+
+    @property
+    def is_decoded(self) -> bool:
+        return not isinstance(self._held, Deferred) or self._held.texels is not None
+
+    def forget(self) -> None:
+        """Frees the texels, if they can be decoded again."""
+        if isinstance(self._held, Deferred):
+            self._held.texels = None
+
+    def top_rows(self) -> np.ndarray | None:
+        """The first rows of a deferred image, where they cost much less than all of it."""
+        return self._held.top_rows() if isinstance(self._held, Deferred) else None
+
+    @contextmanager
+    def glance(self) -> Iterator[None]:
+        """For learning a fact from the texels: a large model's do not pile up in memory for that."""
+        was_decoded = self.is_decoded
+        yield
+        if isinstance(self._held, Deferred) and not (was_decoded or self._held.may_linger):
+            self.forget()
 
     @property
     def is_linear(self) -> bool:
         """Floats hold linear light; integers, when used as colour, hold sRGB."""
-        return self.pixels.dtype.kind == "f"
+        return self.dtype.kind == "f"
 
     @property
     def top(self) -> int:
         """The stored number that stands for 1."""
-        return 1 if self.is_linear else int(np.iinfo(self.pixels.dtype).max)
+        return 1 if self.is_linear else int(np.iinfo(self.dtype).max)
 
-    @cached_property
+    @property
     def has_alpha(self) -> bool:
         """Whether any texel is less than opaque."""
-        if self.alpha_is_data or self.pixels.shape[2] not in (2, 4):
+        if self.alpha_is_data or self.channels not in (2, 4):
             return False
-        return bool(self.pixels[..., -1].min() < self.top)
+        # Not a cached_property, which before Python 3.12 has one lock for all images.
+        if "_has_alpha" not in vars(self):
+            with self.glance():
+                vars(self)["_has_alpha"] = bool(self.pixels[..., -1].min() < self.top)
+        return vars(self)["_has_alpha"]
 
     def straight_pixels(self) -> np.ndarray:
         """With straight alpha, for what cannot hold premultiplied colour. Integers lose any glow."""
