@@ -19,6 +19,7 @@ from viewer.gpu.device import Device
 from viewer.jobs import Report, Warn, staged
 from viewer.loaders.log import LoadLog
 from viewer.rendering.draws import Shot
+from viewer.rendering.memory import pane_memory
 from viewer.rendering.pane_images import prepare, render_shot
 from viewer.rendering.panes import Pane
 from viewer.scene.scene import Scene
@@ -99,6 +100,7 @@ def _score(device: Device, shot: Shot, truth: Truth, warn: Warn) -> tuple[Score,
         shimmer_gaussian=shimmer["gaussian"],
         ms=None,
         reads=mean_reads(device, shot, truth.scored),
+        memory=pane_memory(shot.scene, shot.pane),
     )
     return score, drawn, flip_map
 

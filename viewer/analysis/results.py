@@ -20,6 +20,8 @@ class Score:
     shimmer_gaussian: float | None
     ms: float | None
     reads: float | None
+    # Bytes that the textures and tables that it reads would take on a GPU, in their stated storage.
+    memory: int | None = None
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,9 @@ def _bc(texels: np.ndarray, codec: str, has_alpha: bool = False) -> bytes:
         profile = ispc.BC7EncSettings.from_profile("alpha_fast" if has_alpha else "fast")
         return ispc.compress_blocks_bc7(surface, profile)
     # Its BC1 buffer is twice as long as the blocks in it.
-    return getattr(ispc, f"compress_blocks_{codec.lower()}")(surface)[: BlockFormat(codec).size(width, height)]
+    return getattr(ispc, f"compress_blocks_{codec.lower()}")(surface)[
+        : BlockFormat(codec).size(width, height)
+    ]
 
 
 def _bc1(texels: np.ndarray) -> bytes:

@@ -106,7 +106,10 @@ class Codec:
     def round_trip(self, level: Level) -> Iterator[tuple[slice, np.ndarray]]:
         """The level's strips, each encoded and decoded again."""
         for strip in self.strips(level.size):
-            yield strip, self.decode(self.encode(level.rows(strip)), (level.size[0], strip.stop - strip.start))
+            yield (
+                strip,
+                self.decode(self.encode(level.rows(strip)), (level.size[0], strip.stop - strip.start)),
+            )
 
 
 def losses(image: Image, recipe: Recipe) -> list[str]:

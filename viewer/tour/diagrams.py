@@ -75,7 +75,7 @@ def diagram_of(lesson: Lesson, canvas: Canvas) -> Image.Image | None:
     probe = probe_pixel(device, shots[pane], pixel)
     if probe.texels is None and inspect.tab not in ("spectrum", "steps"):
         raise InputError(f"the pixel to inspect, {pixel[0]},{pixel[1]}, shows no base-colour texture")
-    probe = with_truth(device, probe)
+    probe = with_truth(device, probe, canvas.settings.look)
     if len(shots) > 1:
         probe = with_other(device, probe, shots[1 - pane])
     scale = min(max(DENSITY * canvas.settings.size[1] / lesson.settings.size[1], _LEAST_SCALE), _MOST_SCALE)

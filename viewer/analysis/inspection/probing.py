@@ -20,6 +20,7 @@ from viewer.rendering.readback.texels import Texels
 from viewer.rendering.slots import bind_slot
 from viewer.scene.material import Material
 from viewer.settings.materials import switched
+from viewer.settings.records import Look
 
 Pixel = tuple[int, int]
 MOST_LOOKUPS = 4096
@@ -180,8 +181,10 @@ def probe_pixel(device: Device, shot: Shot, pixel: Pixel) -> Probe:
             return replace(probe, inspection=replace(inspection, linear=reason.linear, note=str(reason)))
 
 
-def with_truth(device: Device, probe: Probe) -> Probe:
-    truth = replace(probe.shot, pane=truth_pane(probe.shot.pane.look))
+def with_truth(device: Device, probe: Probe, shared: Look) -> Probe:
+    """The truth keeps its texels as the `shared` look does, whatever the pane's SPEC says."""
+    look = replace(probe.shot.pane.look, storage=shared.storage, max_size=shared.max_size)
+    truth = replace(probe.shot, pane=truth_pane(look))
     return replace(
         probe, inspection=replace(probe.inspection, reference=_color(device, truth, probe.inspection.pixel))
     )

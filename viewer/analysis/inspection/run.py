@@ -44,7 +44,7 @@ def inspected(
     with staged(settings, warn, log) as (device, scene):
         camera = camera_for(scene, settings, settings.size[0] / settings.size[1])
         shot = Shot(scene, resolve_pane(settings.filter, settings.look), camera, settings.size)
-        probe = with_truth(device, probe_pixel(device, shot, pixel))
+        probe = with_truth(device, probe_pixel(device, shot, pixel), settings.look)
         if settings.versus:
             probe = with_other(
                 device, probe, replace(shot, pane=resolve_pane(right_spec(settings), settings.look))

@@ -26,3 +26,5 @@ class Need:
     fields: str  # GLSL: what it adds to the `Texture` struct
     # Builds it, or finds it in a cache, for an image and the level asked for. May raise an InputError.
     supply: Callable[[Textures, Image, Recipe, int], Supply]
+    # What it takes on a GPU, for an image whose levels have these sizes.
+    bytes: Callable[[list[tuple[int, int]]], int] = lambda sizes: 0

@@ -11,15 +11,24 @@ from viewer.images.mips import Recipe, mip_chain
 from viewer.images.summed import summed_strips
 from viewer.rendering.needs.need import Need, Supply
 
-# A table takes 32 bytes a texel.
+_TEXEL_BYTES = 32
 _MOST_TEXELS = 4096 * 4096 * 5 // 4
+
+
+def _fitting(sizes: list[tuple[int, int]], first: int) -> int:
+    fitting = (n for n, (w, h) in enumerate(sizes) if n >= first and w * h <= _MOST_TEXELS)
+    return next(fitting, len(sizes) - 1)
+
+
+def _bytes(sizes: list[tuple[int, int]]) -> int:
+    width, height = sizes[_fitting(sizes, 0)]
+    return width * height * _TEXEL_BYTES
 
 
 def _supply(textures: Textures, image: Image, recipe: Recipe, first: int) -> Supply:
     """The table of level `first`, or of the first after it that is small enough."""
     sizes = textures.sizes(image, recipe)
-    fitting = (n for n, (w, h) in enumerate(sizes) if n >= first and w * h <= _MOST_TEXELS)
-    number = next(fitting, len(sizes) - 1)
+    number = _fitting(sizes, first)
     width, height = sizes[number]
     if number != first:
         textures.warn(f"{image.name}: its summed-area table is made at {width} x {height}, to save memory")
@@ -35,4 +44,4 @@ def _supply(textures: Textures, image: Image, recipe: Recipe, first: int) -> Sup
     return Supply(number, textures={"table": textures.tables.get((image, recipe, number), upload)})
 
 
-NEED = Need("sampler2DArray table;", _supply)
+NEED = Need("sampler2DArray table;", _supply, _bytes)

@@ -78,7 +78,7 @@ class LiveProbe:
         if self.probe and self.awaits_truth:
             self.awaits_truth = False
             try:
-                self.probe = with_truth(self._session.device, self.probe)
+                self.probe = with_truth(self._session.device, self.probe, self._session.settings.look)
             except InputError as error:
                 self._session.messages.say(str(error), "error")
             return True
