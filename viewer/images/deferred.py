@@ -9,20 +9,21 @@ import numpy as np
 
 @dataclass(eq=False)
 class Deferred:
-    """What an image's header says of its texels, and the way to get them. Any thread may ask."""
+    """What is known of an image's texels, and the way to get them. Any thread may ask."""
 
     shape: tuple[int, ...]
     dtype: np.dtype
-    decode: Callable[[], np.ndarray]
-    # The first rows alone, at a small part of the cost; None where the file does not allow it.
-    top_rows: Callable[[], np.ndarray | None] = lambda: None
+    # Given `uses`, which decide what stands in for texels that turn out to be damaged.
+    decode: Callable[[set[str]], np.ndarray]
+    top_rows: np.ndarray | None = None
     # Whether texels that were decoded only to learn a fact may stay for their real use.
     may_linger: bool = True
     texels: np.ndarray | None = None
+    uses: set[str] = field(default_factory=set)
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
     def get(self) -> np.ndarray:
         with self._lock:
             if (texels := self.texels) is None:
-                self.texels = texels = self.decode()
+                self.texels = texels = self.decode(self.uses)
             return texels

@@ -70,9 +70,15 @@ class Image:
         if isinstance(self._held, Deferred):
             self._held.texels = None
 
+    @property
     def top_rows(self) -> np.ndarray | None:
-        """The first rows of a deferred image, where they cost much less than all of it."""
-        return self._held.top_rows() if isinstance(self._held, Deferred) else None
+        """The first few rows of a deferred image, if they were read with its header."""
+        return self._held.top_rows if isinstance(self._held, Deferred) else None
+
+    def note_use(self, role: str) -> None:
+        """So that the right thing stands in for it, should it turn out to be damaged."""
+        if isinstance(self._held, Deferred):
+            self._held.uses.add(role)
 
     @contextmanager
     def glance(self) -> Iterator[None]:
@@ -97,6 +103,8 @@ class Image:
         """Whether any texel is less than opaque."""
         if self.alpha_is_data or self.channels not in (2, 4):
             return False
+        if self.top_rows is not None and self.top_rows[..., -1].min() < self.top:
+            return True
         # Not a cached_property, which before Python 3.12 has one lock for all images.
         if "_has_alpha" not in vars(self):
             with self.glance():

@@ -44,13 +44,17 @@ _ENCODINGS: WeakKeyDictionary[Image, NormalEncoding] = WeakKeyDictionary()
 def normal_encoding(image: Image) -> NormalEncoding:
     """How to read an image that is used as a normal map. Its `str` is for people."""
     if image not in _ENCODINGS:
-        _ENCODINGS[image] = _find_encoding(image)
+        with image.glance():
+            _ENCODINGS[image] = NormalEncoding() if _begins_with_normals(image) else _find_encoding(image)
     return _ENCODINGS[image]
 
 
 def is_normal_map(image: Image, *, declared: bool) -> bool:
     """As against a height map. One that is `declared` to be a normal map need only not be grey."""
-    sample, encoding = _sample(image), normal_encoding(image)
+    if declared and _begins_with_normals(image):
+        return True
+    with image.glance():
+        sample, encoding = _sample(image), normal_encoding(image)
     if _is_grey(sample) and _ALPHA not in (encoding.x, encoding.y):
         return False
     if declared:
@@ -62,6 +66,17 @@ def is_normal_map(image: Image, *, declared: bool) -> bool:
     # A photograph given as a bump map may have little blue too, but not an even one.
     lean = 0.7 if np.ptp(sample[..., 2]) < 0.02 else 0.2
     return bool(max(abs(x), abs(y)) < lean and _fits_disc(sample, encoding))
+
+
+def _begins_with_normals(image: Image) -> bool:
+    """Whether a deferred image's first rows show blue to be z, which spares decoding the rest."""
+    if image.top_rows is None or image.channels != 3 or image.is_linear:
+        return False
+    sample = image.top_rows[::4, :: image.size[0] // 256 + 1] / image.top
+    blue = sample[..., 2]
+    # A blue that only fills the channel is constant, or nearly so after a lossy codec.
+    is_varied = blue.mean() > 0.6 and blue.min() < 0.98 and not _is_grey(sample)
+    return bool(is_varied and _length_error(sample, NormalEncoding()) < 0.015)
 
 
 def _sample(image: Image, right: int = 0, down: int = 0) -> np.ndarray:

@@ -7,7 +7,7 @@ from pathlib import Path
 from viewer import limits
 from viewer.errors import FatalInputError
 
-_COUNTING = threading.Lock()
+_LOCK = threading.Lock()
 
 
 @dataclass
@@ -22,18 +22,23 @@ class LoadLog:
     activity: str = ""
     fraction: float = 0.0
     texels: int = 0
+    # Checksums of the images whose decoding was put off: damage in them adds to `warnings` after the load.
+    deferred: set[int] = field(default_factory=set)
+    # For a reload, the last load's `deferred`. Any other image may be half written, so it is decoded at once.
+    trusted: set[int] | None = None
 
     def warn(self, message: str) -> None:
-        if message not in self.warnings:
-            self.warnings.append(message)
+        with _LOCK:
+            if message not in self.warnings:
+                self.warnings.append(message)
 
     def note(self, message: str) -> None:
         if message not in self.notes:
             self.notes.append(message)
 
     def spend_texels(self, name: str, count: int) -> None:
-        """Counts an image that is about to be decoded, on any thread, against the limit on them all."""
-        with _COUNTING:
+        """Counts an image before it is decoded, on any thread, against the limit on them all."""
+        with _LOCK:
             self.texels = total = self.texels + count
         if total > limits.MODEL_PIXELS:
             raise FatalInputError(

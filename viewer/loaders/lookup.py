@@ -4,18 +4,19 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
-
-import numpy as np
 
 from viewer.errors import FatalInputError, InputError
 from viewer.images.image import Image
 from viewer.loaders.files import archive_of, archived_files, is_archive, is_file, list_folder
-from viewer.loaders.images import load_image
+from viewer.loaders.images import load_model_image
+from viewer.loaders.images.stand_ins import placeholder
 from viewer.loaders.log import LoadLog
 from viewer.loaders.names import IMAGE_SUFFIXES, names_tiles, tiles_among
 from viewer.scene.tiles import Tile, tile_set
+
+__all__ = ["TEXTURE_FOLDERS", "Companions", "placeholder"]
 
 TEXTURE_FOLDERS = ("textures", "texture", "tex", "images", "maps", "materials", "../textures")
 # A URL, a network share or a device namespace. Even asking whether one exists can reach the network.
@@ -23,14 +24,6 @@ _REMOTE = re.compile(r"//|/\?\?/|[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 _ABSOLUTE = re.compile(r"/|[a-z]:/", re.IGNORECASE)
 _LONGEST_NAME = 4096
 _LONGEST_TAIL = 8
-
-
-@cache
-def placeholder() -> Image:
-    """Stands in for a texture that is missing: a muted magenta check that no artist would have meant."""
-    y, x = np.indices((64, 64))
-    palette = np.array([(214, 208, 218), (196, 92, 178)], np.uint8)
-    return Image("missing texture", palette[(x // 8 + y // 8) % 2])
 
 
 class Companions:
@@ -101,7 +94,7 @@ class Companions:
         key = path.resolve()
         if key not in self._images:
             try:
-                self._images[key] = load_image(path, self._log, color=color)
+                self._images[key] = load_model_image(path, self._log, color=color)
             except FatalInputError:
                 raise
             except InputError as error:

@@ -1,23 +1,24 @@
 """A material as one pane's switches leave it."""
 
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
-import numpy as np
-
+from viewer.images.image import Image
 from viewer.scene.material import Material, Role, Slot
 from viewer.settings.records import Look
 
+_MEANS: WeakKeyDictionary[Image, list[float]] = WeakKeyDictionary()
+
 
 def _mean(slot: Slot | None) -> float:
-    if slot is None:
+    if slot is None or (slot.channel == 3 and slot.image.channels in (1, 3)):
         return 1.0
-    pixels, (width, height) = slot.image.pixels, slot.image.size
-    channels = pixels.shape[2]
-    if slot.channel == 3 and channels in (1, 3):
-        return 1.0
-    channel = -1 if slot.channel == 3 else slot.channel if channels > 2 else 0
-    sample = pixels[:: height // 128 + 1, :: width // 128 + 1, channel]
-    return float(sample.mean() / (1 if slot.image.is_linear else np.iinfo(pixels.dtype).max))
+    image, (width, height) = slot.image, slot.image.size
+    if image not in _MEANS:
+        with image.glance():
+            sample = image.pixels[:: height // 128 + 1, :: width // 128 + 1]
+        _MEANS[image] = [float(sample[..., each].mean() / image.top) for each in range(image.channels)]
+    return _MEANS[image][-1 if slot.channel == 3 else slot.channel if image.channels > 2 else 0]
 
 
 def switched(material: Material, look: Look) -> Material:

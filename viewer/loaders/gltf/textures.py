@@ -43,6 +43,7 @@ class Textures:
         image = self._texture_image(texture) or (placeholder() if role == "base" else None)
         if image is None:
             return None
+        image.note_use(role)
         sampler = texture.follow("sampler", "samplers") if "sampler" in texture else Record({}, "")
         self._name_unread(use, "KHR_texture_transform")
         self._name_unread(sampler)
@@ -87,11 +88,11 @@ class Textures:
             return container.companions.image(container.file_name(record.text("uri")), color=False)
         try:
             name = brief(record.text("name", "") or record.where).strip('"')
-            return decode_image(data, name, container.log)
+            return decode_image(data, name, container.log, within=container.path)
         except FatalInputError:
             raise
         except InputError as error:
-            container.warn(str(error))
+            container.log.warn(str(error))
             return None
 
 

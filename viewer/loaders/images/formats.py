@@ -1,13 +1,15 @@
 """The table of image formats: how each begins, and which module reads it.
 
 To add one, write a module here with `read(data: bytes, upright: bool) -> Decoded`, and name it in the table.
+If it also has `shorten(data: bytes, rows: int) -> Shortened | None`, a model's images wait for first use.
 """
 
 import importlib
 import re
+from types import ModuleType
 from typing import NamedTuple
 
-from viewer.loaders.images.texels import Decoded
+from viewer.loaders.images.texels import Decoded, Shortened
 
 
 class _Format(NamedTuple):
@@ -64,5 +66,15 @@ def identify(head: bytes, name: str) -> str | None:
 
 def decode(kind: str, data: bytes, upright: bool) -> Decoded:
     """`upright` asks for the EXIF orientation, in the formats that have one."""
+    return _reader(kind).read(data, upright)
+
+
+def shorten(kind: str, data: bytes, rows: int) -> Shortened | None:
+    """None if the format or the file does not allow it, or the file does not look complete."""
+    reader = _reader(kind)
+    return reader.shorten(data, rows) if hasattr(reader, "shorten") else None
+
+
+def _reader(kind: str) -> ModuleType:
     # Each reader is imported on first use: OpenImageIO alone would double the start-up time.
-    return importlib.import_module(f"{__package__}.{_FORMATS[kind].reader}").read(data, upright)
+    return importlib.import_module(f"{__package__}.{_FORMATS[kind].reader}")

@@ -1,13 +1,16 @@
 """JPEG: baseline and progressive."""
 
 import re
+import struct
 
 import numpy as np
 from PIL.ImageFile import ImageFile
 from PIL.JpegImagePlugin import JpegImageFile
 
 from viewer.loaders.images.pillow import decoded, opened
-from viewer.loaders.images.texels import Decoded, Unreadable, check_room
+from viewer.loaders.images.texels import Decoded, Shortened, Unreadable, check_room
+
+_FRAMES, _SCAN, _END = (0xC0, 0xC1, 0xC2), 0xDA, b"\xff\xd9"
 
 
 def read(data: bytes, upright: bool) -> Decoded:
@@ -20,6 +23,21 @@ def read(data: bytes, upright: bool) -> Decoded:
         if b"hdr-gain-map" in data[: 1 << 17] or b"urn:iso:std:iso:ts:21496" in data[: 1 << 17]:
             image.notes.append("its HDR gain map is not applied")
         return image
+
+
+def shorten(data: bytes, rows: int) -> Shortened | None:
+    """libjpeg skips what a scan holds beyond the height that the frame's header gives."""
+    if not data.endswith(_END):
+        return None
+    at = 2
+    while data[at : at + 1] == b"\xff" and at + 9 < len(data) and data[at + 1] != _SCAN:
+        if data[at + 1] in _FRAMES:
+            height, width = struct.unpack_from(">HH", data, at + 5)
+            check_room(width, height, 1 / 512, len(data))
+            short = b"".join([data[: at + 5], rows.to_bytes(2), memoryview(data)[at + 7 :]])
+            return Shortened(short, (width, height)) if height > 4 * rows else None
+        at += 2 + int.from_bytes(data[at + 2 : at + 4])
+    return None
 
 
 def _check_is_filled(picture: ImageFile, data: bytes) -> None:

@@ -2,9 +2,10 @@
 
 import io
 import struct
+import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import numpy as np
 import PIL.Image
@@ -14,7 +15,34 @@ from viewer.loaders.images.encodings import odd_profile
 from viewer.loaders.images.texels import FIRST_FRAME, LZW_RATIO, Decoded, Unreadable, bands, check_room
 
 _EXIF_ORIENTATION, _EXIF_INTEROPERABILITY = 0x0112, 0xA005
+_BLOCK_BYTES = 1 << 22
 _FAULTS = (OSError, SyntaxError, ValueError, EOFError, LookupError, TypeError, OverflowError, struct.error)
+
+
+class _Silence:
+    """Hides Pillow's warnings while any thread decodes.
+
+    The filters are global, so threads that each saved and restored them would undo one another's work.
+    """
+
+    def __init__(self) -> None:
+        self._lock, self._threads, self._saved = threading.Lock(), 0, ExitStack()
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._threads:
+                self._saved.enter_context(warnings.catch_warnings())
+                warnings.filterwarnings("ignore", module=r"PIL\.")
+            self._threads += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._threads -= 1
+            if not self._threads:
+                self._saved.close()
+
+
+_SILENCE = _Silence()
 
 
 @contextmanager
@@ -22,8 +50,11 @@ def opened(plugin: type[ImageFile], data: bytes) -> Iterator[ImageFile]:
     """The file with only its header read. Pillow's faults become ours, and its warnings stay unprinted."""
     # Going to the plugin skips `PIL.Image.open`'s pixel limit, which is below ours, and its other imports.
     try:
-        with warnings.catch_warnings(action="ignore"):
-            yield plugin(io.BytesIO(data))
+        with _SILENCE:
+            picture = plugin(io.BytesIO(data))
+            # Each block costs a wait for the interpreter's lock, which is long if another thread is busy.
+            picture.decodermaxblock = _BLOCK_BYTES
+            yield picture
     except PIL.Image.DecompressionBombError:
         most = 2 * (PIL.Image.MAX_IMAGE_PIXELS or 0)
         raise Unreadable(f"a frame is over its decoder's limit of {most:,} pixels") from None

@@ -9,7 +9,14 @@ from PIL.PngImagePlugin import PngImageFile
 
 from viewer.loaders.images.encodings import odd_gamma, odd_primaries, odd_profile
 from viewer.loaders.images.pillow import opened, orientation_of, to_array
-from viewer.loaders.images.texels import DEFLATE_RATIO, FIRST_FRAME, Decoded, Unreadable, check_room
+from viewer.loaders.images.texels import (
+    DEFLATE_RATIO,
+    FIRST_FRAME,
+    Decoded,
+    Shortened,
+    Unreadable,
+    check_room,
+)
 
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _GREY, _RGB, _PALETTE, _GREY_ALPHA, _RGBA = 0, 2, 3, 4, 6
@@ -57,12 +64,38 @@ def read(data: bytes, upright: bool) -> Decoded:
         orientation = orientation_of(picture) if upright and b"eXIf" in bodies else 1
         # Pillow says nothing when the stream ends before the last row: it leaves zeros.
         suspect = interlaced or color_type == _PALETTE or not pixels[-1].any()
-    if suspect and not _inflates_to(stream, _stream_size(width, height, samples * depth, interlaced)):
+    size = _stream_size(width, height, samples * depth, interlaced)
+    if suspect and sum(map(len, _inflated(stream, size))) < size:
         raise Unreadable(f"its data ends before {width} x {height} pixels are filled")
     if color_type in (_GREY, _RGB) and len(bodies.get(b"tRNS", b"")) == 2 * samples:
         pixels = _with_color_key(pixels, np.frombuffer(bodies[b"tRNS"], ">u2"), depth)
     remarks = [FIRST_FRAME] if b"acTL" in bodies else []
     return Decoded([pixels], orientation=orientation, encoding=_encoding(bodies), remarks=remarks)
+
+
+def shorten(data: bytes, rows: int) -> Shortened | None:
+    chunks = list(_chunks(data))
+    if chunks[0][0] != b"IHDR" or len(chunks[0][1]) != 25:
+        return None
+    width, height, depth, color_type, _, _, interlaced = struct.unpack_from(">IIBBBBB", chunks[0][1], 8)
+    if interlaced or height <= 4 * rows or color_type not in _TYPES:
+        return None
+    bits = _TYPES[color_type][0] * depth
+    stream = [chunk[8:-4] for name, chunk in chunks if name == b"IDAT"]
+    check_room(width, height, bits / 8 / DEFLATE_RATIO, sum(map(len, stream)))
+    top = b"".join(_inflated(stream, _stream_size(width, rows, bits, interlaced=False)))
+    header = bytes(chunks[0][1][8:-4])
+    pieces = [
+        _chunk(b"IHDR", header[:4] + rows.to_bytes(4) + header[8:]),
+        *(chunk for name, chunk in chunks[1:-1] if name != b"IDAT"),
+        _chunk(b"IDAT", zlib.compress(top, 0)),
+        chunks[-1][1],
+    ]
+    return Shortened(b"".join([_SIGNATURE, *pieces]), (width, height))
+
+
+def _chunk(name: bytes, body: bytes) -> bytes:
+    return len(body).to_bytes(4) + name + body + zlib.crc32(name + body).to_bytes(4)
 
 
 def _encoding(bodies: dict[bytes, memoryview]) -> str | None:
@@ -138,13 +171,15 @@ def _stream_size(width: int, height: int, bits: int, interlaced: bool) -> int:
     return sum(rows * (1 + (columns * bits + 7) // 8) for columns, rows in sizes if columns)
 
 
-def _inflates_to(stream: list[memoryview], size: int) -> bool:
+def _inflated(stream: list[memoryview], size: int) -> Iterator[bytes]:
+    """The first `size` bytes in pieces, or as many as there are before the end or a fault."""
     inflater, step = zlib.decompressobj(), 1 << 14
     for piece in (body[at : at + step] for body in stream for at in range(0, len(body), step)):
         try:
-            size -= len(inflater.decompress(piece, size))
+            inflated = inflater.decompress(piece, size)
         except zlib.error:
-            return False
+            return
+        yield inflated
+        size -= len(inflated)
         if size == 0 or inflater.eof:
-            break
-    return size == 0
+            return

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,6 +36,13 @@ class Decoded:
     signed: bool = False  # the levels are floats from a format that runs from -1 to 1
     is_cube: bool = False
     alpha_is_data: bool = False  # the fourth channel is not opacity
+
+
+class Shortened(NamedTuple):
+    """A file that was made to hold only an image's first rows, and the size of the whole image."""
+
+    data: bytes
+    size: tuple[int, int]
 
 
 _spend: ContextVar[Callable[[int], None] | None] = ContextVar("spend", default=None)

@@ -69,6 +69,7 @@ class Maps:
             change = replace(change, base=base, gain=gain)
         self.slots[role] = slot_for(image, texture, kind, self._report, self._derived, change)
         self.keywords[role] = keyword
+        image.note_use(role)
 
     def _fill(self, role: Role, keyword: str, kind: Kind, change: Conversion = _AS_STORED) -> bool:
         if role in self.slots or not (image := self._image(keyword, color=kind == "color")):
