@@ -10,8 +10,10 @@ _SWITCHES = {
     **{f"HAS_{role.upper()}": f"`{role}_map` is declared and read" for role in get_args(Role)},
     "HAS_SOLID": "A 3D texture stands for the base map",
     "READS_TEXELS": "`Texture` has its image; a filter that reads only what it `@needs` does without",
+    "BORROWS": "Some map's level 0 is another pyramid's, and has a sampler of its own",
     "TRACING": "Reads are numbered and answered with made-up values, for the inspector",
     "TAPS": "A replay repeats one `tap`, and not the whole filter",
+    "WRITES_DEPTH": "Fragments work out their own reversed depth; left undefined otherwise",
     "EXPLICIT_LEVEL": "A survey of the sampler names the level, and gives no derivatives",
 }
 # `true`, `false`, a number or code.
