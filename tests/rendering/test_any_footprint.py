@@ -64,9 +64,10 @@ def test_the_ellipse_agrees_with_an_svd(tmp_path, sides):
         "vec4 filter_texture(Texture tex, vec2 uv, vec2 dx, vec2 dy) {\n"
         f"    vec4 sides = vec4{tuple(map(float, sides))};\n"
         "    Ellipse e = ellipse(sides.xy, sides.zw);\n"
-        "    return vec4(e.major, e.minor, e.direction);\n}\n"
+        "    return vec4(e.major, e.minor, 0.5 + 0.5 * e.direction);\n}\n"
     )
     major, minor, *direction = square_on(tmp_path, noise(2, 2), 1, str(tmp_path / "axes.glsl"))[0, 0]
+    direction = 2 * np.array(direction) - 1
     axes, lengths, _ = np.linalg.svd(np.reshape(sides, (2, 2)).T)
     assert [major, minor] == pytest.approx(lengths, abs=1e-5 * lengths[0])
     assert np.hypot(*direction) == pytest.approx(1)
