@@ -29,12 +29,18 @@ def as_blocks(texels: np.ndarray, footprint: tuple[int, int]) -> np.ndarray:
 
 
 def fill_hidden(texels: np.ndarray, hidden: np.ndarray, footprint: tuple[int, int]) -> np.ndarray:
-    """Gives hidden texels the mean colour of their block's others, so that no bits are spent on them."""
+    """Gives hidden texels the colour of their block's most typical other, so that they cost no bits."""
+    if not hidden.any():
+        return texels
     filled = texels.copy()
-    colors, holes = as_blocks(filled, footprint)[..., :3], as_blocks(hidden[..., None], footprint)
-    total = (colors * ~holes).sum(axis=(2, 3), keepdims=True)
-    mean = total / (~holes).sum(axis=(2, 3), keepdims=True).clip(1)
-    np.copyto(colors, (mean + 0.5).astype(np.uint8), where=holes)
+    blocks, holes = as_blocks(filled, footprint)[..., :3], as_blocks(hidden[..., None], footprint)
+    colors = blocks.reshape(*blocks.shape[:2], -1, 3)
+    shown = ~holes.reshape(*blocks.shape[:2], -1, 1)
+    # The mean itself may lie between a palette's entries, and would pull its end points inwards.
+    mean = (colors * shown).sum(axis=2, keepdims=True) / shown.sum(axis=2, keepdims=True).clip(1)
+    distance = np.where(shown, np.square(colors - mean).sum(axis=3, keepdims=True), np.inf)
+    typical = np.take_along_axis(colors, distance.argmin(axis=2, keepdims=True), axis=2)
+    np.copyto(blocks, typical[:, :, None], where=holes)
     return filled
 
 
@@ -78,8 +84,7 @@ def _bc(texels: np.ndarray, codec: str, has_alpha: bool = False) -> bytes:
 def _bc1(texels: np.ndarray) -> bytes:
     """The library knows only opaque blocks. Those with holes keep its end points, in three-colour mode."""
     hidden = texels[..., 3] < 128
-    if hidden.any():
-        texels = fill_hidden(texels, hidden, (4, 4))
+    texels = fill_hidden(texels, hidden, (4, 4))
     blocks = np.frombuffer(_bc(texels, "BC1"), [("ends", "<u2", 2), ("choices", "<u4")]).copy()
     holes = as_blocks(hidden[..., None], (4, 4)).reshape(-1, 16)
     # Equal end points select that mode too, so such a block must not use its transparent index by chance.
