@@ -17,6 +17,7 @@ from viewer.window.input.keyboard import Keyboard
 from viewer.window.state.density import Density
 from viewer.window.state.heap import share_one_heap
 from viewer.window.state.session import POLL_SECONDS, Session
+from viewer.window.state.walking import WAYS
 from viewer.window.state.workspace import Workspace
 
 # A scene that loads this soon is there from the first frame, and a bad one never flashes a window.
@@ -31,6 +32,8 @@ _EDITING_KEYS = {
         for name in ("TAB", "HOME", "END", "DELETE", "BACKSPACE", "ENTER", "ESCAPE", *"ACVXYZ")
     },
 }
+# glfw names keys by their place on a US keyboard.
+_WALKING_KEYS = {getattr(glfw, f"KEY_{name}"): name for name in WAYS}
 _MODIFIERS = {
     imgui.Key.MOD_CTRL: (glfw.KEY_LEFT_CONTROL, glfw.KEY_RIGHT_CONTROL),
     imgui.Key.MOD_SHIFT: (glfw.KEY_LEFT_SHIFT, glfw.KEY_RIGHT_SHIFT),
@@ -145,6 +148,7 @@ class _Loop:
     def _on_key(self, _: Any, key: int, scancode: int, action: int, mods: int) -> None:
         ui, is_down = self._ui, action != glfw.RELEASE
         name = self._keyboard.key(key, glfw.get_key_name(key, scancode) or "", action, mods)
+        self._walk(key, action, mods)
         if ui.is_typing:
             self._tell_modifiers()
             if name == "Ctrl+V":
@@ -152,6 +156,17 @@ class _Loop:
                 imgui.set_clipboard_text(self._field_clipboard)
         if key in _EDITING_KEYS:
             self._events.edit_key(_EDITING_KEYS[key], is_down)
+
+    def _walk(self, key: int, action: int, mods: int) -> None:
+        self._events.hurry(self._is_held(*_MODIFIERS[imgui.Key.MOD_SHIFT]))
+        # Asked at each key, since the layout can change at any time.
+        for each, name in _WALKING_KEYS.items():
+            printed = glfw.get_key_name(each, 0) or name
+            self._ui.workspace.walking.caps[name] = printed.upper() if printed.isascii() else name
+        is_down = action != glfw.RELEASE
+        is_shortcut = is_down and mods & (glfw.MOD_CONTROL | glfw.MOD_SUPER | glfw.MOD_ALT)
+        if key in _WALKING_KEYS and not is_shortcut and self._events.walk_key(_WALKING_KEYS[key], is_down):
+            self._keyboard.discard()
 
     def _on_character(self, _: Any, code: int) -> None:
         self._events.type(chr(code))

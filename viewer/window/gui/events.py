@@ -28,6 +28,22 @@ class Events:
         """`key` as the table of actions spells it."""
         self._ui.press(key, is_repeat)
 
+    def walk_key(self, key: str, is_down: bool) -> bool:
+        """`key` by its place on a US keyboard. Tells whether the walk mode took it."""
+        ui, walking = self._ui, self._ui.workspace.walking
+        if not is_down:
+            walking.release(key)
+        elif walking.is_on and not ui.is_typing:
+            walking.press(key)
+            return True
+        return False
+
+    def hurry(self, is_held: bool) -> None:
+        walking = self._ui.workspace.walking
+        if walking.is_on and is_held != walking.is_hurrying:
+            self._ui.redraws.request()
+        walking.is_hurrying = is_held
+
     def edit_key(self, key: imgui.Key, is_down: bool) -> None:
         """Only a text field gets keys, so that Tab and Space never move or press the panel's controls."""
         ui = self._ui

@@ -8,7 +8,7 @@ from viewer.window.gui.context import Gui
 from viewer.window.gui.events import Events
 from viewer.window.gui.inspector import highlights
 from viewer.window.gui.inspector.dock import Dock
-from viewer.window.gui.overlays import dividers, help, labels, legends, magnifier, notices
+from viewer.window.gui.overlays import dividers, help, labels, legends, magnifier, notices, walking
 from viewer.window.gui.tour import annotations, card, contents
 from viewer.window.state.messages import Message
 from viewer.window.state.workspace import Workspace
@@ -20,6 +20,7 @@ OVERLAYS = (
     annotations.draw,
     labels.draw,
     legends.draw,
+    walking.draw,
     notices.draw_hint,
     card.draw,
     magnifier.draw,
@@ -43,11 +44,12 @@ class Interface:
     @property
     def is_busy(self) -> bool:
         """Whether the next frame should follow at once."""
-        return self.ui.redraws.owed > 0 or self.ui.session.is_drawing
+        return self.ui.redraws.owed > 0 or self.ui.session.is_drawing or self.ui.workspace.walking.is_moving
 
     def frame(self, screen: moderngl.Framebuffer) -> bool:
         """Draws if anything has changed, and tells whether it did."""
         ui, session = self.ui, self.ui.session
+        started = session.clock()
         if ui.workspace.fit_picture():
             ui.redraws.request()
         ui.mouse.pointer.apply()
@@ -59,6 +61,7 @@ class Interface:
         ui.io.delta_time = max(now - self._drawn_at, 1e-4)
         self._drawn_at, self._drawn_messages = now, session.messages.shown
         self._draw(screen)
+        ui.mouse.pointer.discount(session.clock() - started)
         return True
 
     def _draw(self, screen: moderngl.Framebuffer) -> None:

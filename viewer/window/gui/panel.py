@@ -48,7 +48,7 @@ def draw(ui: Gui) -> None:
     _shared(Form(ui, "shared"), "Uses of textures", MATERIAL_SETTINGS)
     maps = [setting.name for setting in MAP_SETTINGS.values() if setting.name not in _AT_THE_TOP]
     _picture(Form(ui, "picture"), "Maps", maps)
-    _picture(Form(ui, "picture"), "Camera", [name for name in PICTURE_SETTINGS if name in edits.OWN_CAMERA])
+    _camera(Form(ui, "picture"))
     rest = [name for name in PICTURE_SETTINGS if name not in (*edits.OWN_CAMERA, *_AT_THE_TOP, *maps)]
     _picture(Form(ui, "picture"), "Picture", rest)
     _share(Form(ui, "share"))
@@ -146,12 +146,29 @@ def _shared(form: Form, title: str, names: list[str]) -> None:
 
 
 def _picture(form: Form, title: str, names: list[str]) -> None:
-    session = form.ui.session
     if form.section(title, title not in _FOLDED):
-        width, height = session.settings.size
-        camera = session.scene and resting_camera(session.scene, session.settings, width / height)
         for name in names:
-            _picture_setting(form, PICTURE_SETTINGS[name], camera.fov if camera and name == "fov" else None)
+            _picture_setting(form, PICTURE_SETTINGS[name])
+
+
+def _camera(form: Form) -> None:
+    session, walking = form.ui.session, form.ui.workspace.walking
+    if not form.section("Camera"):
+        return
+    modes = [Option(False, "orbit", "Drag to turn about the target"), Option(True, "walk", "For interiors")]
+    form.choice("mode", "How the mouse and keys move the camera (G).", modes, walking.is_on, walking.switch)
+    form.choice(
+        "up axis",
+        "Z stands up a model that lies on its back (Z).",
+        [Option(axis, axis) for axis in edits.UP_AXES],
+        edits.up_axis(session),
+        partial(edits.choose_up, session),
+    )
+    width, height = session.settings.size
+    camera = session.scene and resting_camera(session.scene, session.settings, width / height)
+    for name, setting in PICTURE_SETTINGS.items():
+        if name in edits.OWN_CAMERA:
+            _picture_setting(form, setting, camera.fov if camera and name == "fov" else None)
 
 
 def _picture_setting(form: Form, setting: Setting, automatic: Any = None) -> None:

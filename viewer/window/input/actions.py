@@ -97,7 +97,10 @@ def actions() -> dict[str, tuple[Action, ...]]:
         "Camera": (
             Action("Orbit, or move the wipe", {}, ("Drag",)),
             Action("Pan; also middle or Shift drag", {}, ("Right drag",)),
-            Action("Zoom", {}, ("Wheel",)),
+            Action("Zoom towards the pointer", {}, ("Wheel",)),
+            Action("Focus on a surface", {}, ("Double-click",)),
+            Action("Walk, with W A S D and Q E", {"G": lambda workspace: workspace.toggle_walking()}),
+            Action("Z or Y is up", {"Z": _edit(edits.switch_up)}),
             Action("Play or pause", {"Space": _edit(edits.toggle_play)}),
             Action("Reset the camera", {"R": _edit(edits.reset_camera)}),
         ),

@@ -49,8 +49,11 @@ class _Stroke(NamedTuple):
     name: str | None
     printed: str = ""  # what it types with no modifier
     is_repeat: bool = False
+    is_discarded: bool = False
 
     def shortcut(self, typed: str) -> str | None:
+        if self.is_discarded:
+            return None
         if typed.isalnum() or typed.isspace():
             return self.name
         # Punctuation goes by what is typed, since each layout puts it elsewhere, even on a digit's key.
@@ -81,6 +84,10 @@ class Keyboard:
         name = None if self._is_altgr_down else key_name(key, printed, mods)
         self._stroke = _Stroke(name, printed, action == glfw.REPEAT)
         return name
+
+    def discard(self) -> None:
+        """The key that has just gone down is no shortcut, whatever it types."""
+        self._stroke = _Stroke(None, is_discarded=True)
 
     def text(self, character: str) -> None:
         stroke, self._stroke = self._stroke or _Stroke(None), None

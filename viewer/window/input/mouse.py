@@ -13,7 +13,7 @@ class Mouse:
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self.pointer = Pointer(workspace.session, workspace.areas)
+        self.pointer = Pointer(workspace.session, workspace.areas, workspace.walking)
         self.pointer.on_click.append(workspace.inspector.click)
         self._hotspots: list[Hotspot] = []
         self._held: Hotspot | None = None  # the one that is being dragged

@@ -17,6 +17,7 @@ from viewer.window.state.session import Session
 
 T = TypeVar("T")
 LEFT, RIGHT = 0, 1
+UP_AXES = {"Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
 OWN_CAMERA: dict[str, Any] = {
     "eye": None,
     "target": None,
@@ -161,6 +162,25 @@ def reset_camera(session: Session) -> None:
     given = {name: getattr(first, name) for name in OWN_CAMERA}
     if session.change(**(given if first.source == session.settings.source else OWN_CAMERA)):
         session.messages.say("Camera reset")
+
+
+def up_axis(session: Session) -> str:
+    """The name of the axis that is up, or "other"."""
+    own = session.scene and session.scene.camera
+    up = session.settings.up or (own.up if own else UP_AXES["Y"])
+    return next((name for name, axis in UP_AXES.items() if axis == tuple(up)), "other")
+
+
+def choose_up(session: Session, axis: str) -> None:
+    """A model that was framed for it is framed again; a camera that has been placed stays where it is."""
+    own = session.scene and session.scene.camera
+    is_usual = UP_AXES[axis] == (own.up if own else UP_AXES["Y"])
+    if session.change(up=None if is_usual else UP_AXES[axis]):
+        session.messages.say(f"Up: {axis}")
+
+
+def switch_up(session: Session) -> None:
+    choose_up(session, "Y" if up_axis(session) == "Z" else "Z")
 
 
 def take_screenshot(session: Session) -> None:

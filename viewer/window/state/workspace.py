@@ -8,6 +8,7 @@ from viewer.window.state.areas import Areas
 from viewer.window.state.guide import Guide
 from viewer.window.state.inspector import Inspector
 from viewer.window.state.session import Session
+from viewer.window.state.walking import Walking
 
 
 class Workspace:
@@ -17,6 +18,7 @@ class Workspace:
         self.session = session
         self.inspector = Inspector(session)
         self.guide = Guide(session, self.inspector)
+        self.walking = Walking(session)
         self.overlays: set[str] = set()  # those that are switched on
         self.areas = Areas(session.settings.size, self.inspector, self.guide, self.overlays)
         self.has_popup = False  # a menu or colour picker of the panel's
@@ -62,6 +64,10 @@ class Workspace:
         else:
             self.inspector.show()
 
+    def toggle_walking(self) -> None:
+        self.walking.switch(not self.walking.is_on)
+        self.session.messages.say(f"Camera: {'walk' if self.walking.is_on else 'orbit'}")
+
     def _window_command(self) -> str:
         settings = self.session.settings
         # Left out, the usual size would grow with the screen's scaling.
@@ -83,6 +89,8 @@ class Workspace:
             self.toggle("help")
         elif "contents" in self.overlays:
             self.toggle("contents")
+        elif self.walking.is_on:
+            self.walking.switch(False)
         elif self.inspector.is_open:
             self.inspector.close()
         else:
