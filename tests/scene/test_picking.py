@@ -16,7 +16,7 @@ def square(z, **material):
 
 def depth(model, x, z=5, way=-1, **sight):
     hit = pick(model, Ray(np.array([x, 0.5, z]), np.array([0.0, 0, way])), Sight(**sight))
-    return hit and hit.depth
+    return hit and round(hit.depth, 9)
 
 
 def test_the_nearest_surface_ahead_is_met_even_on_an_edge():

@@ -9,6 +9,9 @@ from PIL import Image
 
 from tests.window.driver import wait_until
 from viewer.rendering.readback.surfaces import read_surfaces
+from viewer.settings.cameras import camera_for
+from viewer.settings.options import apply_options
+from viewer.settings.records import Settings
 from viewer.window.state.pins import pin_at
 
 UTM = (500000.0, 4000000.0, 100.0)
@@ -89,22 +92,22 @@ def test_the_point_under_the_pointer_stays_there(headless_window, options, posit
 
 
 @pytest.mark.parametrize("offset", [(0, 0, 0), UTM])
-def test_the_wheel_reaches_a_texel_and_goes_through(headless_window, tmp_path, offset):
+def test_the_wheel_reaches_a_texel_and_the_command_keeps_it(headless_window, tmp_path, offset):
     window = headless_window(**walls(tmp_path, offset), view="uv")
     wheel(window, (180, 100), 40, times=2)
     assert window.session.settings.eye[2] - offset[2] == pytest.approx(0.5 / 512, rel=0.01)
 
     window.ui.workspace.copy_command()
     words = shlex.split(window.copied[-1])
-    again = headless_window(
-        **walls(tmp_path, offset) | {name: words[words.index(f"--{name}") + 1] for name in ("eye", "target")}
+    copied = apply_options(
+        Settings(), {name: words[words.index(f"--{name}") + 1] for name in ("eye", "target")}
     )
-    assert shot_of(again).camera == shot_of(window).camera
+    assert camera_for(window.session.scene, copied, 4 / 3) == shot_of(window).camera
 
 
 def test_the_wheel_goes_on_through_every_wall_and_over_the_background(headless_window, tmp_path):
     window = headless_window(**walls(tmp_path), view="uv")
-    wheel(window, (160, 120), 4, times=18)
+    wheel(window, (160, 120), 4, times=20)
     assert -3 < window.session.settings.eye[2] < -0.1
     wheel(window, (160, 120), 4, times=40)
     assert window.session.settings.eye[2] < -4

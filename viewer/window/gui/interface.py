@@ -17,8 +17,8 @@ from viewer.window.state.workspace import Workspace
 OVERLAYS = (
     highlights.draw,
     dividers.draw,
-    annotations.draw,
     labels.draw,
+    annotations.draw,
     legends.draw,
     walking.draw,
     notices.draw_hint,
