@@ -1,6 +1,7 @@
 // A fragment's inputs and its output.
 #define STAGE in
 #include "vertex.glsl"
+#include "depth.glsl"
 
 out vec4 fragment;
 

@@ -2,6 +2,7 @@
 #include "vertex.glsl"
 
 uniform mat4 to_clip;
+uniform vec3 anchor;  // the eye, when surfaces are so near that rounding would shake them; otherwise zero
 
 in vec3 in_position;
 in vec3 in_normal;
@@ -14,7 +15,7 @@ in vec4 in_tangent;
 invariant gl_Position;
 
 void main() {
-    gl_Position = to_clip * vec4(in_position, 1.0);
+    gl_Position = to_clip * vec4(in_position - anchor, 1.0);
     float weight = AFFINE ? gl_Position.w : 1.0;
     vertex.position = in_position;
     vertex.normal = in_normal;

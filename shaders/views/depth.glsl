@@ -1,1 +1,3 @@
+#include "passes/depth.glsl"
+
 void main() {}

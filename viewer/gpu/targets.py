@@ -4,6 +4,7 @@ import moderngl
 import numpy as np
 
 from viewer.errors import InputError
+from viewer.gpu.depth import DepthCalls
 from viewer.images.rect import Rect
 
 
@@ -23,6 +24,14 @@ class Target:
         self._ctx = ctx
         self._depth = ctx.depth_renderbuffer(size) if depth else None
         self.framebuffer = ctx.framebuffer(self.color, self._depth)
+        self.depth_calls = DepthCalls(ctx)
+        self._has_float_depth = False
+
+    def store_depth(self, as_float: bool) -> None:
+        """As float32, or in 24 bits. A change loses the depths held."""
+        if self._depth and as_float != self._has_float_depth:
+            self.depth_calls.allocate(self._depth.glo, self.size, as_float)
+            self._has_float_depth = as_float
 
     def use(self, region: Rect | None = None) -> None:
         """Draws go here from now on, and touch only `region`."""

@@ -8,22 +8,23 @@ from typing import Any
 import moderngl
 import numpy as np
 
+from viewer.gpu.depth import CLIP_CONTROL
 from viewer.gpu.device import Device
 from viewer.gpu.meshes import MeshBuffers
 from viewer.gpu.programs import Program
 from viewer.gpu.targets import Target
 from viewer.images.rect import Rect
 from viewer.rendering.backdrop import BACKDROP_VIEWS, Backdrop
+from viewer.rendering.depth import FLIP, DepthPlan
 from viewer.rendering.displacement import displaced
-from viewer.rendering.faces import Sides, layer_step, polygon_offset, sides_of
+from viewer.rendering.faces import Sides, sides_of
 from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial
 from viewer.rendering.panes import Pane
 from viewer.scene.camera import Camera, unit
+from viewer.scene.model import Model
 from viewer.scene.ordering import Run, Sheet, blending_order, faces_camera
 from viewer.scene.scene import Scene
 
-# Targets keep the top row first, so clip space is turned upside down.
-_FLIP = np.diag([1.0, -1.0, 1.0, 1.0])
 # With fewer pixels a triangle than this, a depth pass costs more than the shading that it spares.
 _PIXELS_PER_TRIANGLE = 4
 _WHOLE_VIEW = np.eye(4)
@@ -46,10 +47,13 @@ class Shot:
     wireframe: bool = False
     # A view with a legend gives its quantity in the red channel, in place of a colour.
     numeric: bool = False
+    # The whole model, where the scene holds a part of it that must be drawn with the same rounding.
+    uncropped: Model | None = None
 
     def to_clip(self) -> np.ndarray:
+        """For x, y and w. The depths that are drawn are a `DepthPlan`'s."""
         model = self.scene.model
-        return _FLIP @ self.camera.matrix(self.size[0] / self.size[1], model.bounds, whole=model.whole_bounds)
+        return FLIP @ self.camera.matrix(self.size[0] / self.size[1], model.bounds, whole=model.whole_bounds)
 
 
 def shaped(device: Device, shot: Shot) -> Shot:
@@ -124,17 +128,26 @@ class Draws:
         self._depth_first = is_light and self._needs_depth
         self._programs: dict[tuple[int, str], Program] = {}
         self.uniforms = _lighting(shot.camera)
-        self._to_clip = shot.to_clip()
-        self._layer_step = layer_step(shot.camera, self._to_clip, model.bounds)
+        self._depth = DepthPlan(
+            shot.uncropped or model,
+            shot.camera,
+            shot.size[0] / shot.size[1],
+            has_clip_control=CLIP_CONTROL in device.ctx.extensions,
+            is_tested=self._needs_depth,
+        )
         for item in items:
             item.buffers_for(item.material.view).upload(self._program(item, item.material.view))
+
+    def _writes_depth(self, item: _Item) -> bool:
+        return self._depth.writes_depth(is_layered=bool(item.sides.front or item.sides.back))
 
     def _program(self, item: _Item, view: str) -> Program:
         if (id(item), view) not in self._programs:
             is_filtered = view not in (*_CORNER_VIEWS, "depth")
+            defines = item.material.defines if is_filtered else item.material.vertex_defines
             self._programs[id(item), view] = self._device.programs.get(
                 f"views/{view}.glsl",
-                item.material.defines if is_filtered else item.material.vertex_defines,
+                {**defines, "WRITES_DEPTH": True} if self._writes_depth(item) else defines,
                 self._shot.pane if is_filtered else None,
                 vertex="passes/mesh.vert",
             )
@@ -149,8 +162,8 @@ class Draws:
     def _layer(self, program: Program, window: np.ndarray, layer: int, cull: str | None) -> Iterator[None]:
         ctx = self._device.ctx
         layer *= self._needs_depth
-        program.set({"to_clip": window @ (self._to_clip + layer * self._layer_step)})
-        ctx.polygon_offset = polygon_offset(layer)
+        program.set(self._depth.uniforms(window, layer, writes_depth=program.uses("layer_depth")))
+        ctx.polygon_offset = self._depth.polygon_offset(layer)
         if cull:
             ctx.enable(moderngl.CULL_FACE)
             ctx.cull_face = cull
@@ -158,7 +171,7 @@ class Draws:
             yield
         finally:
             ctx.disable(moderngl.CULL_FACE)
-            ctx.polygon_offset = polygon_offset(0)
+            ctx.polygon_offset = 0, 0
 
     def _draw(self, item: _Item, view: str, window: np.ndarray) -> None:
         program, buffers, sides = self._use(item, view), item.buffers_for(view), item.sides
@@ -195,7 +208,7 @@ class Draws:
     def _begin(self, target: Target, color: bool, depth: bool, blend: tuple[int, int] | None = None) -> None:
         ctx = self._device.ctx
         ctx.enable_only((moderngl.DEPTH_TEST if self._needs_depth else 0) | (moderngl.BLEND if blend else 0))
-        ctx.depth_func = "<="
+        ctx.depth_func = ">=" if self._depth.is_reversed else "<="
         ctx.blend_func = blend or _OVER
         # Turning the picture upside down also reverses the winding.
         ctx.front_face = "cw"
@@ -204,10 +217,20 @@ class Draws:
         # moderngl applies the masks only when a framebuffer is bound.
         target.framebuffer.use()
 
-    def _clear_depth(self, target: Target) -> None:
+    @contextmanager
+    def _fresh_depth(self, target: Target) -> Iterator[None]:
+        plan = self._depth
         self._begin(target, color=False, depth=True)
         if self._needs_depth:
-            target.framebuffer.clear()
+            target.store_depth(as_float=plan.is_reversed)
+            target.framebuffer.clear(depth=0.0 if plan.is_reversed else 1.0)
+        if plan.clips_from_zero:
+            target.depth_calls.clip_from_zero(True)
+        try:
+            yield
+        finally:
+            if plan.clips_from_zero:
+                target.depth_calls.clip_from_zero(False)
 
     def clear(self, target: Target, region: Rect | None = None) -> None:
         """Makes `region` transparent, and the only part that is drawn to."""
@@ -238,23 +261,23 @@ class Draws:
             self._backdrop.draw(
                 shot.camera, shot.size[0] / shot.size[1], window, self.uniforms.get("frame_number", 0)
             )
-        self._clear_depth(target)
-        for item in self._solid if self._depth_first else []:
-            if not item.material.cuts:
-                self._draw(item, "depth", window)
-        self._begin(target, color=True, depth=True, blend=_ADD if share else None)
-        for item in self._solid:
-            self._draw(item, item.material.view, window)
-        if self._translucent:
-            self._blend(target, window)
+        with self._fresh_depth(target):
+            for item in self._solid if self._depth_first else []:
+                if not item.material.cuts:
+                    self._draw(item, "depth", window)
+            self._begin(target, color=True, depth=True, blend=_ADD if share else None)
+            for item in self._solid:
+                self._draw(item, item.material.view, window)
+            if self._translucent:
+                self._blend(target, window)
 
     def outline(self, target: Target) -> None:
         """Draws the visible edges over what `target` holds."""
         items = self._solid + self._translucent
-        self._clear_depth(target)
-        for item in items:
-            self._draw(item, "depth", _WHOLE_VIEW)
-        self._begin(target, color=True, depth=False, blend=_OVER)
-        for item in items:
-            self._draw(item, "wireframe", _WHOLE_VIEW)
-        self._begin(target, color=True, depth=True)
+        with self._fresh_depth(target):
+            for item in items:
+                self._draw(item, "depth", _WHOLE_VIEW)
+            self._begin(target, color=True, depth=False, blend=_OVER)
+            for item in items:
+                self._draw(item, "wireframe", _WHOLE_VIEW)
+            self._begin(target, color=True, depth=True)

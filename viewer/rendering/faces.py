@@ -16,11 +16,11 @@ from viewer.scene.model import Model
 # In one plane, each wins over those before it.
 _ALPHA_MODES = ("opaque", "mask", "blend")
 # A layer's depth has a part for each kind of rounding. Rasterisers move corners to a grid of 1/256 pixel,
-_PIXELS = 1 / 100
+LAYER_PIXELS = 1 / 100
 # depths are stored in 24 bits, after float32 sums whose terms are as large as the eye's coordinates,
 _DEPTH_STEPS, _EPSILON = 4, 1e-7
 # and the file's corners are off their plane by a share of their coordinates.
-_SHARE, _LARGEST_SHARE = 2e-6, 1e-3
+LAYER_SHARE, _LARGEST_SHARE = 2e-6, 1e-3
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def sides_of(model: Model, faces: str) -> list[Sides]:
 
 
 def polygon_offset(layer: int) -> tuple[float, float]:
-    return layer * _PIXELS, layer * _DEPTH_STEPS
+    return layer * LAYER_PIXELS, layer * _DEPTH_STEPS
 
 
 def layer_step(camera: Camera, to_clip: np.ndarray, bounds: np.ndarray) -> np.ndarray:
@@ -58,10 +58,10 @@ def layer_step(camera: Camera, to_clip: np.ndarray, bounds: np.ndarray) -> np.nd
     eye, step = np.array(camera.eye, float), np.zeros((4, 4))
     if camera.ortho:
         reach = math.hypot(*camera.target) + camera.ortho
-        step[2, 3] = -_SHARE * reach * (to_clip[2, :3] @ camera.axes()[2])
+        step[2, 3] = -LAYER_SHARE * reach * (to_clip[2, :3] @ camera.axes()[2])
     else:
         distance = max(camera.distance, float(np.linalg.norm(eye - eye.clip(*bounds))))
         reach = math.hypot(*eye)
-        share = min(_SHARE * (1 + reach / distance), _LARGEST_SHARE)
+        share = min(LAYER_SHARE * (1 + reach / distance), _LARGEST_SHARE)
         step[2, 3] = _EPSILON * reach - share * (to_clip[2] @ (*eye, 1))
     return step

@@ -68,29 +68,43 @@ class Camera:
         right = unit(next(side for side in sides if np.linalg.norm(side) > 1e-9))
         return np.array([right, np.cross(back, right), back])
 
-    def matrix(self, aspect: float, bounds: np.ndarray, *, whole: np.ndarray | None = None) -> np.ndarray:
-        """Model to clip space, for column vectors, with depth planes that fit `bounds`.
+    def depth_range(self, bounds: np.ndarray, whole: np.ndarray | None = None) -> tuple[float, float]:
+        """The near and far planes that fit `bounds`. The near one may be behind the eye.
 
-        `whole` holds the strays too. They are drawn where that costs the rest little precision, or when the
-        camera is aimed at them.
+        `whole` holds the strays too. They count only when the camera is aimed at them.
         """
         if whole is not None and _is_aimed_past(self.target, bounds, whole):
             bounds = whole
-        _, up, back = self.axes()
-        view = matrix44.create_look_at(np.array(self.eye, float), np.array(self.target, float), up)
-        depths = (np.array(self.eye) - box_corners(bounds)) @ back
-        margin = 0.03 * float(np.linalg.norm(bounds[1] - bounds[0])) + 1e-5 * self.distance
-        far = 1.03 * max(depths.max(), 0) + margin
-        furthest = 0 if whole is None else 1.03 * ((np.array(self.eye) - box_corners(whole)) @ back).max()
+        depths = self._depths(bounds)
+        margin = self._margin(bounds)
+        return float(depths.min() - margin), float(1.03 * max(depths.max(), 0) + margin)
+
+    def _depths(self, bounds: np.ndarray) -> np.ndarray:
+        return (np.array(self.eye) - box_corners(bounds)) @ unit(np.subtract(self.eye, self.target))
+
+    def _margin(self, bounds: np.ndarray) -> float:
+        return 0.03 * math.dist(*bounds) + 1e-5 * self.distance
+
+    def matrix(
+        self, aspect: float, bounds: np.ndarray, *, whole: np.ndarray | None = None, near: float | None = None
+    ) -> np.ndarray:
+        """Model to clip space, for column vectors, with the planes of `depth_range` unless `near` is given.
+
+        Strays beyond the far plane are drawn where that costs the rest little precision.
+        """
+        view = matrix44.create_look_at(
+            np.array(self.eye, float), np.array(self.target, float), self.axes()[1]
+        )
+        nearest, far = self.depth_range(bounds, whole)
+        furthest = 0 if whole is None else 1.03 * self._depths(whole).max()
         if self.ortho:
             # Depth is linear here, so every stretch of the range costs the same.
-            far = max(far, min(furthest, far + 1000 * margin))
+            far = max(far, min(furthest, far + 1000 * self._margin(bounds)))
             top = self.ortho / 2
-            near = max(depths.min() - margin, 0)
+            near = near or max(nearest, 0)
             lens = matrix44.create_orthogonal_projection(-top * aspect, top * aspect, -top, top, near, far)
         else:
-            # Inside the model, as near as a 24-bit depth buffer can afford.
-            near = max(depths.min() - margin, min(self.distance * 0.01, far * 1e-3), far * 1e-6)
+            near = near or max(nearest, min(self.distance * 0.01, far * 1e-3), far * 1e-6)
             lens = matrix44.create_perspective_projection(self.fov, aspect, near, max(far, furthest))
         return (view @ lens).T
 

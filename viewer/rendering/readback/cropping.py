@@ -54,6 +54,7 @@ def cropped(device: Device, shot: Shot, region: Rect) -> Iterator[Cropped]:
         tuple(_part(model.meshes[number], triangles) for number, triangles in kept.items())
     )
     try:
-        yield Cropped(replace(shot, scene=replace(shot.scene, model=part)), list(kept), list(kept.values()))
+        small = replace(shot, scene=replace(shot.scene, model=part), uncropped=model)
+        yield Cropped(small, list(kept), list(kept.values()))
     finally:
         device.forget(part.meshes)
