@@ -13,6 +13,7 @@ from viewer.gpu.device import Device
 from viewer.gpu.meshes import MeshBuffers
 from viewer.gpu.programs import Program
 from viewer.gpu.targets import Target
+from viewer.images.image import Image
 from viewer.images.rect import Rect
 from viewer.rendering.backdrop import BACKDROP_VIEWS, Backdrop
 from viewer.rendering.depth import FLIP, DepthPlan
@@ -20,6 +21,7 @@ from viewer.rendering.displacement import displaced
 from viewer.rendering.faces import Sides, sides_of
 from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial
 from viewer.rendering.panes import Pane
+from viewer.rendering.stand_ins import environment_meanwhile, with_stand_ins
 from viewer.scene.camera import Camera, unit
 from viewer.scene.model import Model
 from viewer.scene.ordering import Run, Sheet, blending_order, faces_camera
@@ -47,6 +49,8 @@ class Shot:
     wireframe: bool = False
     # A view with a legend gives its quantity in the red channel, in place of a colour.
     numeric: bool = False
+    # Images that have not arrived. Stand-ins are drawn for them, and nothing is displaced meanwhile.
+    missing: frozenset[Image] = frozenset()
     # The whole model, where the scene holds a part of it that must be drawn with the same rounding.
     uncropped: Model | None = None
 
@@ -58,7 +62,7 @@ class Shot:
 
 def shaped(device: Device, shot: Shot) -> Shot:
     """The shot with its displacement applied."""
-    return replace(shot, scene=displaced(device, shot.scene, shot.pane))
+    return shot if shot.missing else replace(shot, scene=displaced(device, shot.scene, shot.pane))
 
 
 @dataclass(frozen=True)
@@ -89,15 +93,19 @@ class Draws:
     def __init__(self, device: Device, shot: Shot) -> None:
         shot = shaped(device, shot)
         self._device, self._shot = device, shot
-        model, environment = shot.scene.model, shot.scene.environment
+        model, environment = shot.scene.model, environment_meanwhile(shot.scene.environment, shot.missing)
         self._backdrop = None
         if environment and shot.pane.look.view in BACKDROP_VIEWS:
             self._backdrop = Backdrop(device, shot.pane, environment, shot.numeric)
         sides = sides_of(model, shot.pane.look.faces)
+        owns = {mesh.material for mesh in model.meshes}
+        shown = {own: with_stand_ins(own, shot.missing) for own in owns}
         items = [
             _Item(
                 device.buffers(mesh),
-                PaneMaterial(device.textures, shot.pane, mesh.material, mesh, environment, shot.numeric),
+                PaneMaterial(
+                    device.textures, shot.pane, shown[mesh.material], mesh, environment, shot.numeric
+                ),
                 sides[number],
                 number,
             )
