@@ -74,6 +74,14 @@ def test_a_premultiplied_file_keeps_its_glow():
     assert chain(None, "bc7", image, alpha="premultiplied")[0][0, 0] == pytest.approx([200, 100, 0, 0], abs=2)
 
 
+@pytest.mark.parametrize("storage", ["bc1", "bc3", "bc7", "astc-4x4"])
+@pytest.mark.parametrize("other", [(0, 255, 0), (0, 0, 255)])
+def test_two_hues_of_one_brightness_stay_apart(storage, other):
+    pixels = flat(255, 0, 0)
+    pixels[::3] = other
+    assert np.abs(chain(pixels, storage)[0][..., :3] - pixels).max() <= 4
+
+
 def test_hidden_texels_take_no_bits_from_the_visible():
     pixels = flat(255, 0, 0, 255, side=4)
     pixels[1], pixels[2:] = (0, 255, 0, 255), 0

@@ -13,8 +13,8 @@ from viewer.analysis.results import Comparison, Evidence, Score
 from viewer.output.report import write_report
 
 
-def score(name, box, gaussian, ms, reads=None):
-    return Score(name, box, gaussian, "gaussian", 0.1, 0.01, 0.01, 0.01, ms, reads)
+def score(name, box, gaussian, ms, reads=None, memory=None):
+    return Score(name, box, gaussian, "gaussian", 0.1, 0.01, 0.01, 0.01, ms, reads, memory)
 
 
 SCORES = [score("quick", 20, 30, 1, 9), score("opaque", 19, 40, 10), score("slow", 45, 35, 100, 100)]
@@ -61,6 +61,12 @@ def test_columns_sort_as_numbers_with_missing_figures_last(report, visit):
         assert every(page, "tbody th") == names.split()
     assert every(page, "td:nth-child(7)") == ["\N{EN DASH}", "100.0", "9.0"]
     assert every(page, "td.unbeaten") == ["40.0", "45.0", "20.0", "30.0"]
+
+
+def test_memory_is_in_mebibytes(report, visit):
+    page = visit(report([score("quick", 20, 30, 1, 9, 5_592_404), score("slow", 45, 35, 100)]))
+    assert every(page, "thead th:nth-child(8)") == ["MemoryMiB on a GPU"]
+    assert every(page, "td:nth-child(8)") == ["5.33", "\N{EN DASH}"]
 
 
 def test_the_plot_has_log_time_and_a_front_for_each_truth(report, visit):

@@ -19,7 +19,7 @@ _COLUMNS = (
     ("Shimmer", "shimmer", ".4f", min),
     ("ms", "ms", ".2f", min),
     ("Reads", "reads", ".1f", min),
-    ("MB", "memory", ".2f", min),
+    ("MiB", "memory", ".2f", min),
 )
 # Wider than any table: a narrow terminal may wrap a line, but no figure is ever cut short.
 _WIDTH = 100_000
@@ -32,7 +32,7 @@ def _table(comparison: Comparison) -> Table:
         table.add_column(heading, justify="right")
         values = [getattr(score, field) for score in comparison.filters]
         if field == "memory":
-            values = [value and value / 1e6 for value in values]
+            values = [value and value / 2**20 for value in values]
         best = choose((value for value in values if value is not None), default=None)
         columns.append(
             [

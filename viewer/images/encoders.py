@@ -10,6 +10,10 @@ from viewer.images.blocks import BlockFormat
 # From RGBA bytes, whose height and width are whole blocks, to those blocks in reading order.
 Encoder = Callable[[np.ndarray], bytes]
 
+_COLOR_BLOCK = np.dtype([("ends", "<u2", 2), ("choices", "<u4")])
+_565_SHIFTS, _565_TOPS = np.array([11, 5, 0]), np.array([31, 63, 31])
+_CHOICE_SHIFTS = np.arange(0, 32, 2)
+
 
 def encoder_for(blocks: BlockFormat, is_srgb: bool, has_alpha: bool) -> Encoder:
     """For one thread at a time."""
@@ -19,6 +23,8 @@ def encoder_for(blocks: BlockFormat, is_srgb: bool, has_alpha: bool) -> Encoder:
         return partial(_etc2, has_alpha=blocks.codec == "ETC2 RGBA")
     if blocks.codec.startswith("BC1"):
         return _bc1
+    if blocks.codec == "BC3":
+        return _bc3
     return partial(_bc, codec=blocks.codec, has_alpha=has_alpha)
 
 
@@ -82,18 +88,46 @@ def _bc(texels: np.ndarray, codec: str, has_alpha: bool = False) -> bytes:
 
 
 def _bc1(texels: np.ndarray) -> bytes:
-    """The library knows only opaque blocks. Those with holes keep its end points, in three-colour mode."""
     hidden = texels[..., 3] < 128
     texels = fill_hidden(texels, hidden, (4, 4))
-    blocks = np.frombuffer(_bc(texels, "BC1"), [("ends", "<u2", 2), ("choices", "<u4")]).copy()
-    holes = as_blocks(hidden[..., None], (4, 4)).reshape(-1, 16)
+    blocks = np.frombuffer(_bc(texels, "BC1"), _COLOR_BLOCK).copy()
+    colors, holes = _block_colors(texels), as_blocks(hidden[..., None], (4, 4)).reshape(-1, 16)
+    _mend_pure_hues(blocks, colors)
+    # The library knows only opaque blocks. Those with holes keep its end points, in three-colour mode.
     # Equal end points select that mode too, so such a block must not use its transparent index by chance.
     redone = holes.any(axis=1) | (blocks["ends"][:, 0] <= blocks["ends"][:, 1])
     ends = np.sort(blocks["ends"][redone], axis=1)
-    palette = (ends[..., None] >> np.array([11, 5, 0]) & (31, 63, 31)) * (255 / np.array([31, 63, 31]))
-    palette = np.concatenate([palette, palette.mean(axis=1, keepdims=True)], axis=1)
-    colors = as_blocks(texels, (4, 4)).reshape(-1, 16, 1, 4)[redone, ..., :3]
-    nearest = np.square(colors - palette[:, None]).sum(axis=-1).argmin(axis=-1)
-    blocks["ends"][redone] = ends
-    blocks["choices"][redone] = (np.where(holes[redone], 3, nearest) << np.arange(0, 32, 2)).sum(axis=1)
+    choices = np.where(holes[redone], 3, _nearest(colors[redone], ends, (0, 1, 1 / 2)))
+    blocks["ends"][redone], blocks["choices"][redone] = ends, (choices << _CHOICE_SHIFTS).sum(axis=1)
     return blocks.tobytes()
+
+
+def _bc3(texels: np.ndarray) -> bytes:
+    halves = np.frombuffer(_bc(texels, "BC3"), _COLOR_BLOCK).copy()
+    _mend_pure_hues(halves[1::2], _block_colors(texels))
+    return halves.tobytes()
+
+
+def _block_colors(texels: np.ndarray) -> np.ndarray:
+    return as_blocks(texels, (4, 4)).reshape(-1, 16, 4)[..., :3]
+
+
+def _nearest(colors: np.ndarray, ends: np.ndarray, mixes: tuple[float, ...]) -> np.ndarray:
+    """For each texel, the closest of these mixes of its block's two end points."""
+    first, last = np.hsplit((ends[..., None] >> _565_SHIFTS & _565_TOPS) * (255 / _565_TOPS), 2)
+    palette = first + (last - first) * np.array(mixes)[:, None]
+    return np.square(colors[:, :, None] - palette[:, None]).sum(axis=-1).argmin(axis=-1)
+
+
+def _mend_pure_hues(blocks: np.ndarray, colors: np.ndarray) -> None:
+    """The library seeks a block's axis from grey, so it flattens one with none of that: red beside green."""
+    sums = colors[..., 0].astype(np.int16) + colors[..., 1] + colors[..., 2]
+    lost = np.flatnonzero((sums == sums[:, :1]).all(axis=1))
+    lost = lost[np.ptp(colors[lost], axis=1).max(axis=1) > 8]
+    colors, each = colors[lost], np.arange(len(lost))
+    widest = colors[each, :, np.ptp(colors, axis=1).argmax(axis=1)]
+    extremes = colors[each[:, None], np.stack([widest.argmin(axis=1), widest.argmax(axis=1)], axis=1)]
+    packed = (np.rint(extremes * (_565_TOPS / 255)).astype(int) << _565_SHIFTS).sum(axis=-1)
+    ends = np.sort(packed, axis=1)[:, ::-1]
+    choices = _nearest(colors, ends, (0, 1, 1 / 3, 2 / 3))
+    blocks["ends"][lost], blocks["choices"][lost] = ends, (choices << _CHOICE_SHIFTS).sum(axis=1)

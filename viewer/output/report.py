@@ -53,7 +53,7 @@ def _row(score: Score, unbeaten: dict[str, list[str]]) -> Markup:
         _cell(score.shimmer, 4),
         _cell(score.ms, 2),
         _cell(score.reads, 1),
-        _cell(score.memory and score.memory / 1e6, 2),
+        _cell(score.memory and score.memory / 2**20, 2),
     ]
     return fill(
         '<tr><th scope="row" data-value="$name">$name</th>$cells<td data-value="$truth">$shown</td></tr>',
