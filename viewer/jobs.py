@@ -1,6 +1,6 @@
 """What the command line and the Python API share: a scene on the headless device, with warnings passed on."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -9,6 +9,8 @@ from viewer.gpu.headless import headless_device
 from viewer.loaders.log import LoadLog
 from viewer.rendering.canvas import Canvas
 from viewer.rendering.layouts import arrange
+from viewer.rendering.panes import Pane
+from viewer.rendering.preload import Preload
 from viewer.rendering.scenes import load_scene
 from viewer.scene.scene import Scene
 from viewer.settings.records import Settings
@@ -27,11 +29,26 @@ def staged(settings: Settings, warn: Warn, log: LoadLog | None = None) -> Iterat
     log.progress("Preparing textures and shaders", 0.0)
     for message in log.warnings:
         warn(message)
+    said = len(log.warnings)
     with headless_device() as device:
         device.show(scene)
         yield device, scene
-        for message in device.take_warnings():
+        # Damage to an image is found only when it is first read.
+        for message in (*log.warnings[said:], *device.take_warnings()):
             warn(message)
+
+
+def preload(device: Device, scene: Scene, panes: Iterable[Pane], log: LoadLog | None = None) -> None:
+    """Uploads what the panes read, on all cores. Without it, each texture is made when it is first drawn."""
+    load, log = Preload(device.textures, scene, panes), log or LoadLog()
+    before = log.activity, log.fraction
+    try:
+        while not load.is_done:
+            log.progress(load.activity, load.progress)
+            load.advance(0.1)
+    finally:
+        load.release()
+        log.progress(*before)
 
 
 @contextmanager
@@ -39,6 +56,7 @@ def rendered(
     settings: Settings, warn: Warn, report: Report | None = None, log: LoadLog | None = None
 ) -> Iterator[Canvas]:
     with staged(settings, warn, log) as (device, scene):
+        preload(device, scene, [cell.pane for cell in arrange(settings)], log)
         canvas = Canvas(device)
         try:
             canvas.show(scene, settings)
@@ -59,6 +77,7 @@ def filmed(
 ) -> Iterator[tuple[float, Iterator[Canvas]]]:
     """The film's length, by default one period of the motion, and the canvas as each frame is finished."""
     with staged(settings, warn, log) as (device, scene):
+        preload(device, scene, [cell.pane for cell in arrange(settings)], log)
         canvas, length = Canvas(device), seconds or scene.motion.period
 
         def draw(index: int) -> Canvas:

@@ -4,6 +4,10 @@ struct Texture {
 #if READS_TEXELS
     sampler2D image;
 #endif
+#if BORROWS
+    sampler2D finest;  // has level 0
+    float borrowed;    // 1 if `image` starts at level 1, and 0 if it is whole
+#endif
     ivec2 size;
     int first;  // the stored level that the filter sees as level 0
     int last;
@@ -79,7 +83,11 @@ vec4 texel(Texture tex, ivec2 at, int level) {
     if (TRACING == 1) return trace_read(TRACE_TEXEL, vec2(at), float(level));
     ivec2 size = level_size(tex, level), mode = wrap_modes(tex);
     ivec2 inside = ivec2(wrap_index(at.x, size.x, mode.x), wrap_index(at.y, size.y, mode.y));
+#if BORROWS
+    vec4 value = level == 0 ? texelFetch(tex.finest, inside, 0) : texelFetch(tex.image, inside, level - int(tex.borrowed));
+#else
     vec4 value = texelFetch(tex.image, inside, REBASED ? level + tex.first : level);
+#endif
     return on_border(tex, at, inside) ? vec4(0.0) : value;
 }
 
@@ -87,6 +95,12 @@ vec4 tap(Texture tex, vec2 uv, float level) {
     level = clamp(level, 0.0, float(tex.last));
     texel_reads += fract(level) > 0.0 ? 8.0 : 4.0;
     if (TRACING == 1) return trace_read(TRACE_TAP, uv, level);
+#if BORROWS
+    vec4 value = textureLod(tex.image, uv, max(level - tex.borrowed, 0.0));
+    if (level < tex.borrowed) value = mix(textureLod(tex.finest, uv, 0.0), value, level);
+    return value;
+#else
     return textureLod(tex.image, uv, REBASED ? level + float(tex.first) : level);
+#endif
 }
 #endif

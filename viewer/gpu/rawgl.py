@@ -21,14 +21,17 @@ _FILTERS = {
     "nearest-mipmap-linear": 0x2702,
     "linear-mipmap-linear": 0x2703,
 }
-_LAYOUTS = {1: 0x1903, 4: 0x1908}
-_TYPES = {"uint8": 0x1401, "float32": 0x1406}
+_LAYOUTS = {1: 0x1903, 2: 0x8227, 4: 0x1908}
+_TYPES = {"uint8": 0x1401, "float32": 0x1406, "uint32": 0x8368}  # the last is a whole "rgb10" texel
 # Internal format, channels and bytes a texel.
 FORMATS = {
     "rgba32f": (0x8814, 4, 16),
     "rgba16f": (0x881A, 4, 8),
     "rgba8": (0x8058, 4, 4),
     "srgb8": (0x8C43, 4, 4),
+    "rgb10": (0x8059, 4, 4),
+    "rg8": (0x822B, 2, 2),
+    "r8": (0x8229, 1, 1),
     "r16f": (0x822D, 1, 2),
 }
 _PROTOTYPE = getattr(ctypes, "WINFUNCTYPE", ctypes.CFUNCTYPE)
@@ -85,7 +88,7 @@ class RawGL:
         height, width, channels = texels.shape
         self._bind(texture)
         self._call("glPixelStorei", _UNPACK_ALIGNMENT, 1)
-        layout = _LAYOUTS[channels], _TYPES[texels.dtype.name]
+        layout = _LAYOUTS[4 if texels.dtype == np.uint32 else channels], _TYPES[texels.dtype.name]
         self._call(
             "glTexSubImage2D", _TEXTURE_2D, level, *at, width, height, *layout, data=texels, pointer=True
         )

@@ -1,20 +1,40 @@
 """The forms in which texels are kept on the GPU."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import moderngl
 import numpy as np
 
 from viewer.gpu.rawgl import FORMATS
-from viewer.images.color import encode_srgb_bytes
 from viewer.images.image import Image
-from viewer.images.mips import Recipe, as_rgba, mip_chain
-from viewer.images.resample import strips
+from viewer.images.mips import Recipe, kept_sizes
 
 # Up to here texels are float32, which is exact and the quickest in software. Beyond, memory matters more.
 _FLOAT_TEXELS = 2048 * 2048
+# A scene whose images have more texels than this in all is large: five maps of 2048 x 2048 have fewer.
+_LARGE_SCENE_TEXELS = 24_000_000
+# What `auto` means for an 8-bit image in a large scene.
+_COMPACT = "compact"
+
+
+@dataclass(frozen=True)
+class Plan:
+    """All that is settled about an image's pyramid before its texels are made."""
+
+    recipe: Recipe
+    sizes: tuple[tuple[int, int], ...]
+    storage: str  # one of FORMATS
+    borrows: bool = False  # level 0 is left to another pyramid
+
+    @property
+    def held(self) -> tuple[tuple[int, int], ...]:
+        """The sizes of its texture's levels."""
+        return self.sizes[self.borrows :]
+
+    @property
+    def texels(self) -> int:
+        return sum(width * height for width, height in self.held)
 
 
 @dataclass(frozen=True)
@@ -23,12 +43,21 @@ class Pyramid:
 
     texture: moderngl.Texture
     image: Image
-    sizes: list[tuple[int, int]]
-    storage: str
+    plan: Plan
+    # Where level 0 is, if the plan borrows it.
+    lender: "Pyramid | None" = None
+
+    @property
+    def sizes(self) -> list[tuple[int, int]]:
+        return list(self.plan.sizes)
+
+    @property
+    def storage(self) -> str:
+        return self.plan.storage
 
     @property
     def bytes(self) -> int:
-        return sum(width * height for width, height in self.sizes) * FORMATS[self.storage][2]
+        return self.plan.texels * FORMATS[self.storage][2]
 
     def release(self) -> None:
         self.texture.release()
@@ -74,39 +103,38 @@ def volume_storage(side: int) -> str:
     return "rgba32f" if side**3 <= _FLOAT_TEXELS else "rgba16f"
 
 
-def pyramid_storage(image: Image, recipe: Recipe, size: tuple[int, int]) -> str:
-    if size[0] * size[1] <= _FLOAT_TEXELS or image.pixels.dtype != np.uint8:
+def texels_in(images: Iterable[Image]) -> int:
+    return sum(image.size[0] * image.size[1] for image in images)
+
+
+def is_large(images: Iterable[Image]) -> bool:
+    """Of all a scene's images, read or not, so that every pane and view gets the same answer."""
+    return texels_in(images) > _LARGE_SCENE_TEXELS
+
+
+def _storage(image: Image, recipe: Recipe, size: tuple[int, int]) -> str:
+    if recipe.storage == "float":
         return "rgba32f"
-    if recipe.normals or (recipe.alpha == "premultiplied" and image.has_alpha):
-        return "rgba16f"
+    if recipe.storage == "auto":
+        if size[0] * size[1] <= _FLOAT_TEXELS or image.dtype != np.uint8:
+            return "rgba32f"
+        if recipe.normals or (recipe.alpha == "premultiplied" and image.has_alpha):
+            return "rgba16f"
+    if recipe.storage == _COMPACT and recipe.normals:
+        # Toksvig reads roughness from a mean's length, which 8 bits would blur by as much as a gloss has.
+        return "rgb10"
+    if recipe.channels:
+        return "r8" if len(recipe.channels) == 1 else "rg8"
     return "srgb8" if recipe.decode else "rgba8"
 
 
-def _as_bytes(texels: np.ndarray, storage: str) -> np.ndarray:
-    if storage == "rgba8":
-        return (texels * 255 + 0.5).astype(np.uint8)
-    stored = encode_srgb_bytes(texels)
-    stored[..., 3] = texels[..., 3] * 255 + 0.5
-    return stored
-
-
-class Piece(NamedTuple):
-    """A strip of texels, and where in a pyramid it goes."""
-
-    level: int
-    at: tuple[int, int]
-    texels: np.ndarray
-
-
-def pieces_of(pyramid: Pyramid, recipe: Recipe) -> Iterator[Piece]:
-    """What is to be written to it, strip by strip. This touches no OpenGL."""
-    image, storage = pyramid.image, pyramid.storage
-    for number, level in enumerate(mip_chain(image, recipe, pyramid.sizes[0])):
-        for strip in strips(*level.size):
-            if FORMATS[storage][2] > 4:
-                texels = level.rows(strip)
-            elif level.size == image.size:
-                texels = as_rgba(image.pixels[strip], recipe.alpha != "ignored")
-            else:
-                texels = _as_bytes(level.rows(strip), storage)
-            yield Piece(number, (0, strip.start), texels)
+def plan_for(image: Image, recipe: Recipe, in_large_scene: bool, largest: int) -> Plan:
+    """`largest` is the GPU's limit on a side."""
+    if recipe.storage == "auto" and in_large_scene and image.dtype == np.uint8:
+        recipe = replace(recipe, storage=_COMPACT)
+    else:
+        recipe = replace(recipe, channels=())
+    if recipe.max_size and recipe.max_size >= max(image.size):
+        recipe = replace(recipe, max_size=None)
+    sizes = kept_sizes(image, recipe, largest)
+    return Plan(recipe, tuple(sizes), _storage(image, recipe, sizes[0]))

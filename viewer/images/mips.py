@@ -1,7 +1,7 @@
 """An image as the texels that filters read: float RGBA on every mip level."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Literal
 
@@ -31,6 +31,13 @@ class Recipe:
     coverage: tuple[int, float] | None = None
     storage: str = "auto"  # as the setting
     max_size: int | None = None
+    # For a map of numbers, such as roughness: the one or two channels that are read.
+    channels: tuple[int, ...] = ()
+
+    @property
+    def finest(self) -> "Recipe":
+        """Without what bears only on the levels after the image's own."""
+        return replace(self, kernel="box", repeats=(False, False), coverage=None)
 
 
 @dataclass(frozen=True)
@@ -53,7 +60,7 @@ def level_sizes(size: tuple[int, int]) -> list[tuple[int, int]]:
 
 
 @cache
-def _table(top: int, decode: bool) -> np.ndarray:
+def fractions(top: int, decode: bool) -> np.ndarray:
     values = np.arange(top + 1) / top
     return (decode_srgb(values) if decode else values).astype(np.float32)
 
@@ -73,11 +80,11 @@ def as_rgba(stored: np.ndarray, keep_alpha: bool) -> np.ndarray:
     return rgba
 
 
-def _convert(image: Image, pixels: np.ndarray, recipe: Recipe, rows: np.ndarray | slice) -> np.ndarray:
+def converted(image: Image, pixels: np.ndarray, recipe: Recipe, rows: np.ndarray | slice) -> np.ndarray:
     has_alpha = recipe.alpha != "ignored" and pixels.shape[2] in (2, 4)
     stored = rgba = as_rgba(pixels[rows], has_alpha or recipe.normals is not None)
     if not image.is_linear:
-        rgba = _table(image.top, recipe.decode).take(stored, mode="wrap")
+        rgba = fractions(image.top, recipe.decode).take(stored, mode="wrap")
     if recipe.normals:
         normals = recipe.normals.vectors(rgba)
         rgba[..., :3] = 0.5 + 0.5 * normals / np.linalg.norm(normals, axis=-1, keepdims=True).clip(1e-6)
@@ -86,7 +93,7 @@ def _convert(image: Image, pixels: np.ndarray, recipe: Recipe, rows: np.ndarray 
         rgba.clip(-_BRIGHTEST, _BRIGHTEST, out=rgba)
         rgba[..., 3] = rgba[..., 3].clip(0, 1)
     elif has_alpha:
-        rgba[..., 3] = _table(image.top, False)[stored[..., 3]]
+        rgba[..., 3] = fractions(image.top, False)[stored[..., 3]]
     if has_alpha and recipe.alpha == "premultiplied":
         if not image.premultiplied:
             for channel in range(3):
@@ -116,7 +123,7 @@ def _covering(texels: np.ndarray, recipe: Recipe, share: float) -> np.ndarray:
 
 
 def _fitted(image: Image, pixels: np.ndarray, recipe: Recipe, size: tuple[int, int]) -> Level:
-    level = Level((pixels.shape[1], pixels.shape[0]), partial(_convert, image, pixels, recipe))
+    level = Level((pixels.shape[1], pixels.shape[0]), partial(converted, image, pixels, recipe))
     return level if level.size == size else Level.of(shrink(level.rows, level.size, size))
 
 
@@ -125,13 +132,32 @@ def level_count(image: Image, recipe: Recipe, size: tuple[int, int]) -> int:
     return min(full, 1 + len(image.stored_levels)) if _uses_stored(image, recipe) else full
 
 
+def kept_sizes(image: Image, recipe: Recipe, largest: int | None = None) -> list[tuple[int, int]]:
+    """Of the levels within both the recipe's `max_size` and this many texels a side."""
+    sizes = level_sizes(image.size)
+    limit = min(side for side in (recipe.max_size, largest, max(image.size)) if side)
+    kept = [size for size in sizes if max(size) <= limit]
+    dropped = len(sizes) - len(kept) if recipe.max_size else 0
+    return kept[: max(level_count(image, recipe, image.size) - dropped, 1)]
+
+
 def _uses_stored(image: Image, recipe: Recipe) -> bool:
     return recipe.kernel == "stored" and bool(image.stored_levels)
 
 
 def mip_chain(image: Image, recipe: Recipe, size: tuple[int, int] | None = None) -> Iterator[Level]:
-    """The levels from 0 down, each made from the one before. `size` shrinks level 0."""
+    """The levels from 0 down, each made from the one before.
+
+    `size` shrinks level 0; or, if the recipe has a `max_size`, drops the levels before that one.
+    """
     sizes = level_sizes(size or image.size)
+    if recipe.max_size and sizes[0] != image.size:
+        for level in mip_chain(image, recipe):
+            if level.size in sizes:
+                yield level
+        if level.size not in sizes:  # the file's levels stop short
+            yield Level.of(shrink(level.rows, level.size, sizes[0]))
+        return
     if _uses_stored(image, recipe):
         for pixels, level_size in zip((image.pixels, *image.stored_levels), sizes, strict=False):
             yield _fitted(image, pixels, recipe, level_size)

@@ -10,13 +10,22 @@ _STRIP_TEXELS = 1 << 18
 _KAISER_LOBES, _KAISER_BETA = 3, 4.0
 
 
-def strips(width: int, height: int) -> list[slice]:
-    rows = max(_STRIP_TEXELS // width, 1)
+def strips(width: int, height: int, texels: int | None = None) -> list[slice]:
+    rows = max((texels or _STRIP_TEXELS) // width, 1)
     return [slice(y, min(y + rows, height)) for y in range(0, height, rows)]
 
 
-def level_taps(old: int, new: int, kernel: str, repeats: bool) -> tuple[np.ndarray, np.ndarray]:
-    """For each new texel, the old ones that it is made of and their weights; both are new x taps."""
+def inside(index: np.ndarray, size: int, repeats: bool) -> np.ndarray:
+    """Wrapped where the image repeats, and mirrored elsewhere."""
+    folded = index % (2 * size)
+    return index % size if repeats else np.minimum(folded, 2 * size - 1 - folded)
+
+
+def level_taps(old: int, new: int, kernel: str, repeats: bool | None) -> tuple[np.ndarray, np.ndarray]:
+    """For each new texel, the old ones that it is made of and their weights; both are new x taps.
+
+    With `repeats` None, those past an edge are left there.
+    """
     scale = old / new
     centre = (np.arange(new)[:, None] + 0.5) * scale
     if kernel == "point" or old == new:
@@ -31,8 +40,8 @@ def level_taps(old: int, new: int, kernel: str, repeats: bool) -> tuple[np.ndarr
     else:
         # The length of each old texel that the new one covers.
         weights = np.maximum(np.minimum(index + 1, centre + reach) - np.maximum(index, centre - reach), 0)
-    folded = index % (2 * old)
-    index = index % old if repeats else np.minimum(folded, 2 * old - 1 - folded)
+    if repeats is not None:
+        index = inside(index, old, repeats)
     return index, (weights / weights.sum(axis=1, keepdims=True)).astype(np.float32)
 
 

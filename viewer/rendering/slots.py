@@ -1,14 +1,18 @@
 """One texture of a material in a pane: how it is prepared, sampled and bound."""
 
+import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, cast, get_args
 
 import numpy as np
 
 from viewer.glsl.assembly import parameter_uniform
+from viewer.glsl.includes import Line
 from viewer.gpu.programs import Program
 from viewer.gpu.storage import Pyramid
 from viewer.gpu.textures import Sampling, Textures
+from viewer.images.encoding import BLOCK_STORAGES
 from viewer.images.mips import Recipe
 from viewer.images.normals import normal_encoding
 from viewer.rendering.needs import need_of
@@ -18,6 +22,8 @@ from viewer.scene.material import BY_HEIGHT, COLOR_ROLES, MagFilter, Material, M
 from viewer.settings.records import Look
 
 _WRAP_CODES = {mode: code for code, mode in enumerate(get_args(Wrap))}
+# With two samplers for each, and the environment's blurs and a solid, a program stays within 16 units.
+_MOST_BORROWING_MAPS = 7
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,7 @@ class BoundSlot:
             f"{name}.size": self.pyramid.sizes[self.first],
             f"{name}.first": self.first,
             f"{name}.last": 0 if self.first else len(self.pyramid.sizes) - 1,
+            f"{name}.borrowed": float(self.pyramid.plan.borrows),
             f"{name}.wrap": tuple(_WRAP_CODES[mode] for mode in self.sampling.wrap),
             f"{name}.transform": np.reshape(self.slot.transform, (2, 3)),
             f"{name}.uv_set": self.slot.uv_set,
@@ -71,8 +78,16 @@ def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
     if look.keep_coverage and material.alpha_mode == "mask" and cuts_by and material.alpha_cutoff > 0:
         cutoff = material.alpha_cutoff / max(material.color[3], 1e-6)
         recipe = replace(recipe, coverage=(3 if role == "base" else slot.channel, cutoff))
+    if not is_color and role != "normal":
+        numbers = (each for use, each in material.slots.items() if use not in (*COLOR_ROLES, "normal"))
+        channels = tuple(sorted({each.channel for each in numbers if each.image is image}))
+        recipe = replace(recipe, channels=channels if len(channels) <= 2 else ())
     if kernel == "kaiser":
         recipe = replace(recipe, repeats=(slot.wrap[0] == "repeat", slot.wrap[1] == "repeat"))
+    if look.storage in BLOCK_STORAGES and role == "environment" and image.is_linear:
+        recipe = replace(recipe, storage="auto")  # none of these formats holds a sky's range
+    elif look.storage == "bc1" and not is_color and slot.channel != 3:
+        recipe = replace(recipe, alpha="ignored")  # its holes would blacken the channel that is read
     return recipe
 
 
@@ -85,6 +100,18 @@ def sampling_for(pane: Pane, slot: Slot) -> Sampling:
     return Sampling(cast(MinFilter, minify), cast(MagFilter, magnify), slot.wrap, anisotropy)
 
 
+@lru_cache(32)
+def _names_sampler(lines: tuple[Line, ...]) -> bool:
+    return any(re.search(r"\bimage\b", line.code) for line in lines)
+
+
+def may_borrow(pane: Pane, material: Material) -> bool:
+    """Whether level 0 may be in a texture of its own, which only `texel` and a trilinear `tap` can hide."""
+    chosen = pane.filter
+    is_plain = not (chosen.needs or "sampler" in chosen.tags or _names_sampler(chosen.lines))
+    return is_plain and pane.look.level is None and len(material.slots) <= _MOST_BORROWING_MAPS
+
+
 def bind_slot(textures: Textures, pane: Pane, material: Material, role: Role) -> BoundSlot:
     look = pane.look
     slot, recipe = _slot_for(role, material, look), recipe_for(role, material, look)
@@ -92,7 +119,7 @@ def bind_slot(textures: Textures, pane: Pane, material: Material, role: Role) ->
         # A border would mix zeros into the level.
         slot, pyramid = replace(slot, wrap=("repeat", "repeat")), textures.numbered(slot.image, recipe)
     else:
-        pyramid = textures.pyramid(slot.image, recipe)
+        pyramid = textures.pyramid(slot.image, recipe, may_borrow(pane, material))
     first = 0
     if look.level is not None and not pane.filter.calls("mip_level"):
         first = min(int(np.ceil(look.level - 0.5)), len(pyramid.sizes) - 1)
@@ -112,6 +139,7 @@ def filter_defines(pane: Pane, slots: list[BoundSlot]) -> dict[str, Any]:
         "MAP_COUNT": len(slots),
         "LEVEL_IS_FIXED": pane.look.level is not None,
         "REBASED": any(bound.first for bound in slots),
+        "BORROWS": any(bound.pyramid.lender for bound in slots),
         "BIASED": pane.look.bias != 0,
         "RAY_DERIVATIVES": pane.look.derivatives == "ray",
         "GAUSSIAN_PIXELS": pane.look.pixel_filter == "gaussian" and not pane.filter.is_truth,
@@ -129,14 +157,18 @@ def filter_uniforms(pane: Pane) -> dict[str, Any]:
 
 def use_slots(textures: Textures, program: Program, slots: dict[str, BoundSlot]) -> int:
     """Binds each slot to the `Texture` uniform of its name, and gives the first unit left free."""
-    unit = 0
+    unit, borrows = 0, any(bound.pyramid.lender for bound in slots.values())
     for name, bound in slots.items():
         program.set(bound.uniforms(name))
-        if program.uses(f"{name}.image"):
-            bound.pyramid.texture.use(unit)
-            textures.sampler(bound.sampling).use(unit)
-            program.set({f"{name}.image": unit})
-            unit += 1
+        samplers = {"image": bound.pyramid}
+        if borrows:
+            samplers["finest"] = bound.pyramid.lender or bound.pyramid
+        for field, pyramid in samplers.items():
+            if program.uses(f"{name}.{field}"):
+                pyramid.texture.use(unit)
+                textures.sampler(bound.sampling).use(unit)
+                program.set({f"{name}.{field}": unit})
+                unit += 1
         for field, texture in bound.supply.textures.items():
             if program.uses(f"{name}.{field}"):
                 texture.use(unit)
