@@ -11,6 +11,6 @@ RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 if __name__ == "__main__":
     began = time.perf_counter()
-    _, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+    _, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
     print([time.perf_counter() - began, usage.ru_maxrss * RSS_UNIT])
     sys.exit(os.waitstatus_to_exitcode(status))

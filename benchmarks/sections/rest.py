@@ -1,35 +1,19 @@
 """The processor time of the real window, left alone on a display of its own."""
 
 import os
-import shutil
 import subprocess
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
 from benchmarks.data import ROOT
+from benchmarks.display import on_own_display, start
 from benchmarks.processes import texelscope
-from benchmarks.rows import Row, Skipped
+from benchmarks.rows import Row
 
 _WATCHED_SECONDS = 5
 _MOST_SECONDS_TO_SETTLE = 30
-
-
-def _start(stack: ExitStack, command: list[str], **options: Any) -> subprocess.Popen[bytes]:
-    process = stack.enter_context(subprocess.Popen(command, **options))
-    stack.callback(process.terminate)
-    return process
-
-
-def _display(stack: ExitStack) -> str:
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24"]
-    server = _start(stack, command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-    number = server.stdout.readline().decode().strip() if server.stdout else ""
-    if not number:
-        raise ChildProcessError("Xvfb did not start")
-    return f":{number}"
 
 
 def _share_of_a_core(process: subprocess.Popen[bytes], seconds: float) -> float:
@@ -45,12 +29,8 @@ def _share_of_a_core(process: subprocess.Popen[bytes], seconds: float) -> float:
 
 
 def measure(folder: Path) -> Iterator[Row]:
-    if not (shutil.which("Xvfb") and Path("/proc/self/stat").exists()):
-        raise Skipped("it needs Linux and Xvfb")
     with ExitStack() as stack:
-        env = {key: value for key, value in os.environ.items() if key != "WAYLAND_DISPLAY"}
-        env |= {"DISPLAY": _display(stack), "XDG_SESSION_TYPE": "x11"}
-        window = _start(stack, texelscope(), cwd=ROOT, env=env)
+        window = start(stack, [*on_own_display(stack), *texelscope()], cwd=ROOT)
         for _ in range(_MOST_SECONDS_TO_SETTLE):
             if _share_of_a_core(window, 1) < 0.1:
                 break

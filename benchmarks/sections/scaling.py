@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.generated import square_texture, terrain
+from benchmarks.levels import Level, write_level
 from benchmarks.processes import child, in_turns
 from benchmarks.rows import Row, memory_ratio, time_ratio
 
@@ -12,7 +13,16 @@ def measure(folder: Path) -> Iterator[Row]:
     # A small picture, so that the triangles and the texels are most of the work.
     small = "--size=320x180"
     cases = {
-        "1M / 100k triangles": [(terrain(folder, count), small) for count in (1_000_000, 100_000)],
+        "1M / 100k triangles in OBJ": [(terrain(folder, count), small) for count in (1_000_000, 100_000)],
+        "1M / 100k triangles in glTF, with normal maps": [
+            (write_level(folder, Level(count, 1, 64)), small) for count in (450, 45)
+        ],
+        "2,000 / 200 materials with 64² maps": [
+            (write_level(folder, Level(count, count, 64, 8)), small) for count in (2000, 200)
+        ],
+        "40 / 4 materials with 1024² maps": [
+            (write_level(folder, Level(count, count, 1024, 8)), small) for count in (40, 4)
+        ],
         "8192² / 2591² texels": [(square_texture(folder, side), small) for side in (8192, 2591)],
         "4048 x 2277 / 1280 x 720 pixels": [
             ("floor", f"--size={size}") for size in ("4048x2277", "1280x720")
