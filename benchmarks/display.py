@@ -1,9 +1,9 @@
 """A display of its own, for the sections that open the real window."""
 
-import os
 import shutil
 import subprocess
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 from benchmarks.rows import Skipped
@@ -17,7 +17,7 @@ def start(stack: ExitStack, command: list[str], **options: Any) -> subprocess.Po
 
 def on_own_display(stack: ExitStack) -> list[str]:
     """What to put before a command."""
-    if not (shutil.which("Xvfb") and os.path.exists("/proc/self/stat")):
+    if not (shutil.which("Xvfb") and Path("/proc/self/stat").exists()):
         raise Skipped("it needs Linux and Xvfb")
     command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24"]
     server = start(stack, command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)

@@ -17,6 +17,8 @@ from viewer.scene.strays import Strays, find_strays
 
 # Triangles a step: the temporaries stay in the processor's cache.
 _BLOCK = 1 << 14
+# A stray can lie more box widths away than a float32 can count.
+_FURTHEST_UV = 1e30
 # For each side of a box (+x, -x, +y, -y, +z, -z), the axis and the sign of u, then of v.
 _BOX_FRAMES = (
     ((2, -1), (1, -1)),
@@ -185,7 +187,8 @@ def project_box(
     for side, frame in enumerate(_BOX_FRAMES):
         chosen = np.flatnonzero(sides == side)
         for column, (axis, sign) in enumerate(frame):
-            uv[chosen, column] = 0.5 + sign * (points[chosen, axis] - centre[axis]) / size
+            along = 0.5 + sign * (points[chosen, axis] - centre[axis]) / size
+            uv[chosen, column] = along.clip(-_FURTHEST_UV, _FURTHEST_UV)
     return vertices, uv, triangles
 
 
