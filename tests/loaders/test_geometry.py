@@ -70,6 +70,13 @@ def test_box_projection_is_upright_and_unmirrored_from_outside(right, up):
     assert mesh.projected == 1
 
 
+def test_a_stray_too_many_boxes_away_for_a_float32_gets_finite_uvs():
+    small, far = np.array(TRIANGLE) * 1e-3, np.array(TRIANGLE) * 1e32 + 3e38
+    mesh = finish(np.concatenate([small, far]), [(0, 1, 2)] * 5 + [(3, 4, 5)], uvs=())
+    assert np.isfinite(mesh.uvs[0]).all()
+    assert mesh.uvs[0][mesh.triangles[0]].round(5).tolist() == [[0, 1], [1, 1], [0, 0]]
+
+
 def test_refusals():
     with pytest.raises(InputError, match=r"thing\.obj: has no triangles"):
         finish_model(SOURCE, [None])

@@ -58,8 +58,10 @@ def crumpled_sheet(seed, side=7):
     return positions, normals, uv, triangles[rng.random(len(triangles)) < 0.8]
 
 
+@pytest.mark.parametrize("part", [5, 1000])
 @pytest.mark.parametrize("seed", range(3))
-def test_fans_are_split_at_mirrors_and_holes_and_weighted_by_angle(seed):
+def test_fans_are_split_at_mirrors_and_holes_and_weighted_by_angle(seed, part, monkeypatch):
+    monkeypatch.setattr("viewer.scene.tangents._PART", part)
     positions, normals, uv, triangles = sheet = crumpled_sheet(seed)
     expected = by_the_thesis(*sheet)
     assert np.allclose(generated(*sheet), expected, atol=1e-4)

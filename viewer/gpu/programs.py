@@ -24,20 +24,27 @@ class Program:
         self._uniforms = {
             name: member for name in program if isinstance(member := program[name], moderngl.Uniform)
         }
+        self._sent: dict[str, Any] = {}
         self._screen: moderngl.VertexArray | None = None
 
     def uses(self, name: str) -> bool:
         return name in self._uniforms
 
     def set(self, values: Mapping[str, Any]) -> None:
-        """Uniforms that the compiler removed are passed over. Matrices are given as rows."""
+        """Passes over uniforms that the compiler removed, or that have the value. Matrices come as rows."""
         for name, value in values.items():
             if uniform := self._uniforms.get(name):
                 if isinstance(value, np.ndarray):
                     is_matrix = uniform.array_length == 1
-                    uniform.write(np.asarray(value.T if is_matrix else value, np.float32).tobytes())
+                    value = np.asarray(value.T if is_matrix else value, np.float32).tobytes()
+                if name in self._sent and self._sent[name] == value:
+                    continue
+                if isinstance(value, bytes):
+                    uniform.write(value)
                 else:
                     uniform.value = value
+                # A list may be changed in place, and would then still equal itself.
+                self._sent[name] = None if isinstance(value, list) else value
 
     def fill_viewport(self) -> None:
         self._screen = self._screen or self._ctx.vertex_array(self.gl, [])

@@ -146,6 +146,14 @@ def unit_rows(vectors: np.ndarray) -> np.ndarray:
     return unit
 
 
+def cross(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    """As np.cross, whose checks take longer than the products of a small mesh."""
+    result = np.empty_like(a)
+    for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
+        np.subtract(a[..., j] * b[..., k], a[..., k] * b[..., j], out=result[..., i])
+    return result
+
+
 def face_normals(positions: np.ndarray, triangles: np.ndarray) -> np.ndarray:
     """Unit normals; zero for a triangle that has no area or is not finite."""
     facing = np.empty((len(triangles), 3), np.float32)
@@ -153,7 +161,7 @@ def face_normals(positions: np.ndarray, triangles: np.ndarray) -> np.ndarray:
         # In float64, so that the area of a very small or very large triangle stays in range.
         a, b, c = positions.take(triangles[start : start + _BLOCK].T, axis=0).astype(np.float64)
         with np.errstate(invalid="ignore"):
-            facing[start : start + _BLOCK] = unit_rows(np.cross(b - a, c - a))
+            facing[start : start + _BLOCK] = unit_rows(cross(b - a, c - a))
     return facing
 
 

@@ -63,8 +63,9 @@ def build_model(path: Path, log: LoadLog, tables: Tables, material: Callable[[in
         rows = [*(row[first] for row in rows), second]
     position, uv, normal, color = (*rows, rows[0])[:4]
     normals = np.concatenate([tables.normals, np.zeros((1, 3), np.float32)])  # ABSENT picks the zero
+    tables.sizes = tables.groups = tables.normals = np.empty(0)  # the meshes need the room
 
-    order = np.argsort(tables.materials, kind="stable")
+    order = np.argsort(tables.materials, kind="stable").astype(np.int32)
     parts = np.split(order, np.cumsum(np.bincount(tables.materials))[:-1])
     meshes = []
     for number, part in enumerate(parts):
@@ -142,16 +143,23 @@ def _complete(tables: Tables) -> np.ndarray:
     facing = geometry.face_normals(tables.positions, position)
     drawn = geometry.nonzero_rows(facing)
     if (bare := bare & drawn).any():
-        _, made, indices = geometry.project_box(tables.positions, position[bare], facing[bare])
-        uv[bare] = indices + len(tables.uvs)
+        rows = _rows(bare)
+        _, made, indices = geometry.project_box(tables.positions, position[rows], facing[rows])
+        uv[rows] = indices + len(tables.uvs)
         tables.uvs = np.concatenate([tables.uvs, made])
     elif not len(tables.uvs):
         tables.uvs = np.zeros((1, 2), np.float32)  # for triangles that are about to be dropped
     if (unshaded := unshaded & drawn).any():
-        made, indices = _smooth(position[unshaded], tables.groups[unshaded], facing[unshaded])
-        normal[unshaded] = indices + len(tables.normals)
+        rows = _rows(unshaded)
+        made, indices = _smooth(position[rows], tables.groups[rows], facing[rows])
+        normal[rows] = indices + len(tables.normals)
         tables.normals = np.concatenate([tables.normals, made])
     return bare
+
+
+def _rows(mask: np.ndarray) -> np.ndarray | slice:
+    """A slice copies nothing."""
+    return slice(None) if mask.all() else mask
 
 
 def _smooth(position: np.ndarray, groups: np.ndarray, facing: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from viewer import limits
-from viewer.loaders.geometry import unit_rows
+from viewer.loaders.geometry import cross, unit_rows
 from viewer.loaders.gltf.accessors import Accessor, Accessors
 from viewer.loaders.gltf.nodes import Hierarchy
 from viewer.loaders.gltf.primitives import Primitive, Vertices
@@ -21,7 +21,8 @@ def instanced(arrays: Vertices, triangles: np.ndarray, matrices: np.ndarray) -> 
     moved, mirrored = _transformed({key: values[None] for key, values in arrays.items()}, matrices, wide)
     count = len(arrays["positions"])
     copies = triangles + (np.arange(len(matrices), dtype=np.uint32) * count)[:, None, None]
-    copies[mirrored] = copies[mirrored][..., [0, 2, 1]]
+    if mirrored.any():
+        copies[mirrored] = copies[mirrored][..., [0, 2, 1]]
     return moved, copies.reshape(-1, 3)
 
 
@@ -84,7 +85,7 @@ def _transformed(arrays: Vertices, matrices: np.ndarray, wide: bool) -> tuple[Ve
     """Takes arrays of 1 or len(matrices) batches. Gives them flat, and tells which matrices mirror."""
     axes = matrices[:, :3, :3].swapaxes(1, 2)  # for row vectors
     # The cofactors are the inverse transpose times the determinant, and exist for a flattened node too.
-    cofactors = np.cross(axes[:, [1, 2, 0]], axes[:, [2, 0, 1]])
+    cofactors = cross(axes[:, [1, 2, 0]], axes[:, [2, 0, 1]])
     mirrored = (axes[:, 0] * cofactors[:, 0]).sum(axis=1) < 0
     signs = np.where(mirrored, -1, 1)[:, None, None]
     moved = {}
