@@ -3,9 +3,11 @@ import pytest
 
 from viewer.loaders.log import LoadLog
 from viewer.loaders.sources import load_model
+from viewer.rendering.scenes import load_scene
 from viewer.scene.material import Material, Slot
 from viewer.scene.model import Mesh, Model
 from viewer.scene.tangents import with_tangents
+from viewer.settings.records import Look, Settings
 
 MATERIAL = Material(slots={"normal": Slot(None)})
 
@@ -94,3 +96,15 @@ def test_blenders_tangents_are_reproduced(data):
     ours, theirs = generated(mesh.positions, mesh.normals, mesh.uvs[0], mesh.triangles), mesh.tangents
     agreement = (ours * theirs[mesh.triangles]).sum(axis=-1) / 2
     assert np.quantile(agreement, 0.02) > 0.999
+
+
+@pytest.mark.parametrize(
+    ("views", "are_made"),
+    [((), True), (("unlit", "normals"), True), (("shaded",), True), (("unlit", "mip-level"), False)],
+)
+def test_tangents_are_made_only_if_some_view_may_read_them(tmp_path, views, are_made):
+    path = tmp_path / "leaf.obj"
+    path.write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3\n")
+    settings = Settings(source=str(path), normal_map="checker")
+    (mesh,) = load_scene(settings, LoadLog(), [Look(view=view) for view in views]).model.meshes
+    assert (mesh.tangents is not None) == are_made

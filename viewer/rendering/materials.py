@@ -36,6 +36,10 @@ def surrounding(environment: Image) -> Slot:
     return Slot(environment, wrap=("repeat", "clamp"))
 
 
+def reads_tangents(look: Look) -> bool:
+    return look.tangents == "vertex" and "normal" in _VIEW_ROLES.get(look.view, ())
+
+
 def shown_material(material: Material, look: Look, environment: Image | None) -> tuple[Material, str]:
     """With only the textures that the pane reads; and the view that it is drawn in."""
     material = _CLAY if look.view == "untextured" else switched(material, look)
@@ -88,7 +92,7 @@ class PaneMaterial:
             "AFFINE": look.interpolation == "affine",
             "HAS_UV1": bool(mesh and len(mesh.uvs) > 1 and any(slot.uv_set == 1 for slot in slots.values())),
             "HAS_COLORS": bool(mesh and mesh.colors is not None and is_surface and look.vertex_colors),
-            "HAS_TANGENTS": has_tangents and "normal" in slots and look.tangents == "vertex",
+            "HAS_TANGENTS": has_tangents and "normal" in slots and reads_tangents(look),
         }
         self.defines = {
             **self.vertex_defines,

@@ -1,11 +1,13 @@
 """The scene that settings ask for."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from viewer.loaders.builtin import builtin_scenes
 from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import placeholder
 from viewer.loaders.sources import load_source, load_texture
+from viewer.rendering.materials import reads_tangents
 from viewer.scene.material import BY_HEIGHT, COLOR_ROLES
 from viewer.scene.model import Mesh
 from viewer.scene.relief import with_relief
@@ -13,7 +15,7 @@ from viewer.scene.retexturing import with_map
 from viewer.scene.scene import Scene
 from viewer.scene.tangents import with_tangents
 from viewer.scene.tiles import split_by_tile
-from viewer.settings.records import MAP_SETTINGS, Settings
+from viewer.settings.records import MAP_SETTINGS, Look, Settings
 
 
 def replaced_maps(settings: Settings) -> tuple[str | None, ...]:
@@ -37,8 +39,11 @@ def _warn_of_projection(scene: Scene, log: LoadLog) -> None:
         )
 
 
-def retexture(scene: Scene, settings: Settings, log: LoadLog) -> Scene:
-    """The source's scene, with the textures that the settings replace, and ready to be displaced."""
+def retexture(scene: Scene, settings: Settings, log: LoadLog, looks: Collection[Look] = ()) -> Scene:
+    """The source's scene, with the textures that the settings replace, and ready to be displaced.
+
+    With `looks`, it is drawn in no others, and so may go without what they do not read.
+    """
     for use, name in zip(MAP_SETTINGS, replaced_maps(settings), strict=True):
         if name:
             scene = with_map(
@@ -50,12 +55,12 @@ def retexture(scene: Scene, settings: Settings, log: LoadLog) -> Scene:
     _warn_of_projection(scene, log)
     model = with_relief(scene.model)
     # The built-in scenes' normal maps were made with no tangents.
-    if settings.source not in builtin_scenes():
+    if settings.source not in builtin_scenes() and (not looks or any(map(reads_tangents, looks))):
         model = with_tangents(model)
     # Last, so that tangents and heights are continuous across tiles.
     model = split_by_tile(model, placeholder(), log.warn)
     return scene if model is scene.model else replace(scene, model=model)
 
 
-def load_scene(settings: Settings, log: LoadLog) -> Scene:
-    return retexture(load_source(settings.source, log), settings, log)
+def load_scene(settings: Settings, log: LoadLog, looks: Collection[Look] = ()) -> Scene:
+    return retexture(load_source(settings.source, log), settings, log, looks)

@@ -101,7 +101,7 @@ def _parts(points: np.ndarray, triangles: np.ndarray) -> Iterator[tuple[np.ndarr
     parts = np.array([part_of[column] for column in triangles.T])
     for part in range(count):
         if len(rows := np.flatnonzero((parts == part).any(axis=0))):
-            yield rows, np.flatnonzero(parts[:, rows].T == part)
+            yield rows, np.flatnonzero(parts[:, rows].transpose() == part)
 
 
 def _lent_fans(points: np.ndarray, hands: np.ndarray) -> np.ndarray:
