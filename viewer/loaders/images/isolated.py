@@ -7,17 +7,17 @@ import atexit
 import contextlib
 import os
 import pickle
-import subprocess
 import sys
 import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from viewer.loaders.images.texels import Unreadable
+from viewer.loaders.processes import Child, end, start_python
 
 _Result = TypeVar("_Result")
 _SECONDS, _SECONDS_PER_TEXEL = 10.0, 3e-7  # far more than any sound file takes
-_idle: list[subprocess.Popen[bytes]] = []
+_idle: list[Child] = []
 
 
 def call(function: Callable[..., _Result], *arguments: Any, texels: int) -> _Result:
@@ -38,42 +38,28 @@ def call(function: Callable[..., _Result], *arguments: Any, texels: int) -> _Res
     finally:
         watchdog.cancel()
         if failed:  # bad data may have spoilt its memory
-            _end(child)
+            end(child)
     if failed:
         raise result
     _idle.append(child)
     return result
 
 
-def _take_child() -> subprocess.Popen[bytes]:
+def _take_child() -> Child:
     with contextlib.suppress(IndexError):
         while (child := _idle.pop()).poll() is not None:
-            _end(child)
+            end(child)
         return child
-    # It finds the packages that we find, and needs no threads for algebra.
-    paths = os.pathsep.join(str(path) or "." for path in sys.path)
     try:
-        return subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {__name__} import _serve; _serve()"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
-        )
+        return start_python("-c", f"from {__name__} import _serve; _serve()")
     except OSError as error:
         raise Unreadable(f"its decoder could not be started: {error.strerror}") from None
-
-
-def _end(child: subprocess.Popen[bytes]) -> None:
-    child.kill()
-    with contextlib.suppress(OSError), child:  # closes the pipes, and waits
-        pass
 
 
 @atexit.register
 def _end_idle() -> None:
     while _idle:
-        _end(_idle.pop())
+        end(_idle.pop())
 
 
 def _serve() -> None:

@@ -3,8 +3,6 @@
 import contextlib
 import os
 import pickle
-import subprocess
-import sys
 import weakref
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -15,11 +13,11 @@ from viewer import limits
 from viewer.loaders.gltf.draco import child
 from viewer.loaders.gltf.draco.header import Counts, read_counts
 from viewer.loaders.gltf.records import Invalid
+from viewer.loaders.processes import end, start_python
 
 _TRIANGLES_PER_CHILD = 200_000  # fewer take less time than starting one
 _MOST_CHILDREN = 4
 _ENVIRONMENT = {
-    "OPENBLAS_NUM_THREADS": "1",
     # Reusing freed memory, in huge pages, spares the decoder most of its page faults.
     "GLIBC_TUNABLES": ":".join(
         f"glibc.malloc.{each}"
@@ -81,19 +79,11 @@ class _Child:
     def __init__(self, streams: list[Stream]) -> None:
         self._places = [stream.where for stream in streams]
         self._meshes: dict[str, DracoMesh] = {}
-        # It finds the packages that we find.
-        paths = os.pathsep.join(str(path) for path in sys.path if path)
         try:
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", child.__file__],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                env=os.environ | _ENVIRONMENT | {"PYTHONPATH": paths},
-            )
+            self._process = start_python(child.__file__, environment=_ENVIRONMENT)
         except OSError as error:
             raise Invalid(f"the Draco decoder could not be started: {error.strerror}") from None
-        self._end = weakref.finalize(self, _end, self._process)
+        self._end = weakref.finalize(self, end, self._process)
         assert self._process.stdin
         # If it has died already, that is reported when its answer is read.
         with contextlib.suppress(OSError), self._process.stdin as pipe:
@@ -118,10 +108,3 @@ class _Child:
         except (EOFError, pickle.UnpicklingError):
             raise Invalid(f"its Draco data {_CAUSES[child.NO_MEMORY]}") from None
         return {where: DracoMesh(*mesh) for where, mesh in zip(self._places, meshes, strict=True)}
-
-
-def _end(process: subprocess.Popen[bytes]) -> None:
-    process.kill()
-    process.wait()
-    if process.stdout:
-        process.stdout.close()
