@@ -14,6 +14,7 @@ class Deferred:
     shape: tuple[int, ...]
     dtype: np.dtype
     # Given `uses`, which decide what stands in for texels that turn out to be damaged.
+    # It may add an opaque fourth channel to 8-bit RGB.
     decode: Callable[[set[str]], np.ndarray]
     top_rows: np.ndarray | None = None
     # Whether texels that were decoded only to learn a fact may stay for their real use.

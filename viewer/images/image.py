@@ -19,7 +19,7 @@ class _Pixels:
         if image is None:
             raise AttributeError  # tells the dataclass that there is no default
         held = image._held
-        return held.get() if isinstance(held, Deferred) else held
+        return held.get()[..., : held.shape[2]] if isinstance(held, Deferred) else held
 
     def __set__(self, image: "Image", value: np.ndarray | Deferred) -> None:
         vars(image)["_pixels"] = value
@@ -64,6 +64,17 @@ class Image:
     @property
     def is_decoded(self) -> bool:
         return not isinstance(self._held, Deferred) or self._held.texels is not None
+
+    @property
+    def padded(self) -> np.ndarray | None:
+        """Opaque 8-bit RGBA, if an RGB image's decoder left it so: `pixels` is a view of it."""
+        if (
+            isinstance(self._held, Deferred)
+            and self.channels == 3
+            and (texels := self._held.get()).shape[2] == 4
+        ):
+            return texels
+        return None
 
     def forget(self) -> None:
         """Frees the texels, if they can be decoded again."""

@@ -73,10 +73,10 @@ def _begins_with_normals(image: Image) -> bool:
     if image.top_rows is None or image.channels != 3 or image.is_linear:
         return False
     sample = image.top_rows[::4, :: image.size[0] // 256 + 1] / image.top
-    blue = sample[..., 2]
-    # A blue that only fills the channel is constant, or nearly so after a lossy codec.
-    is_varied = blue.mean() > 0.6 and blue.min() < 0.98 and not _is_grey(sample)
-    return bool(is_varied and _length_error(sample, NormalEncoding()) < 0.015)
+    # A blue that only fills the channel is about 0, 0.5 or 1. JPEG's coarse colour moves lengths by some 5%.
+    high = sample[..., 2][sample[..., 2] > 0.6]
+    is_z = high.size > 0.9 * sample[..., 2].size and high.mean() < 0.98 and not _is_grey(sample)
+    return bool(is_z and _length_error(sample, NormalEncoding()) < _NOISE)
 
 
 def _sample(image: Image, right: int = 0, down: int = 0) -> np.ndarray:

@@ -73,7 +73,7 @@ class _File:
         if len(decoded.levels) > 1 or not self._is_worth_freeing(first.shape, first.dtype):
             return self._image(decoded, first)
         deferred = self._deferred(first.shape, first.dtype)
-        deferred.texels = first if deferred.may_linger else None
+        deferred.texels = first
         return self._image(decoded, deferred)
 
     def _from_top_rows(self) -> Image | None:
@@ -95,8 +95,7 @@ class _File:
         deferred = self._deferred(shape, rows.dtype)
         deferred.top_rows = rows
         if is_suspect:
-            checked = self._decoded(upright=False).levels[0]
-            deferred.texels = checked if deferred.may_linger else None
+            deferred.texels = self._decoded(upright=False, padded=True).levels[0]
         self._log.deferred.add(digest)
         return self._image(top, deferred)
 
@@ -112,7 +111,7 @@ class _File:
 
     def _late(self, shape: tuple[int, ...], dtype: np.dtype, uses: set[str]) -> np.ndarray:
         try:
-            return self._decoded(upright=False).levels[0]
+            return self._decoded(upright=False, padded=True).levels[0]
         except FatalInputError:
             raise
         except InputError as error:
@@ -123,10 +122,10 @@ class _File:
         with spending(partial(self._log.spend_texels, self._label)):
             return self._decoded(upright)
 
-    def _decoded(self, upright: bool) -> Decoded:
+    def _decoded(self, upright: bool, padded: bool = False) -> Decoded:
         label, kind = self._label, self._kind
         try:
-            decoded = decode(kind, self._data, upright)
+            decoded = decode(kind, self._data, upright, padded)
             replaced = sum(map(replace_non_finite, decoded.levels))
             turned = (turn_upright(level, decoded.orientation) for level in decoded.levels)
             decoded.levels = list(map(np.ascontiguousarray, turned))

@@ -64,9 +64,15 @@ def identify(head: bytes, name: str) -> str | None:
     return "TGA" if name.lower().endswith((".tga", ".targa")) else None
 
 
-def decode(kind: str, data: bytes, upright: bool) -> Decoded:
-    """`upright` asks for the EXIF orientation, in the formats that have one."""
-    return _reader(kind).read(data, upright)
+def decode(kind: str, data: bytes, upright: bool, padded: bool = False) -> Decoded:
+    """`upright` asks for the EXIF orientation, in the formats that have one.
+
+    `padded` lets a reader that can `shorten` give 8-bit RGB a fourth channel of 255, if that spares a copy.
+    """
+    reader = _reader(kind)
+    if padded and hasattr(reader, "shorten"):
+        return reader.read(data, upright, padded=True)
+    return reader.read(data, upright)
 
 
 def shorten(kind: str, data: bytes, rows: int) -> Shortened | None:

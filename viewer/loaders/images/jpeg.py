@@ -7,17 +7,22 @@ import numpy as np
 from PIL.ImageFile import ImageFile
 from PIL.JpegImagePlugin import JpegImageFile
 
-from viewer.loaders.images.pillow import decoded, opened
+from viewer.loaders.images.pillow import decoded, in_place, opened
 from viewer.loaders.images.texels import Decoded, Shortened, Unreadable, check_room
 
 _FRAMES, _SCAN, _END = (0xC0, 0xC1, 0xC2), 0xDA, b"\xff\xd9"
 
 
-def read(data: bytes, upright: bool) -> Decoded:
+def read(data: bytes, upright: bool, padded: bool = False) -> Decoded:
     with opened(JpegImageFile, data) as picture:
         check_room(*picture.size, 1 / 512, len(data))  # one bit for each 8 x 8 block
-        _check_is_filled(picture, data)
-        image = decoded(picture, upright)
+        # A large image with little data is checked row by row, before room is made for it.
+        if is_sparse := picture.width * picture.height > max(1 << 25, 32 * len(data)):
+            _check_is_filled(picture, data)
+        image = decoded(picture, upright, in_place(picture, padded))
+        last = picture.getpixel((picture.width - 1, picture.height - 1))
+        if not is_sparse and np.isin(last or 0, (127, 128)).all():
+            _check_is_filled(picture, data)
         if picture.mode == "CMYK":
             image.remarks.append("its CMYK is turned into RGB with no profile")
         if b"hdr-gain-map" in data[: 1 << 17] or b"urn:iso:std:iso:ts:21496" in data[: 1 << 17]:
@@ -42,10 +47,7 @@ def shorten(data: bytes, rows: int) -> Shortened | None:
 
 def _check_is_filled(picture: ImageFile, data: bytes) -> None:
     """Where the data ends early libjpeg paints mid-grey, and Pillow drops its warning."""
-    # A large image with little data is checked row by row, before room is made for it.
-    sparse = picture.width * picture.height > max(1 << 25, 32 * len(data))
-    last = (picture.width - 1, picture.height - 1)
-    if (sparse or np.isin(picture.getpixel(last) or 0, (127, 128)).all()) and _ends_early(data):
+    if _ends_early(data):
         raise Unreadable(f"its data ends before {picture.width} x {picture.height} pixels are filled")
 
 

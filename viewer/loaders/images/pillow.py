@@ -62,9 +62,9 @@ def opened(plugin: type[ImageFile], data: bytes) -> Iterator[ImageFile]:
         raise Unreadable(f"it is truncated or damaged ({error})") from None
 
 
-def decoded(picture: ImageFile, upright: bool) -> Decoded:
+def decoded(picture: ImageFile, upright: bool, pixels: np.ndarray | None = None) -> Decoded:
     return Decoded(
-        [to_array(picture)],
+        [to_array(picture) if pixels is None else pixels],
         orientation=orientation_of(picture) if upright else 1,
         encoding=odd_profile(picture.info.get("icc_profile")) or exif_encoding(picture),
         remarks=[FIRST_FRAME] if getattr(picture, "is_animated", False) else [],
@@ -96,6 +96,20 @@ def to_array(picture: PIL.Image.Image, mode: str | None = None) -> np.ndarray:
         band = band if band.mode == mode else band.convert(mode)
         pixels[rows] = np.asarray(band).reshape(pixels[rows].shape)
     return pixels
+
+
+def in_place(picture: ImageFile, padded: bool) -> np.ndarray | None:
+    """Has Pillow decode straight into an array, with no copy. None if its layout in memory is not ours.
+
+    Pillow follows each RGB texel with a byte of 255, so that mode needs the caller's leave to be `padded`.
+    """
+    if picture.mode not in ("L", "RGBA", "RGB" if padded else "L") or "transparency" in picture.info:
+        return None
+    pixels = np.zeros((picture.height, picture.width, 1 if picture.mode == "L" else 4), np.uint8)
+    layout = (picture.mode, pixels.strides[0], 1)
+    picture.im = target = PIL.Image.core.map_buffer(pixels, picture.size, "raw", 0, layout)
+    picture.load()
+    return pixels if picture.im is target else None
 
 
 def exif_encoding(picture: PIL.Image.Image) -> str | None:

@@ -8,7 +8,7 @@ import numpy as np
 from PIL.PngImagePlugin import PngImageFile
 
 from viewer.loaders.images.encodings import odd_gamma, odd_primaries, odd_profile
-from viewer.loaders.images.pillow import opened, orientation_of, to_array
+from viewer.loaders.images.pillow import in_place, opened, orientation_of, to_array
 from viewer.loaders.images.texels import (
     DEFLATE_RATIO,
     FIRST_FRAME,
@@ -35,7 +35,7 @@ _COLOR = (b"cICP", b"iCCP", b"sRGB", b"gAMA", b"cHRM")
 _LONGEST_PROFILE = 1 << 22
 
 
-def read(data: bytes, upright: bool) -> Decoded:
+def read(data: bytes, upright: bool, padded: bool = False) -> Decoded:
     chunks = list(_chunks(data))
     bodies = {name: chunk[8:-4] for name, chunk in chunks}
     chunks = [(name, chunk) for name, chunk in chunks if name in _USED]
@@ -59,6 +59,8 @@ def read(data: bytes, upright: bool) -> Decoded:
     with opened(PngImageFile, data) as picture:
         if depth == 16:
             pixels = _sixteen_bits(data, color_type)
+        elif (direct := in_place(picture, padded)) is not None:
+            pixels = direct
         else:
             pixels = to_array(picture, {_GREY: "L", _RGB: "RGB"}.get(color_type))
         orientation = orientation_of(picture) if upright and b"eXIf" in bodies else 1
