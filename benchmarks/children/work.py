@@ -1,12 +1,9 @@
 """Prints the seconds and the added peak bytes of one piece of work, with start-up left out."""
 
-import ctypes
-import gc
 import resource
 import sys
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 
 from benchmarks.children.launcher import RSS_UNIT
@@ -44,17 +41,7 @@ def _render(output: str, *arguments: str) -> Callable[[], object]:
     return lambda: render(*arguments)
 
 
-def _forget_peak() -> None:
-    """Small work would fit in the room that start-up has freed, and seem to need none. Only glibc can."""
-    with suppress(OSError, AttributeError, TypeError):
-        gc.collect()
-        ctypes.CDLL(None).malloc_trim(0)
-        Path("/proc/self/clear_refs").write_text("5")
-
-
 def _peak() -> int:
-    with suppress(OSError):
-        return 1024 * int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * RSS_UNIT
 
 
@@ -66,7 +53,6 @@ if __name__ == "__main__":
         "render": _render,
     }
     work = kinds[sys.argv[1]](*sys.argv[2:])
-    _forget_peak()
     before, began = _peak(), time.perf_counter()
     work()
     print([time.perf_counter() - began, _peak() - before])
