@@ -15,15 +15,14 @@ _SPACING = 3.0
 
 
 def storage_text(texels: Texels, origin: str | None) -> str:
-    counts = [width * height for width, height in texels.sizes]
-    first, total = (_bytes(count * texels.bytes_per_texel) for count in (counts[0], sum(counts)))
+    first, total = texels.level_bytes[0], sum(texels.level_bytes)
     return (
-        f"Level 0 takes {first} and all {origin} levels {total}: "
-        f"{sum(counts) / counts[0]:.3f} times as much. The limit for a square is 4/3. The dot is this pixel."
+        f"Level 0 takes {bytes_text(first)} and all {origin} levels {bytes_text(total)}: "
+        f"{total / first:.3f} times as much. The limit for a square is 4/3. The dot is this pixel."
     )
 
 
-def _bytes(count: float) -> str:
+def bytes_text(count: float) -> str:
     for unit in ("bytes", "KiB", "MiB"):
         if count < 1000:
             return f"{count:.3g} {unit}"

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 import moderngl
 import numpy as np
@@ -23,6 +24,9 @@ from viewer.scene.scene import Scene
 from viewer.settings.cameras import camera_for
 from viewer.settings.records import Settings
 
+# Given a shot, and the one that was last in its cell: what to draw for now.
+Meanwhile = Callable[[Shot, Shot | None], Shot]
+
 
 class Canvas:
     """Call `show`, then `advance` until it is done, then `compose`. Unchanged panes are not redrawn."""
@@ -36,12 +40,21 @@ class Canvas:
         self._cold: set[PaneImage] = set()
         self._flip: FlipMap | None = None
 
-    def show(self, scene: Scene, settings: Settings, filters: FilterSource = load_filter) -> None:
+    def show(
+        self,
+        scene: Scene,
+        settings: Settings,
+        filters: FilterSource = load_filter,
+        meanwhile: Meanwhile | None = None,
+    ) -> None:
         """Starts on a new picture. After an InputError, the old one is as it was."""
         cells = arrange(settings, filters)
         size = cells[0].frame.width, cells[0].frame.height
         camera = camera_for(scene, settings, size[0] / size[1])
         shots = [Shot(scene, cell.pane, camera, size, settings.wireframe) for cell in cells]
+        if meanwhile:
+            lasts = [image.shot for image in self.images] or [None]
+            shots = [meanwhile(shot, lasts[min(index, len(lasts) - 1)]) for index, shot in enumerate(shots)]
         # Slow panes are drawn whole, so that the wipe does not restart them; so is one to be scored.
         is_whole = any(not is_plain(shot) for shot in shots)
         regions = [
@@ -54,6 +67,7 @@ class Canvas:
         self.device.show(scene)
         builds = self.device.builds
         try:
+            self._try_postponed(cells, shots)
             prepared = [prepare(self.device, shot) for shot in shots]
             self._resize(settings.size)
         except InputError:
@@ -70,6 +84,8 @@ class Canvas:
         for image, shot, region, draws in zip(kept, shots, regions, prepared, strict=True):
             if image is None:
                 image = spare.pop(0) if spare else PaneImage(self.device, size)
+                if image.shot and image.shot.missing:
+                    image.milliseconds = 0.0
                 image.start(shot, region, draws)
                 if self.device.builds != builds:
                     self._cold.add(image)
@@ -82,6 +98,22 @@ class Canvas:
         if layout_of(settings) == "difference" and settings.error == "flip":
             self._flip = FlipMap(self._displayed)
         self.device.trim()
+
+    def _try_postponed(self, cells: tuple[Cell, ...], shots: list[Shot]) -> None:
+        """A pane that cannot be compiled is refused now, and not once its textures are there."""
+        known = [cell.pane for cell in self.cells]
+        for cell, shot in zip(cells, shots, strict=True):
+            if not shot.missing and cell.pane not in (shot.pane, *known):
+                prepare(self.device, replace(shot, pane=cell.pane, missing=frozenset(shot.scene.images)))
+
+    @property
+    def interim(self) -> list[PaneImage]:
+        """Those that show stand-ins or an earlier pane, and so must not be measured or saved."""
+        return [
+            image
+            for cell, image in zip(self.cells, self.images, strict=True)
+            if image.shot and (image.shot.missing or image.shot.pane != cell.pane)
+        ]
 
     def _resize(self, size: tuple[int, int]) -> None:
         if not self._picture or self._picture.size != size:
@@ -129,6 +161,7 @@ class Canvas:
         True if there were any.
         """
         untimed = self._cold | {image for image in self.images if not image.is_whole}
+        untimed -= set(self.interim)
         self._cold = set()
         for image in untimed:
             if image.shot and is_plain(image.shot):
@@ -147,7 +180,7 @@ class Canvas:
         self.device.ctx.enable_only(moderngl.NOTHING)
         if layout_of(self.settings) == "grid":
             self._picture.clear(color=background)
-        raw = [cell.pane.look.color_space == "raw" for cell in self.cells]
+        raw = [bool(image.shot and image.shot.pane.look.color_space == "raw") for image in self.images]
         self.images[-1].target.bind(1)
         for index, cell in enumerate(self.cells[:1] if is_difference else self.cells):
             self._picture.use(cell.shown)

@@ -6,8 +6,8 @@ import moderngl
 import numpy as np
 
 from viewer.gpu.device import Device
-from viewer.gpu.rawgl import FORMATS
 from viewer.gpu.targets import Target
+from viewer.rendering.memory import texture_bytes
 from viewer.rendering.panes import Pane, resolve_pane
 from viewer.rendering.slots import BoundSlot, bind_slot, filter_defines, use_slots
 from viewer.scene.material import Material
@@ -24,7 +24,8 @@ class Texels:
         self._pane = resolve_pane(Spec("nearest"), pane.with_look(view="unlit", level=None).look)
         bound = self._bind()
         self.sizes, self.wrap, self.recipe = bound.pyramid.sizes, bound.sampling.wrap, bound.recipe
-        self.bytes_per_texel = FORMATS[bound.pyramid.storage][2]
+        # As a GPU would store them, which is not how they are held here.
+        self.level_bytes = [texture_bytes(bound.slot.image, self.recipe, [size]) for size in self.sizes]
         self.is_raw = pane.look.color_space == "raw"
 
     def _bind(self) -> BoundSlot:

@@ -19,9 +19,12 @@ class Catalogue:
         if loaded.texture not in self.textures:
             self.textures.append(loaded.texture)
 
+    def forget_source(self, source: str) -> None:
+        self.sources = [s for s in self.sources if s != source or s in builtin_scenes()]
+
     def forget(self, failed: Load, wanted: Settings) -> None:
         """Takes a file that no longer loads out of its cycle, which would otherwise stick there."""
         if failed.original.exception():
-            self.sources = [s for s in self.sources if s != wanted.source or s in builtin_scenes()]
+            self.forget_source(wanted.source)
         elif failed.scene.exception() and wanted.texture and wanted.texture not in builtin_textures():
             self.textures = [texture for texture in self.textures if texture != wanted.texture]

@@ -20,6 +20,7 @@ class Drawing:
         self.canvas = Canvas(device)
         self.picture: Target | None = None  # from a change until the next drawing
         self.scores = LiveScores()
+        self.seconds = 0.0  # that the last frame's share took
         self._clock = clock
         self._is_stale = False
         self._is_untimed = False
@@ -44,9 +45,11 @@ class Drawing:
             self._is_untimed, self._is_stale = False, self.canvas.retime()
         if not self._is_stale:
             return False
+        began = self._clock()
         self.canvas.advance(_DRAW_SECONDS)
         self._fill_gaps(now + _GAP_SECONDS)
         self.picture = self.canvas.compose()
+        self.seconds = self._clock() - began
         self._is_stale, self._is_untimed = not self.canvas.is_done, True
         self.scores.update(self.canvas, now)
         if self._is_untrimmed:

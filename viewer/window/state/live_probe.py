@@ -17,6 +17,7 @@ from viewer.window.state.session import Session
 _REST_SECONDS = 0.4
 # While things move, the picture gets this many times as long as probing and diagrams take.
 _PICTURES_SHARE = 3.0
+_WAITING = "Waiting for the textures."
 
 _Question = tuple[Shot, Shot | None, Pixel]  # this pane's shot, and the other's
 
@@ -48,6 +49,8 @@ class LiveProbe:
     def update(self, pin: Pin, wants_pictures: bool) -> bool:
         """Tells whether there is anything new."""
         canvas, now = self._session.canvas, self._session.clock()
+        if canvas.interim:
+            return self._wait_for_textures()
         shots = [image.shot for image in canvas.images if image.shot]
         other = None if len(shots) == 1 else shots[0 if pin.pane else 1]
         question = shots[pin.pane], other, pin.pixel
@@ -83,6 +86,12 @@ class LiveProbe:
                 self._session.messages.say(str(error), "error")
             return True
         return False
+
+    def _wait_for_textures(self) -> bool:
+        is_news = self.fault != _WAITING
+        self.probe, self.fault, self.awaits_truth = None, _WAITING, False
+        self.pictures, self._pictured, self._answered = [], None, None
+        return is_news
 
     def _may_lag(self, shot: Shot) -> bool:
         """A probe outlives a move of the camera, but not the textures that it reads."""

@@ -35,6 +35,9 @@ class LiveScores:
 
     def update(self, canvas: Canvas, now: float) -> None:
         shots: list[object] = [image.shot for image in canvas.images]
+        if canvas.interim:
+            self._shots, self._scores = [], {}
+            return
         if shots != self._shots:
             self._shots, self._scores, self._due = shots, {}, now + _FIRST_WAIT_SECONDS
         truth = next(

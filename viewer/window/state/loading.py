@@ -36,12 +36,16 @@ def _in_background(work: Callable[[], Scene]) -> Future[Scene]:
 
 
 class Load:
-    """One scene on its way. Given an `earlier` load of the same source, it shares that one's model."""
+    """One scene on its way. Given an `earlier` load of the same source, it shares that one's model.
 
-    def __init__(self, settings: Settings, earlier: "Load | None" = None) -> None:
+    Given the last `good` one, images that have changed since are decoded at once, to find any damage.
+    """
+
+    def __init__(self, settings: Settings, earlier: "Load | None" = None, good: "Load | None" = None) -> None:
         self.source = settings.source
         self._maps_log = LoadLog()
-        self._source_log: LoadLog = earlier._source_log if earlier else LoadLog()
+        fresh = LoadLog(trusted=good._source_log.deferred) if good else LoadLog()
+        self._source_log: LoadLog = earlier._source_log if earlier else fresh
         source_log, maps_log = self._source_log, self._maps_log
         # The source as its files have it; `scene` has the textures and maps that the settings ask for.
         self.original: Future[Scene] = (
@@ -54,6 +58,7 @@ class Load:
     def abandon(self) -> None:
         if self.preload:
             self.preload.release()
+        self.preload = None
 
     @property
     def log(self) -> LoadLog:
@@ -78,6 +83,9 @@ class Load:
         for messages in (found.warnings, found.notes):
             messages[:] = [message.removeprefix(folder) for message in messages]
         return summary(found), sections(found)
+
+    def forget_description(self) -> None:
+        vars(self).pop("described", None)
 
     def _count_textures(self) -> tuple[int, int]:
         """The real ones, and the placeholders."""

@@ -30,6 +30,8 @@ class SceneLoader:
         self._device, self._filters, self._messages = device, filters, messages
         self.loaded: Load | None = None
         self._watcher = Watcher()
+        self._replaced: dict[Scene, tuple[Load, Watcher]] = {}  # for as long as the window may go back
+        self._told: set[str] = set()  # the warnings of `loaded`
 
     def request(self, wanted: Settings) -> None:
         """A model that has been read already, or is being read, is not read again."""
@@ -37,7 +39,8 @@ class SceneLoader:
         self._start(Load(wanted, next(same_source, None)))
 
     def reload(self, wanted: Settings) -> None:
-        self._start(Load(wanted))
+        good = self.loaded if self.loaded and self.loaded.source == wanted.source else None
+        self._start(Load(wanted, good=good))
 
     def have_files_changed(self, now: float) -> bool:
         return not self.load and self._watcher.has_settled(now)
@@ -46,11 +49,16 @@ class SceneLoader:
         """Does one frame's share of the load, and tells whether that has ended it, well or badly."""
         if not (self.load and self.load.scene.done() and self._has_preloaded(self.load, wanted)):
             return False
-        self._finish(self.load, wanted, show)
+        load = self.load
+        self._finish(load, wanted, show)
+        load.abandon()
         return True
 
     def _has_preloaded(self, load: Load, wanted: Settings) -> bool:
         """True also after a fault, which showing the scene will then meet again and report."""
+        # Another model shows at once. New textures for the one on show replace the old ones all together.
+        if self.loaded is None or self.loaded.source != load.source:
+            return True
         try:
             if load.preload is None:
                 panes = [cell.pane for cell in arrange(wanted, self._filters)]
@@ -59,7 +67,7 @@ class SceneLoader:
         except InputError:
             load.abandon()
             return True
-        load.log.progress("Making mip levels", load.preload.progress)
+        load.log.progress(load.preload.activity, load.preload.progress)
         return load.preload.is_done
 
     def _start(self, load: Load) -> None:
@@ -87,6 +95,8 @@ class SceneLoader:
                 self._messages.say(str(error), "error")
                 self.catalogue.forget(load, wanted)
             return
+        if earlier:
+            self._replaced[earlier.scene.result()] = earlier, self._watcher
         self.loaded = load
         self._messages.unpin(_SCENE_TOPIC)
         if earlier and earlier.original is load.original:
@@ -96,9 +106,29 @@ class SceneLoader:
         else:
             self._watcher = Watcher(load.files)
         self.catalogue.add(wanted)
-        for warning in load.warnings:
-            if not earlier or warning not in earlier.warnings:
+        self.tell_warnings()
+
+    def tell_warnings(self) -> None:
+        """Those not yet told. A damaged image may be found only when it is decoded."""
+        if self.loaded is None:
+            return
+        warnings = self.loaded.warnings
+        for warning in warnings:
+            if warning not in self._told:
                 self._messages.say(warning, "warning")
+                self.loaded.forget_description()
+        self._told = set(warnings)
+
+    def go_back_to(self, scene: Scene) -> None:
+        """The textures of the scene that replaced this one have failed."""
+        if self.loaded and scene in self._replaced:
+            if self.loaded.source != self._replaced[scene][0].source:
+                self.catalogue.forget_source(self.loaded.source)
+            self.loaded, self._watcher = self._replaced.pop(scene)
+            self._told = set(self.loaded.warnings)
+
+    def forget_replaced(self) -> None:
+        self._replaced.clear()
 
     def release(self) -> None:
         if self.load:

@@ -10,6 +10,7 @@ from typing import Any
 from viewer.errors import InputError
 from viewer.gpu.device import Device
 from viewer.gpu.targets import Target
+from viewer.images.image import Image
 from viewer.rendering.layouts import arrange, layout_of
 from viewer.rendering.scenes import replaced_maps
 from viewer.scene.scene import Scene
@@ -19,8 +20,15 @@ from viewer.window.state.filter_cache import FilterCache
 from viewer.window.state.loading import Load
 from viewer.window.state.messages import Messages
 from viewer.window.state.scene_loader import SceneLoader
+from viewer.window.state.streaming import Streaming
 
 POLL_SECONDS = 0.15
+# A frame's share of uploading: when there is nothing else to do, and when there is a picture to draw.
+_UPLOAD_SECONDS, _HURRIED_UPLOAD_SECONDS = 0.05, 0.015
+# In software, drawing and decoding share the cores. So new textures are shown only now and then.
+_PROGRESS_SECONDS = 0.25
+_LEAST_REDRAW_SECONDS = 0.5
+_RESTS_PER_REDRAW = 8
 
 
 def _what_to_load(settings: Settings) -> tuple[object, ...]:
@@ -48,11 +56,16 @@ class Session:
         self.is_playing = False
         self.twin_of: dict[str, str] = {}  # where H goes back to
         self._drawing = Drawing(device, clock)
+        self._streaming = Streaming(device.textures)
+        # Where to go if the textures on their way fail: the last complete picture, and the last of all.
+        self._retreats: list[tuple[Scene, Settings]] = []
+        self._postponed: Callable[[], None] | None = None
+        self._drawn_without: frozenset[Image] = frozenset()
         self._loader = SceneLoader(device, self.filters, self.messages)
         self.canvas, self.scores = self._drawing.canvas, self._drawing.scores
         self.catalogue = self._loader.catalogue
         self._watch = watch
-        self._ticked_at = self._polled_at = clock()
+        self._ticked_at = self._polled_at = self._drawn_at = self._reported_at = clock()
         arrange(settings, self.filters)
         self.filters.accept()
         self._loader.request(settings)
@@ -78,7 +91,25 @@ class Session:
 
     @property
     def is_drawing(self) -> bool:
-        return self.scene is not None and (self._drawing.has_work or self.is_playing)
+        return self.scene is not None and (self._drawing.has_work or self.is_playing or self.is_streaming)
+
+    @property
+    def is_streaming(self) -> bool:
+        """Whether textures are on their way to the scene on show."""
+        return self._streaming.preload is not None
+
+    @property
+    def is_finished(self) -> bool:
+        """Whether the picture is the one asked for, complete."""
+        return self.picture is not None and not (self.load or self.is_streaming) and self.canvas.is_done
+
+    @property
+    def progress(self) -> tuple[str, float] | None:
+        """What is being waited for, which may have no name yet, and how much of it is done."""
+        if self.load:
+            return self.load.log.activity, self.load.log.fraction
+        preload = self._streaming.preload
+        return (preload.activity, preload.progress) if preload else None
 
     @property
     def title(self) -> str:
@@ -114,16 +145,19 @@ class Session:
             self._show(self.scene, replace(self.settings, **fields))
 
     def _show(self, scene: Scene | None, settings: Settings) -> None:
+        streaming, preload = self._streaming, self._streaming.preload
         try:
+            panes = [cell.pane for cell in arrange(settings, self.filters)]
             if scene:
-                self.canvas.show(scene, settings, self.filters)
-            else:
-                arrange(settings, self.filters)
+                with streaming.changing_to(scene, panes):
+                    self.canvas.show(scene, settings, self.filters, streaming.meanwhile)
         except InputError:
             self.filters.reject()
             raise
         self.filters.accept()
-        self.scene, self.settings = scene, settings
+        if self.scene and streaming.preload not in (None, preload):
+            self._retreats[1:] = [(self.scene, self.settings)]
+        self.scene, self.settings, self._drawn_without = scene, settings, streaming.waiting
         self._drawing.invalidate()
         for name in set(self.filters.own) - self._shown_filters():
             self.messages.unpin(name)
@@ -138,6 +172,7 @@ class Session:
         was_loading = self.load is not None
         if self.load and self._loader.advance(self.wanted, self._show):
             self._drawing.trim_heap_afterwards()
+        has_news = self._stream(now) or was_loading
         if self._watch and now - self._polled_at >= POLL_SECONDS:
             self._polled_at = now
             self._poll(now)
@@ -145,10 +180,59 @@ class Session:
             moment = (self.settings.time + min(elapsed, 0.5)) % self.scene.motion.period
             self.is_playing = self.change(time=round(moment, 3))
         if not (self.scene and self._drawing.advance(now)):
-            return was_loading
+            return has_news
+        self._drawn_at = self.clock()
         for warning in self.device.take_warnings():
             self.messages.say(warning, "warning")
         return True
+
+    def _stream(self, now: float) -> bool:
+        """Takes in textures for a while, and tells whether it is time to show the progress."""
+        if preload := self._streaming.preload:
+            try:
+                preload.advance(_HURRIED_UPLOAD_SECONDS if self._drawing.has_work else _UPLOAD_SECONDS)
+                if preload.is_done or self._is_redraw_due(now):
+                    self._show(self.scene, self.settings)
+            except InputError as error:
+                self._retreat(error)
+            if not self.is_streaming:
+                self._drawing.trim_heap_afterwards()
+        self._loader.tell_warnings()
+        if not self.is_streaming:
+            self._retreats.clear()
+            self._loader.forget_replaced()
+            action, self._postponed = self._postponed, None
+            if action:
+                with self.messages.reporting():
+                    action()
+            return action is not None
+        if is_due := now - self._reported_at >= _PROGRESS_SECONDS:
+            self._reported_at = now
+        return is_due
+
+    def _is_redraw_due(self, now: float) -> bool:
+        rest = max(_LEAST_REDRAW_SECONDS, _RESTS_PER_REDRAW * self._drawing.seconds)
+        return now - self._drawn_at >= rest and self._streaming.waiting != self._drawn_without
+
+    def _retreat(self, error: InputError) -> None:
+        """Goes back to what was on show before. The first scene has nothing before it, and fails aloud."""
+        if not self._retreats:
+            raise error
+        self.messages.say(str(error), "error")
+        *others, (scene, settings) = self._retreats
+        self._loader.go_back_to(scene)
+        self._streaming.release()
+        self._streaming, self._postponed = Streaming(self.device.textures), None
+        self._show(scene, replace(settings, size=self.settings.size))
+        self._retreats = others
+
+    def once_textured(self, action: Callable[[], None], notice: str) -> None:
+        """Does it now or, saying so, when no pane is waiting for its textures."""
+        if self.is_streaming:
+            self._postponed = action
+            self.messages.say(notice)
+        else:
+            action()
 
     def wait_for_load(self, seconds: float) -> None:
         if self.load:
@@ -175,4 +259,5 @@ class Session:
 
     def release(self) -> None:
         self._loader.release()
+        self._streaming.release()
         self.canvas.release()

@@ -47,15 +47,16 @@ def draw_messages(ui: Gui) -> None:
     legends = [place.y - 8 for name, place in ui.places.items() if name.startswith("legend/")]
     bottom = min([area.bottom - 52, *legends])
     room = min(area.width - 2 * theme.MARGIN, 720) - 42
-    if load := ui.session.load:
-        text = face.fitted(load.log.activity or f"Loading {short_name(load.source)}", min(room, 260))
+    if progress := ui.session.progress:
+        activity, fraction = progress
+        text = face.fitted(activity or f"Loading {short_name(ui.session.wanted.source)}", min(room, 260))
         width = min(room, 260) + 28
         box = Box((area.width - width) / 2, bottom - 46, width, 46)
         paint.plate(box, theme.SURFACE)
         paint.text(face, box.x + 14, box.y + 10, text)
         track = Box(box.x + 14, box.bottom - 13, width - 28, 3)
         paint.fill(track, theme.EDGE)
-        paint.fill(track._replace(width=track.width * min(max(load.log.fraction, 0.03), 1)), theme.ACCENT)
+        paint.fill(track._replace(width=track.width * min(max(fraction, 0.03), 1)), theme.ACCENT)
         bottom = box.y - 6
     for index, message in enumerate(reversed(ui.session.messages.shown)):
         text = message.text

@@ -14,7 +14,7 @@ from viewer.window.gui.painter import Painter, packed
 
 # The room that the panes' labels, the hint and the legends take.
 _LABEL, _HINT, _LEGEND = 42, 40, 72
-_FIGURES = 170  # a label's time and score
+_FIGURES = 230  # a label's time, score and memory
 _PAD = 11
 
 
@@ -39,10 +39,13 @@ def _draw_captions(ui: Gui, paint: Painter, lesson: Lesson) -> None:
             face = ui.faces.heading
         width, height = face.measure(text, area.width - 2 * _PAD)
         # At the other end of the label's row if there is room, and else under the label.
-        is_beside = width + 2 * _PAD + ui.faces.strong.width(cell.pane.label) + _FIGURES < area.width
+        label = ui.places.get(f"label/{index}")
+        taken = max(ui.faces.strong.width(cell.pane.label) + _FIGURES, label.width + 4 if label else 0)
+        is_beside = width + 2 * _PAD + taken < area.width
         is_beside &= layout != "difference"
         is_at_right = is_beside != (layout == "wipe" and index == 1)
-        x, y = area.right - width - 2 * _PAD if is_at_right else area.x, area.y + (0 if is_beside else _LABEL)
+        below = max(area.y + _LABEL, label.bottom + 4 if label else 0)
+        x, y = area.right - width - 2 * _PAD if is_at_right else area.x, area.y if is_beside else below
         box = ui.places[f"caption/{index}"] = Box(x, y, width + 2 * _PAD, height + 14)
         paint.plate(box)
         paint.text(face, box.x + _PAD, box.y + 7, text, wrap=area.width - 2 * _PAD)
