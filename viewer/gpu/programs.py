@@ -74,6 +74,7 @@ class Programs:
         pane: ConfiguredFilter | None = None,
         *,
         vertex: str = "passes/screen.vert",
+        geometry: str | None = None,
     ) -> Program:
         """With a pane, its filter is compiled in, and a fault in a user's filter is an InputError."""
         chosen = pane.filter if pane else None
@@ -84,6 +85,7 @@ class Programs:
             try:
                 program = self._ctx.program(
                     vertex_shader=_text(assemble(vertex, defines)),
+                    geometry_shader=_text(assemble(geometry, defines)) if geometry else None,
                     fragment_shader=_text(lines),
                 )
             except moderngl.Error as error:
@@ -92,5 +94,5 @@ class Programs:
                 raise OpenGLError(f"the driver refuses {fragment}: {' '.join(str(error).split())}") from None
             return Program(self._ctx, program)
 
-        key = fragment, vertex, tuple(defines.items()), chosen, tuple(constants.items())
+        key = fragment, vertex, geometry, tuple(defines.items()), chosen, tuple(constants.items())
         return self.cache.get(key, build)
