@@ -68,7 +68,9 @@ class Canvas:
         builds = self.device.builds
         try:
             self._try_postponed(cells, shots)
-            prepared = [prepare(self.device, shot) for shot in shots]
+            # Fixed-function panes first: the others can borrow level 0 from them, but not the reverse.
+            order = sorted(range(len(shots)), key=lambda index: not shots[index].pane.filter.is_hardware)
+            prepared = {index: prepare(self.device, shots[index]) for index in order}
             self._resize(settings.size)
         except InputError:
             self._return_from(scene)
@@ -81,12 +83,12 @@ class Canvas:
             kept.append(next((image for image in spare if image.holds(shot, region)), None))
             spare = [image for image in spare if image is not kept[-1]]
         images = []
-        for image, shot, region, draws in zip(kept, shots, regions, prepared, strict=True):
+        for index, (image, shot, region) in enumerate(zip(kept, shots, regions, strict=True)):
             if image is None:
                 image = spare.pop(0) if spare else PaneImage(self.device, size)
                 if image.shot and image.shot.missing:
                     image.milliseconds = 0.0
-                image.start(shot, region, draws)
+                image.start(shot, region, prepared[index])
                 if self.device.builds != builds:
                     self._cold.add(image)
             images.append(image)

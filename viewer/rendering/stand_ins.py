@@ -10,6 +10,7 @@ import numpy as np
 from viewer.images.image import Image
 from viewer.scene.material import Material, Role, Slot
 
+_NAME = "(stand-in)"
 _Texel = tuple[int, ...]
 _GREY: _Texel = 170, 170, 170, 255
 _COLORS: dict[Role, _Texel] = {
@@ -32,14 +33,18 @@ _VALUES: dict[Role, int] = {
 @cache
 def _plain(texel: _Texel, side: int, premultiplied: Literal["numbers", "light"] | None) -> Image:
     pixels = np.full((side, side, 4), texel, np.uint8)
-    # With a level of its own, it draws no warning from mip-kernel=stored.
-    return Image("stand-in", pixels, (pixels[:1, :1],), premultiplied=premultiplied)
+    return Image(_NAME, pixels, premultiplied=premultiplied)
+
+
+def is_about_stand_in(warning: str) -> bool:
+    """Such a warning is given again, by its real name, for the image itself."""
+    return warning.startswith(f"{_NAME}: ")
 
 
 def _in_place_of(image: Image, texel: _Texel) -> Image:
     """Like `image` in all that a program is compiled for, so that its arrival compiles nothing."""
     is_power_of_two = all(side & (side - 1) == 0 for side in image.size)
-    return _plain(texel, 2 if is_power_of_two else 3, image.premultiplied)
+    return _plain(texel, 8 if is_power_of_two else 12, image.premultiplied)
 
 
 def _packed(material: Material, image: Image) -> _Texel:

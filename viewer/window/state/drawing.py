@@ -11,6 +11,7 @@ from viewer.window.state.live_scores import LiveScores
 _DRAW_SECONDS = 0.03
 _GAP_SECONDS = 0.4
 _LIGHT_SSAA = 2, 3
+_WARM_SHARE = 0.3  # a guess: the rest of a program's first drawing is the driver compiling it
 
 
 class Drawing:
@@ -20,7 +21,8 @@ class Drawing:
         self.canvas = Canvas(device)
         self.picture: Target | None = None  # from a change until the next drawing
         self.scores = LiveScores()
-        self.seconds = 0.0  # that the last frame's share took
+        self.seconds = 0.0  # that another frame's share is likely to take
+        self._programs_made = 0
         self._clock = clock
         self._is_stale = False
         self._is_untimed = False
@@ -49,7 +51,9 @@ class Drawing:
         self.canvas.advance(_DRAW_SECONDS)
         self._fill_gaps(now + _GAP_SECONDS)
         self.picture = self.canvas.compose()
-        self.seconds = self._clock() - began
+        made = self.canvas.device.programs.cache.misses
+        self.seconds = (self._clock() - began) * (1 if made == self._programs_made else _WARM_SHARE)
+        self._programs_made = made
         self._is_stale, self._is_untimed = not self.canvas.is_done, True
         self.scores.update(self.canvas, now)
         if self._is_untrimmed:

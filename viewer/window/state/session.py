@@ -13,6 +13,7 @@ from viewer.gpu.targets import Target
 from viewer.images.image import Image
 from viewer.rendering.layouts import arrange, layout_of
 from viewer.rendering.scenes import replaced_maps
+from viewer.rendering.stand_ins import is_about_stand_in
 from viewer.scene.scene import Scene
 from viewer.settings.records import Settings
 from viewer.window.state.drawing import Drawing
@@ -183,7 +184,8 @@ class Session:
             return has_news
         self._drawn_at = self.clock()
         for warning in self.device.take_warnings():
-            self.messages.say(warning, "warning")
+            if not is_about_stand_in(warning):
+                self.messages.say(warning, "warning")
         return True
 
     def _stream(self, now: float) -> bool:
