@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager
 
 import numpy as np
 import PIL.Image
+from PIL import _imaging
 from PIL.ImageFile import ImageFile
 
 from viewer.loaders.images.encodings import odd_profile
@@ -107,7 +108,7 @@ def in_place(picture: ImageFile, padded: bool) -> np.ndarray | None:
         return None
     pixels = np.zeros((picture.height, picture.width, 1 if picture.mode == "L" else 4), np.uint8)
     layout = (picture.mode, pixels.strides[0], 1)
-    picture.im = target = PIL.Image.core.map_buffer(pixels, picture.size, "raw", 0, layout)
+    picture.im = target = _imaging.map_buffer(pixels, picture.size, "raw", 0, layout)
     picture.load()
     return pixels if picture.im is target else None
 

@@ -87,7 +87,7 @@ def shorten(data: bytes, rows: int) -> Shortened | None:
     check_room(width, height, bits / 8 / DEFLATE_RATIO, sum(map(len, stream)))
     top = b"".join(_inflated(stream, _stream_size(width, rows, bits, interlaced=False)))
     header = bytes(chunks[0][1][8:-4])
-    pieces = [
+    pieces: list[bytes | memoryview] = [
         _chunk(b"IHDR", header[:4] + rows.to_bytes(4) + header[8:]),
         *(chunk for name, chunk in chunks[1:-1] if name != b"IDAT"),
         _chunk(b"IDAT", zlib.compress(top, 0)),
