@@ -13,10 +13,10 @@ _frame = Interface.frame
 
 def _frame_until_finished(interface: Interface, screen: Any) -> bool:
     is_new, session = _frame(interface, screen), interface.ui.session
-    if not (session.load or session.is_drawing):
+    if session.is_finished or not (session.load or session.scene):
         session.device.ctx.finish()
-        # Closing is no part of the wait. With no picture, the model was refused.
-        os._exit(0 if session.scene and session.picture else 1)
+        # Closing is no part of the wait. With neither a load nor a scene, the model was refused.
+        os._exit(0 if session.scene else 1)
     return is_new
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, get_args
 
 from viewer.gpu.programs import Program
-from viewer.gpu.storage import Layers
+from viewer.gpu.storage import Layers, Pyramid
 from viewer.gpu.textures import Textures
 from viewer.images import environment as blurs
 from viewer.images.image import Image
@@ -70,8 +70,10 @@ class PaneMaterial:
         self._slots = {f"{role}_map": slot for role, slot in bound.items()}
         solid = BoundSolid(textures, pane, material.solid) if material.solid else None
         self._others: dict[str, BoundSolid | Layers] = {"solid_map": solid} if solid else {}
-        if environment and "environment" in slots:
-            self._others["blurred_environment"] = textures.blurred(environment)
+        self._sky = environment if "environment" in slots else None
+        self._blur_sky()
+        # Tables, solids and numbered levels are cached under keys that only their makers know.
+        self._is_plain = not (solid or pane.filter.needs or view.startswith("mip-level"))
         self.view = _VIEW_FILES.get(view, view)
 
         is_surface = view in (*SURFACE_VIEWS, "lookup")
@@ -134,6 +136,22 @@ class PaneMaterial:
             "brightness": 2.0**look.exposure,
             "legend_colors": legend.as_uniform() if legend else None,
         }
+
+    def _blur_sky(self) -> None:
+        if self._sky:
+            self._others["blurred_environment"] = self._textures.blurred(self._sky)
+
+    def renew(self) -> bool:
+        """Claims its textures for another frame. False if one has been released, or may have been."""
+        if not self._is_plain:
+            return False
+        held = [each for slot in self._slots.values() for each in (slot.pyramid.lender, slot.pyramid) if each]
+        self._blur_sky()
+        return all(self._is_cached(pyramid) for pyramid in held)
+
+    def _is_cached(self, pyramid: Pyramid) -> bool:
+        cache, key = self._textures.cache, (pyramid.image, pyramid.plan)
+        return key in cache and cache.get(key, lambda: pyramid).texture is pyramid.texture
 
     def use(self, program: Program, uniforms: Mapping[str, Any]) -> None:
         program.set({**uniforms, **self._uniforms})
