@@ -20,18 +20,25 @@ Report = Callable[[float], None]
 
 
 @contextmanager
-def staged(settings: Settings, warn: Warn, log: LoadLog | None = None) -> Iterator[tuple[Device, Scene]]:
-    """`log` is for a caller that follows the load, or wants to know its files."""
+def staged(
+    settings: Settings, warn: Warn, log: LoadLog | None = None, only_as_set: bool = False
+) -> Iterator[tuple[Device, Scene]]:
+    """`log` is for a caller that follows the load, or wants to know its files.
+
+    `only_as_set` promises that only the settings' own panes are drawn, so what they do not read is skipped.
+    """
     # A mistyped filter should not have to wait for a long load.
-    arrange(settings)
+    panes = [cell.pane for cell in arrange(settings)]
     log = log or LoadLog()
-    scene = load_scene(settings, log)
+    scene = load_scene(settings, log, [pane.look for pane in panes] if only_as_set else ())
     log.progress("Preparing textures and shaders", 0.0)
     for message in log.warnings:
         warn(message)
     said = len(log.warnings)
     with headless_device() as device:
         device.show(scene)
+        if only_as_set:
+            preload(device, scene, panes, log)
         yield device, scene
         # Damage to an image is found only when it is first read.
         for message in (*log.warnings[said:], *device.take_warnings()):
@@ -55,8 +62,7 @@ def preload(device: Device, scene: Scene, panes: Iterable[Pane], log: LoadLog | 
 def rendered(
     settings: Settings, warn: Warn, report: Report | None = None, log: LoadLog | None = None
 ) -> Iterator[Canvas]:
-    with staged(settings, warn, log) as (device, scene):
-        preload(device, scene, [cell.pane for cell in arrange(settings)], log)
+    with staged(settings, warn, log, only_as_set=True) as (device, scene):
         canvas = Canvas(device)
         try:
             canvas.show(scene, settings)
@@ -76,8 +82,7 @@ def filmed(
     log: LoadLog | None = None,
 ) -> Iterator[tuple[float, Iterator[Canvas]]]:
     """The film's length, by default one period of the motion, and the canvas as each frame is finished."""
-    with staged(settings, warn, log) as (device, scene):
-        preload(device, scene, [cell.pane for cell in arrange(settings)], log)
+    with staged(settings, warn, log, only_as_set=True) as (device, scene):
         canvas, length = Canvas(device), seconds or scene.motion.period
 
         def draw(index: int) -> Canvas:

@@ -185,7 +185,7 @@ def test_an_image_is_decoded_once_for_all_panes_and_then_freed(device, large):
     decoded = []
 
     def deferred(name):
-        def decode():
+        def decode(_uses):
             decoded.append(name)
             return random_bytes(32, 32)
 
@@ -212,11 +212,13 @@ def test_going_back_to_a_filter_builds_nothing(device, large, monkeypatch):
     assert built[1] == built[3]
 
 
-@pytest.mark.parametrize("kept", ["8bit", "bc1"])
+@pytest.mark.parametrize("kept", ["8bit", "bc1", "8bit,color-space=raw"])
 @pytest.mark.parametrize("name", ["trilinear", "hw-trilinear", "footprint"])
 def test_the_inspectors_weights_rebuild_the_pixel(tmp_path, name, kept):
-    texture = save(tmp_path, random_bytes(64, 64) / 255)
+    texture = save(tmp_path, random_bytes(64, 64))
     found = viewer.inspect(
         "floor", texture=texture, filter=f"{name}:storage={kept}", pixel=(20, 30), size="48x48"
     )
-    print(found.keys() if isinstance(found, dict) else found)
+    rebuilt = sum(each["weight"] * np.array(each["color"]) for each in found.to_dict()["weights"])
+    print(rebuilt - found["color"], found["linear"], found["note"])
+    assert rebuilt == pytest.approx(found["color"], abs=1e-4)

@@ -11,7 +11,7 @@ from viewer.gpu.storage import Plan
 from viewer.images.color import encode_srgb_bytes
 from viewer.images.encoding import BLOCK_STORAGES, Codec
 from viewer.images.image import Image
-from viewer.images.mips import as_rgba, mip_chain
+from viewer.images.mips import Recipe, as_rgba, mip_chain
 from viewer.images.planes import PlaneChain, finest_planes, is_verbatim, plane_strips
 from viewer.images.resample import strips
 
@@ -41,15 +41,12 @@ def _packed(planes: np.ndarray, storage: str) -> np.ndarray:
     return texels
 
 
-def _verbatim(stored: np.ndarray, plan: Plan) -> np.ndarray:
-    recipe = plan.recipe
+def _verbatim(image: Image, rows: slice, recipe: Recipe) -> np.ndarray:
+    stored = image.pixels[rows]
     if recipe.channels and stored.shape[2] > 2 and 3 not in recipe.channels:
         return np.stack([stored[..., channel] for channel in recipe.channels], axis=-1)
-    if stored.shape[2] == 3 and not recipe.channels:
-        # Reading each texel as a word, with a byte of the next, spares a loop over three bytes.
-        padded = np.append(stored, np.uint8(0))
-        words = np.ndarray(stored.size // 3, "<u4", padded, strides=(3,)) | np.uint32(0xFF000000)
-        return words.view(np.uint8).reshape(*stored.shape[:2], 4)
+    if not recipe.channels and (padded := image.padded) is not None:
+        return padded[rows]
     rgba = as_rgba(stored, recipe.alpha != "ignored")
     return rgba[..., list(recipe.channels)] if recipe.channels else rgba
 
@@ -72,7 +69,7 @@ def _by_planes(image: Image, plans: Sequence[Plan]) -> Iterator[tuple[Plan, Piec
             chain.add(rows, planes)
             if plan.held[0] == image.size:
                 is_own = is_verbatim(image, recipe)
-                texels = _verbatim(image.pixels[rows], plan) if is_own else _packed(planes, plan.storage)
+                texels = _verbatim(image, rows, recipe) if is_own else _packed(planes, plan.storage)
                 yield plan, Piece(0, (0, rows.start), texels)
     for plan in plans:
         for planes in chains.pop(plan).levels():
@@ -94,7 +91,7 @@ def _by_levels(image: Image, plan: Plan) -> Iterator[Piece]:
             if FORMATS[plan.storage][2] > 4:
                 texels = level.rows(rows)
             elif level.size == image.size and is_verbatim(image, recipe):
-                texels = _verbatim(image.pixels[rows], plan)
+                texels = _verbatim(image, rows, recipe)
             else:
                 planes = level.rows(rows).transpose(2, 0, 1)[list(_channels(plan))]
                 texels = _packed(planes.clip(0, 1), plan.storage)

@@ -46,9 +46,12 @@ def _narrow(planes: np.ndarray, new: int, kernel: str, repeats: bool) -> np.ndar
     result = np.empty((len(rows), blocks, _BLOCK), np.float32)
     ends: slice | list[int] = slice(None)
     if old == 2 * new and new % _BLOCK == 0 and blocks > 2:
-        # Away from the edges the windows are evenly spaced, and need no copying.
-        inner = sliding_window_view(rows, taps, axis=1)[:, windows[1, 0] :: 2 * _BLOCK][:, : blocks - 2]
-        np.matmul(inner.swapaxes(0, 1), matrices[1], out=result[:, 1:-1].swapaxes(0, 1))
+        # Away from the edges the windows are evenly spaced, and every other one is a row of a plain matrix.
+        # Those that run from one row into the next are replaced below.
+        inner = sliding_window_view(rows.reshape(-1), taps)[windows[1, 0] :: 2 * _BLOCK]
+        places = result.reshape(-1, _BLOCK)[1:-1]
+        for parity in (0, 1):
+            np.matmul(inner[: len(places)][parity::2], matrices[1], out=places[parity::2])
         ends = [0, -1]
     result[:, ends] = (rows.take(windows[ends], axis=1).swapaxes(0, 1) @ matrices[ends]).swapaxes(0, 1)
     return result.reshape(*planes.shape[:2], -1)[..., :new]
