@@ -159,6 +159,14 @@ def test_walking_is_level_and_goes_by_time_not_frames(headless_window):
     assert not (window.ui.workspace.walking.is_on or window.ui.workspace.wants_to_quit)
 
 
+def test_after_a_walk_the_orbit_is_about_the_surface_ahead(headless_window, tmp_path):
+    window = headless_window(**walls(tmp_path), view="uv")
+    window.press("G")
+    across = hold(window, "D", [0.1])[0]
+    window.press("G")
+    assert_allclose(window.session.settings.target, (across, 0, 0), atol=1e-4)
+
+
 def test_z_is_up_by_key(headless_window):
     window = headless_window(source="crate", view="uv")
     window.press("Z", "G")

@@ -147,7 +147,10 @@ class OrbitCamera:
         seen = replace(self._seen, up=self._resting.up)
         side, up = seen.axes()[0], unit(np.array(seen.up, float))
         step = by @ np.array([side, up, np.cross(up, side)])
-        return self._showing(seen.eye + step, seen.target + step, step=float(np.linalg.norm(step)))
+        length = float(np.linalg.norm(step))
+        # A target that the wheel left a texel away would be no guide to the depths in view.
+        ahead = -seen.axes()[2] * max(seen.distance, 4 * length)
+        return self._showing(seen.eye + step, seen.eye + step + ahead, step=length)
 
 
 def camera_of(session: Session) -> OrbitCamera | None:

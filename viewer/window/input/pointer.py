@@ -46,6 +46,7 @@ class Pointer:
         self._drag: _Drag | None = None
         self._has_news = False
         self._notches = 0.0
+        self._has_walked = False
         self._last_click: tuple[float, Point] | None = None
 
     @property
@@ -136,13 +137,22 @@ class Pointer:
         if notches and (under := camera_under(self._session, self.position)):
             self._session.change(**under[0].zoom(notches, under[1]))
 
+    def _walk(self) -> None:
+        session = self._session
+        if (step := self._walking.take_step()) is not None and (camera := camera_of(session)):
+            self._has_walked |= session.change(**camera.walk(step))
+        if self._has_walked and not self._walking.is_on:
+            self._has_walked = False
+            # The next orbit turns about what is ahead, not about a point in the air or behind a wall.
+            if session.settings.eye and (under := camera_under(session, None)):
+                session.change(**under[0].focus() or {})
+
     def apply(self) -> None:
         """Once a frame, since a mouse may report a thousand times a second."""
         session, drag = self._session, self._drag
         has_news, self._has_news = self._has_news, False
         self._zoom()
-        if (step := self._walking.take_step()) is not None and (camera := camera_of(session)):
-            session.change(**camera.walk(step))
+        self._walk()
         if not (has_news and drag and drag.has_moved and self.position):
             return
         right, down = self.position[0] - drag.start[0], self.position[1] - drag.start[1]

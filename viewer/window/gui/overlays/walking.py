@@ -12,7 +12,7 @@ _ROW = 26
 
 def draw(ui: Gui) -> None:
     walking, faces = ui.workspace.walking, ui.faces
-    if not walking.is_on:
+    if not walking.is_on or "help" in ui.workspace.overlays:
         return
     hints: list[tuple[list[str], str]] = [
         ([], "WALKING"),
