@@ -132,7 +132,7 @@ class OrbitCamera:
         seen = self._seen
         ray = ray_through(seen, *self._offset(at))
         hit = pick(self._model, ray, self._sight)
-        return hit and self._showing(ray.start, ray.at(max(hit.depth, _CLOSEST * self._extent)))
+        return self._showing(ray.start, ray.at(max(hit.depth, _CLOSEST * self._extent))) if hit else None
 
     def look(self, right: float, down: float) -> dict[str, Any]:
         """Turns about the eye."""
@@ -148,14 +148,15 @@ class OrbitCamera:
         side, up = seen.axes()[0], unit(np.array(seen.up, float))
         step = by @ np.array([side, up, np.cross(up, side)])
         length = float(np.linalg.norm(step))
-        # A target that the wheel left a texel away would be no guide to the depths in view.
+        # A target that the wheel left a texel away would make the command long, and the heading drift.
         ahead = -seen.axes()[2] * max(seen.distance, 4 * length)
         return self._showing(seen.eye + step, seen.eye + step + ahead, step=length)
 
 
 def camera_of(session: Session) -> OrbitCamera | None:
     """None until there is a scene."""
-    return session.scene and OrbitCamera(session.scene, session.settings, frame_size(session.canvas))
+    scene = session.scene
+    return OrbitCamera(scene, session.settings, frame_size(session.canvas)) if scene else None
 
 
 def camera_under(session: Session, position: Point | None) -> tuple[OrbitCamera, Point | None] | None:
@@ -165,6 +166,6 @@ def camera_under(session: Session, position: Point | None) -> tuple[OrbitCamera,
     canvas = session.canvas
     pin = position and pin_at(canvas, *position)
     shot = canvas.images[pin.pane if pin else 0].shot
-    shown = shot and (shaped(session.device, shot).scene.model, shot.pane.look)
+    shown = (shaped(session.device, shot).scene.model, shot.pane.look) if shot else None
     camera = OrbitCamera(session.scene, session.settings, frame_size(canvas), shown)
     return camera, (pin.pixel[0] + 0.5, pin.pixel[1] + 0.5) if pin else None

@@ -184,10 +184,13 @@ def switch_up(session: Session) -> None:
 
 
 def take_screenshot(session: Session) -> None:
-    if session.scene:
+    def save() -> None:
         # Keys pressed just before have not been drawn yet; a progressive pane is saved as it stands.
         session.canvas.advance(0)
         session.messages.say(f"Saved {save_screenshot(session.canvas)}")
+
+    if session.scene:
+        session.once_textured(save, "The screenshot will be saved when the textures are ready")
 
 
 def open_files(session: Session, names: Sequence[str]) -> None:

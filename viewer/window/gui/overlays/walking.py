@@ -24,7 +24,8 @@ def draw(ui: Gui) -> None:
         (["Wheel"], f"Speed {float(f'{walking.speed:.2g}'):g}/s"),
     ]
     room = ui.areas.free.width - 2 * theme.MARGIN
-    places, x, y, width = [], 10.0, 6.0, 0.0
+    places: list[tuple[float, float]] = []
+    x, y, width = 10.0, 6.0, 0.0
     for caps, text in hints:
         step = sum(keycap_width(faces.heading, cap) + 3 for cap in caps) + faces.small.width(text) + 16
         if places and x + step > room:
