@@ -219,6 +219,15 @@ def test_the_inspectors_weights_rebuild_the_pixel(tmp_path, name, kept):
     found = viewer.inspect(
         "floor", texture=texture, filter=f"{name}:storage={kept}", pixel=(20, 30), size="48x48"
     )
-    rebuilt = sum(each["weight"] * np.array(each["color"]) for each in found.to_dict()["weights"])
-    print(rebuilt - found["color"], found["linear"], found["note"])
-    assert rebuilt == pytest.approx(found["color"], abs=1e-4)
+    rebuilt = sum(each.weight * np.array(each.color) for each in found.weights)
+    assert rebuilt == pytest.approx(found.color, abs=2e-5)
+
+
+def test_magnified_heights_keep_their_slopes(device, large):
+    ramp = np.tile(np.arange(16, dtype=np.uint8), (16, 1))[..., None]
+    scene = floor_with(height=Slot(Image("ramp", ramp), transform=(0.02, 0, 0.3, 0, 0.02, 0.3), channel=0))
+    compact, exact = (
+        picture(device, scene, pane("hw-bilinear", view="normals", storage=kept))
+        for kept in ("auto", "float")
+    )
+    assert np.abs(compact - exact).max() < 1e-4

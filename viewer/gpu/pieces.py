@@ -55,7 +55,7 @@ def _suits_planes(image: Image, plan: Plan) -> bool:
     recipe = plan.recipe
     is_made_here = not (recipe.coverage or (recipe.kernel == "stored" and image.stored_levels))
     is_whole = plan.sizes[0] == image.size or bool(recipe.max_size)
-    is_bytes = FORMATS[plan.storage][2] <= 4 and recipe.storage not in BLOCK_STORAGES
+    is_bytes = not plan.is_float and recipe.storage not in BLOCK_STORAGES
     return is_made_here and is_whole and is_bytes and not image.is_linear
 
 
@@ -88,7 +88,7 @@ def _by_levels(image: Image, plan: Plan) -> Iterator[Piece]:
         return
     for number, level in enumerate(levels, -plan.borrows):
         for rows in strips(*level.size) if number >= 0 else []:
-            if FORMATS[plan.storage][2] > 4:
+            if plan.is_float:
                 texels = level.rows(rows)
             elif level.size == image.size and is_verbatim(image, recipe):
                 texels = _verbatim(image, rows, recipe)

@@ -32,6 +32,9 @@ FORMATS = {
     "rgb10": (0x8059, 4, 4),
     "rg8": (0x822B, 2, 2),
     "r8": (0x8229, 1, 1),
+    "rgba16": (0x805B, 4, 8),
+    "rg16": (0x822C, 2, 4),
+    "r16": (0x822A, 1, 2),
     "r16f": (0x822D, 1, 2),
 }
 _PROTOTYPE = getattr(ctypes, "WINFUNCTYPE", ctypes.CFUNCTYPE)

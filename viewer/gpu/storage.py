@@ -33,6 +33,10 @@ class Plan:
         return self.sizes[self.borrows :]
 
     @property
+    def is_float(self) -> bool:
+        return self.storage.endswith("f")
+
+    @property
     def texels(self) -> int:
         return sum(width * height for width, height in self.held)
 
@@ -123,9 +127,11 @@ def _storage(image: Image, recipe: Recipe, size: tuple[int, int]) -> str:
     if recipe.storage == _COMPACT and recipe.normals:
         # Toksvig reads roughness from a mean's length, which 8 bits would blur by as much as a gloss has.
         return "rgb10"
-    if recipe.channels:
-        return "r8" if len(recipe.channels) == 1 else "rg8"
-    return "srgb8" if recipe.decode else "rgba8"
+    if recipe.decode:
+        return "srgb8"
+    # llvmpipe filters plain bytes in 8-bit arithmetic. The same numbers in 16 bits are filtered as floats.
+    bits = 16 if recipe.is_delicate else 8
+    return f"{'rgba'[: len(recipe.channels) or 4]}{bits}"
 
 
 def plan_for(image: Image, recipe: Recipe, in_large_scene: bool, largest: int) -> Plan:
@@ -133,7 +139,9 @@ def plan_for(image: Image, recipe: Recipe, in_large_scene: bool, largest: int) -
     if recipe.storage == "auto" and in_large_scene and image.dtype == np.uint8:
         recipe = replace(recipe, storage=_COMPACT)
     else:
-        recipe = replace(recipe, channels=())
+        recipe = replace(
+            recipe, channels=(), is_delicate=recipe.is_delicate and recipe.storage not in ("auto", "float")
+        )
     if recipe.max_size and recipe.max_size >= max(image.size):
         recipe = replace(recipe, max_size=None)
     sizes = kept_sizes(image, recipe, largest)

@@ -80,7 +80,7 @@ class Textures:
         if self.ctx.error == "GL_OUT_OF_MEMORY":
             pyramid.release()
             raise InputError(f"{image.name}: the GPU has no room for its {pyramid.bytes >> 20} MiB of texels")
-        if plan.storage == "rg8":
+        if len(plan.recipe.channels) == 2:
             pyramid.texture.swizzle = "".join("RG"[n >= plan.recipe.channels[1]] for n in range(4))
         return pyramid
 

@@ -33,6 +33,8 @@ class Recipe:
     max_size: int | None = None
     # For a map of numbers, such as roughness: the one or two channels that are read.
     channels: tuple[int, ...] = ()
+    # What is filtered from it is differenced or inspected, so 8-bit arithmetic in the sampler would show.
+    is_delicate: bool = False
 
     @property
     def finest(self) -> "Recipe":

@@ -67,6 +67,7 @@ def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
     is_color, kernel, image = role in COLOR_ROLES, mip_kernel_for(slot.image, look), slot.image
     recipe = Recipe(decode=is_color and look.color_space == "srgb", alpha="ignored", kernel=kernel)
     recipe = replace(recipe, storage=look.storage, max_size=look.max_size)
+    recipe = replace(recipe, is_delicate=role == "height" or (role == "base" and not recipe.decode))
     if role == "normal":
         recipe = replace(recipe, normals=normal_encoding(image))
     elif (image.has_alpha or image.alpha_is_data) and not is_color:
