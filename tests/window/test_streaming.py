@@ -34,7 +34,7 @@ def hold(monkeypatch):
 
 @pytest.fixture
 def window(headless_window):
-    return headless_window(source="quad", filter="trilinear", versus="reference", size="96x64")
+    return headless_window(source="quad", filter="trilinear", versus="reference:samples=2", size="96x64")
 
 
 def frames(window, count=3):
@@ -94,7 +94,7 @@ def test_a_further_change_cancels_the_work(window, hold):
     session.change(filter=KAISER)
     work = session._streaming.preload
     session.change(filter=Spec("trilinear"))
-    assert not session.is_streaming and work._is_released
+    assert not session.is_streaming and work._pyramids._is_released
 
 
 def test_a_refused_change_leaves_the_work_running(window, hold, tmp_path):
@@ -119,6 +119,18 @@ def test_textures_that_fail_bring_the_old_scene_back(window, hold, tmp_path):
     assert [message.text for message in session.messages.shown] == ["texture.png: no room"]
     assert (session.settings.source, session.loaded) == ("quad", loaded)
     assert np.array_equal(session.canvas.linear(), before)
+
+
+def test_summed_area_tables_are_made_between_frames(window, monkeypatch):
+    session = window.session
+    monkeypatch.setattr("viewer.window.state.table_preload._WORTH_SPREADING", 1)
+    made = session.device.textures.tables.misses
+    session.change(filter=Spec("sat"), versus=Spec("nearest"))
+    assert session.progress == ("Making summed-area tables", 0) and session.canvas.interim
+    assert session.device.textures.tables.misses == made + 1  # the stand-in's, to try the filter
+    window.settle()
+    usual = viewer.render("quad", filter="sat", versus="nearest", size="96x64")
+    assert np.array_equal(session.canvas.linear(), usual)
 
 
 def test_a_screenshot_waits_for_the_textures(window, hold, tmp_path, monkeypatch):

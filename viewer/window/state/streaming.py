@@ -11,11 +11,11 @@ from viewer.gpu.textures import Textures
 from viewer.images.image import Image
 from viewer.rendering.draws import Shot
 from viewer.rendering.panes import Pane, mip_kernel_for
-from viewer.rendering.preload import Preload
 from viewer.rendering.reading import read_materials
 from viewer.rendering.slots import may_borrow, recipe_for
 from viewer.scene.material import Material, Slot
 from viewer.scene.scene import Scene
+from viewer.window.state.table_preload import TablePreload
 
 # An image's own recipe may take decoding to find. This material's recipe changes whenever any other's does.
 _WITNESS = Material(alpha_mode="mask", slots={"base": Slot(Image("witness", np.zeros((1, 1, 4), np.uint8)))})
@@ -36,7 +36,7 @@ def _uses(scene: Scene, pane: Pane) -> frozenset[_Use]:
     return frozenset(
         _Use(slot.image, (role, mip_kernel_for(slot.image, look), manner))
         for material in read_materials(scene, look)
-        for manner in [(recipe, material.alpha_mode, may_borrow(pane, material))]
+        for manner in [(recipe, material.alpha_mode, may_borrow(pane, material), pane.filter.needs)]
         for role, slot in material.slots.items()
     )
 
@@ -53,7 +53,7 @@ class Streaming:
 
     def __init__(self, textures: Textures) -> None:
         self._textures = textures
-        self.preload: Preload | None = None
+        self.preload: TablePreload | None = None
         self._scene: Scene | None = None
         self._uses: dict[Pane, frozenset[_Use]] = {}  # of the panes that are asked for
         self._complete: frozenset[_Use] = frozenset()  # those that are known to be on the GPU
@@ -71,10 +71,12 @@ class Streaming:
         uses = {pane: known.get(pane) or _uses(scene, pane) for pane in panes}
         wanted = frozenset().union(*uses.values())
         if wanted != frozenset().union(*earlier_uses.values()):
-            self.preload = Preload(self._textures, scene, panes)
+            self.preload = TablePreload(self._textures, scene, panes)
         self._scene, self._uses = scene, uses
         self._complete = self._complete & wanted if self.waiting else wanted
         try:
+            if self.preload:
+                self.preload.spare_tables()
             yield
         except BaseException:
             if self.preload and self.preload is not earlier:

@@ -49,8 +49,8 @@ def draw_messages(ui: Gui) -> None:
     room = min(area.width - 2 * theme.MARGIN, 720) - 42
     if progress := ui.session.progress:
         activity, fraction = progress
-        text = face.fitted(activity or f"Loading {short_name(ui.session.wanted.source)}", min(room, 260))
-        width = min(room, 260) + 28
+        text = face.fitted(activity or f"Loading {short_name(ui.session.wanted.source)}", min(room, 420))
+        width = max(min(room, 260), face.width(text)) + 28
         box = Box((area.width - width) / 2, bottom - 46, width, 46)
         paint.plate(box, theme.SURFACE)
         paint.text(face, box.x + 14, box.y + 10, text)
