@@ -10,7 +10,9 @@ from PIL.JpegImagePlugin import JpegImageFile
 from viewer.loaders.images.pillow import decoded, in_place, opened
 from viewer.loaders.images.texels import Decoded, Shortened, Unreadable, check_room
 
-_FRAMES, _SCAN, _END = (0xC0, 0xC1, 0xC2), 0xDA, b"\xff\xd9"
+_PROGRESSIVE, _SCAN, _END = 0xC2, 0xDA, b"\xff\xd9"
+_FRAMES = (0xC0, 0xC1, _PROGRESSIVE)
+_TABLES = 1 << 17  # room for what lies between a frame's header and its data
 
 
 def read(data: bytes, upright: bool, padded: bool = False) -> Decoded:
@@ -39,7 +41,9 @@ def shorten(data: bytes, rows: int) -> Shortened | None:
         if data[at + 1] in _FRAMES:
             height, width = struct.unpack_from(">HH", data, at + 5)
             check_room(width, height, 1 / 512, len(data))
-            short = b"".join([data[: at + 5], rows.to_bytes(2), memoryview(data)[at + 7 :]])
+            # A progressive file's first rows are spread over all of it. Any other's lie at its start.
+            end = -2 if data[at + 1] == _PROGRESSIVE else min(at + _TABLES + 8 * width * rows, len(data) - 2)
+            short = b"".join([data[: at + 5], rows.to_bytes(2), memoryview(data)[at + 7 : end], _END])
             return Shortened(short, (width, height)) if height > 4 * rows else None
         at += 2 + int.from_bytes(data[at + 2 : at + 4])
     return None
