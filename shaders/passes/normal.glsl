@@ -9,9 +9,17 @@ struct Bump {
     float variance;  // of the normals within the footprint
 };
 
+// A map's coordinates `uv`, in the form that has the most exact derivatives.
+vec2 fine_coordinates(Texture tex, vec2 uv) {
+#ifdef CLOSE_UP
+    if (!CYLINDRICAL && tex.uv_set != 2) return (TRANSFORMED ? mat2(tex.transform) : mat2(1.0)) * fine_uv(tex.uv_set);
+#endif
+    return uv;
+}
+
 // How fast u and v grow along the surface (Mikkelsen 2010, "Bump Mapping Unparametrized Surfaces on the GPU").
 mat2x3 coordinate_gradients(vec2 uv, vec3 normal) {
-    vec3 dx = dFdx(vertex.position), dy = dFdy(vertex.position);
+    vec3 dx = dFdx(fine_position()), dy = dFdy(fine_position());
     // In units of a pixel, so that the products below survive a model of any size.
     vec3 longest = max(abs(dx), abs(dy));
     float unit = max(max(longest.x, longest.y), max(longest.z, 1e-30));
@@ -54,7 +62,8 @@ Bump mapped_normal(vec3 normal) {
     // Alpha is 1 but on the border, where the surface is then left flat.
     vec3 mean = 2.0 * filtered.xyz - filtered.a + vec3(0.0, 0.0, 1.0 - filtered.a);
     float len = clamp(length(mean), 0.01, 1.0);
-    vec3 tilted = tangent_frame(at.uv, normal, mat2(normal_map.transform)) * vec3(mean.xy * normal_scale, max(mean.z, 1e-3));
+    mat3 frame = tangent_frame(fine_coordinates(normal_map, at.uv), normal, mat2(normal_map.transform));
+    vec3 tilted = frame * vec3(mean.xy * normal_scale, max(mean.z, 1e-3));
     return Bump(normalize(tilted), (1.0 - len) / len * normal_scale.x * normal_scale.x);
 }
 #elif HAS_HEIGHT
@@ -67,7 +76,7 @@ Bump mapped_normal(vec3 normal) {
         heights[i] = channel_of(height_map, read_at(height_map, Lookup(uv, at.dx, at.dy)));
     }
     vec2 slope = height_scale * (heights.yz - heights.x) / apart;
-    return Bump(normalize(normal - coordinate_gradients(at.uv, normal) * slope), 0.0);
+    return Bump(normalize(normal - coordinate_gradients(fine_coordinates(height_map, at.uv), normal) * slope), 0.0);
 }
 #endif
 

@@ -36,7 +36,7 @@ Lookup cylinder_lookup() {
     vec3 p = vertex.position;
     vec2 uv = vec2(seamless(atan(p.y, p.x) / TURN), p.z);
     if (!RAY_DERIVATIVES) return Lookup(uv, dFdx(uv), dFdy(uv));
-    mat2x3 d = ray_differentials(p);
+    mat2x3 d = ray_differentials(fine_position());
     vec2 around = vec2(-p.y, p.x) / (TURN * dot(p.xy, p.xy));
     return Lookup(uv, vec2(dot(around, d[0].xy), d[0].z), vec2(dot(around, d[1].xy), d[1].z));
 }
@@ -52,6 +52,10 @@ Lookup coordinates(int uv_set) {
     if (DIRECTIONAL) return direction_lookup(vertex.position);
     vec2 uv = (HAS_UV1 && uv_set == 1 ? vertex.weighted_uv1 : vertex.weighted_uv0) * unweight();
     Lookup at = CYLINDRICAL ? cylinder_lookup() : differentiate(uv);
+#ifdef CLOSE_UP
+    if (!CYLINDRICAL) at = differentiate(fine_uv(uv_set));
+    if (!CYLINDRICAL) at.uv = uv;
+#endif
     if (HAS_RAMP) {
         Lookup by_height = differentiate(vec2(vertex.position.y, 0.0));
         if (uv_set == 2) at = by_height;

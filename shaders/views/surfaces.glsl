@@ -5,7 +5,7 @@ uniform int part, mesh_number;
 
 void main() {
     Lookup at = base_lookup();
-    mat2x3 d = ray_differentials(vertex.position);
+    mat2x3 d = ray_differentials(fine_position());
     // The triangle's number comes in two halves, since it may not fit a float.
     if (part == 0) fragment = vec4(at.uv, float(gl_PrimitiveID >> 12), float(mesh_number + 1));
     else if (part == 1) fragment = vec4(at.dx, at.dy);

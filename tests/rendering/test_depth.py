@@ -143,3 +143,19 @@ def test_clearance_never_reaches_past_a_surface():
         point = random.dirichlet((1, 1, 1)) @ triangle + away
         assert clearance(model, point, 50) <= np.linalg.norm(away)
     assert clearance(model, np.array([0, 0.25, -10]), 1) == pytest.approx(0.25)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    "options",
+    [{"view": "normals"}, {"view": "anisotropy"}, {"view": "anisotropy", "interpolation": "affine"}],
+)
+def test_derivatives_are_not_noise_at_a_texel(options):
+    scene = load_scene(Settings(source="relief"), LoadLog())
+    mesh = scene.model.meshes[0]
+    a, b, c = mesh.positions[mesh.triangles[0]].astype(float)
+    point, normal = 0.2 * a + 0.3 * b + 0.5 * c, mesh.normals[mesh.triangles[0, 0]]
+    view = aimed(point + 1e-4 * normal, point, size="200x200", fov=10, **options)
+    picture = viewer.render("relief", **view)
+    assert picture[..., 3].all()
+    assert np.abs(np.diff(picture, axis=0)).mean() < 1e-3

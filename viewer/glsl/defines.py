@@ -14,6 +14,7 @@ _SWITCHES = {
     "TRACING": "Reads are numbered and answered with made-up values, for the inspector",
     "TAPS": "A replay repeats one `tap`, and not the whole filter",
     "WRITES_DEPTH": "Fragments work out their own reversed depth; left undefined otherwise",
+    "CLOSE_UP": "Derivatives come from the geometry stage's local coordinates; left undefined otherwise",
     "EXPLICIT_LEVEL": "A survey of the sampler names the level, and gives no derivatives",
 }
 # `true`, `false`, a number or code.

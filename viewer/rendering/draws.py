@@ -143,6 +143,7 @@ class Draws:
             has_clip_control=CLIP_CONTROL in device.ctx.extensions,
             is_tested=self._needs_depth,
         )
+        self._close_ups = self._depth.close_ups(model)
         for item in items:
             item.buffers_for(item.material.view).upload(self._program(item, item.material.view))
 
@@ -153,11 +154,15 @@ class Draws:
         if (id(item), view) not in self._programs:
             is_filtered = view not in (*_CORNER_VIEWS, "depth")
             defines = item.material.defines if is_filtered else item.material.vertex_defines
+            is_close_up = is_filtered and item.number in self._close_ups
+            if is_close_up:
+                defines = {**defines, "CLOSE_UP": True}
             self._programs[id(item), view] = self._device.programs.get(
                 f"views/{view}.glsl",
                 {**defines, "WRITES_DEPTH": True} if self._writes_depth(item) else defines,
                 self._shot.pane if is_filtered else None,
                 vertex="passes/mesh.vert",
+                geometry="passes/close-up.geom" if is_close_up else None,
             )
         return self._programs[id(item), view]
 

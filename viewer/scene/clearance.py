@@ -27,6 +27,12 @@ def _nearest(distances: np.ndarray, most: int, reach: float) -> tuple[np.ndarray
     return within[:most], float(distances[within[most]]) if len(within) > most else reach
 
 
+def _boxes_of(model: Model) -> np.ndarray:
+    if model not in _mesh_boxes:
+        _mesh_boxes[model] = np.stack([bounds_of([mesh.positions]) for mesh in model.meshes], axis=-1)
+    return _mesh_boxes[model]
+
+
 def _runs_of(mesh: Mesh) -> np.ndarray:
     if mesh not in _run_boxes:
         corners = mesh.triangles.ravel()
@@ -47,11 +53,17 @@ def _to_triangles(corners: np.ndarray) -> float:
     return float(np.maximum(_to_boxes(np.zeros(3), boxes), to_planes)[lengths > 0].min(initial=np.inf))
 
 
+def meshes_close_to(model: Model, point: np.ndarray, share: float) -> set[int]:
+    """The numbers of those that may be within `share` of their own size, or of the point's coordinates."""
+    boxes = _boxes_of(model)
+    reaches = share * np.maximum(np.linalg.norm(boxes[1] - boxes[0], axis=0), np.linalg.norm(point))
+    numbers = np.flatnonzero(_to_boxes(point, boxes) < reaches).tolist()
+    return {n for n in numbers if _to_boxes(point, _runs_of(model.meshes[n])).min() < reaches[n]}
+
+
 def clearance(model: Model, point: np.ndarray, reach: float) -> float:
     """A distance, of at most `reach`, within which there is no triangle. It errs on the short side."""
-    if model not in _mesh_boxes:
-        _mesh_boxes[model] = np.stack([bounds_of([mesh.positions]) for mesh in model.meshes], axis=-1)
-    numbers, reach = _nearest(_to_boxes(point, _mesh_boxes[model]), _MOST_MESHES, reach)
+    numbers, reach = _nearest(_to_boxes(point, _boxes_of(model)), _MOST_MESHES, reach)
     corners = []
     for number in numbers:
         mesh = model.meshes[number]
