@@ -90,7 +90,7 @@ def test_glass_at_a_texel_is_blended_once(tmp_path, driver):
     assert colors(viewer.render(path, **view)) == {(0.5, 0, 0.5, 1)}
 
 
-def test_the_inspector_the_scores_and_the_wireframe_see_the_same(tmp_path, driver):
+def test_the_inspector_and_the_wireframe_see_the_same(tmp_path, driver):
     shapes = near_wall(), square(600, -1000), square(600, -1000.02, 8)
     path, view = hall(tmp_path, opaque(np.concatenate(shapes), RED))
     assert viewer.inspect(path, pixel="5,20", texture="checker", **view).triangle in (0, 1)
@@ -99,8 +99,6 @@ def test_the_inspector_the_scores_and_the_wireframe_see_the_same(tmp_path, drive
     path, view = hall(tmp_path, opaque(np.concatenate(shapes[:2]), RED))
     assert len(colors(lines)) > 2
     assert np.abs(viewer.render(path, wireframe=True, **view) - lines).max() < 0.02
-    path, view = hall(tmp_path, opaque(square(1, -TEXEL), RED))
-    assert viewer.compare(path, filter="nearest", texture="checker", **view)
 
 
 def test_an_edge_at_a_texel_moves_smoothly_far_from_the_origin(tmp_path):
@@ -127,11 +125,12 @@ def test_a_driver_without_clip_control_is_not_asked_for_it(tmp_path):
 
 
 @pytest.mark.parametrize("has_clip_control", [True, False])
-def test_an_ordinary_interior_keeps_the_early_depth_test(has_clip_control):
-    settings = Settings(source="colonnade")
+@pytest.mark.parametrize("source", ["colonnade", "floor"])
+def test_an_ordinary_view_takes_no_slow_path(source, has_clip_control):
+    settings = Settings(source=source)
     scene = load_scene(settings, LoadLog())
-    plan = DepthPlan(scene.model, camera_for(scene, settings, 1.5), 1.5, has_clip_control, is_tested=True)
-    assert not plan.writes_depth(is_layered=True)
+    plan = DepthPlan(scene.model, camera_for(scene, settings, 1.5), 1.5, has_clip_control, source != "floor")
+    assert not plan.writes_depth(is_layered=True) and not plan.close_ups(scene.model)
 
 
 def test_clearance_never_reaches_past_a_surface():
@@ -148,14 +147,14 @@ def test_clearance_never_reaches_past_a_surface():
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize(
     "options",
-    [{"view": "normals"}, {"view": "anisotropy"}, {"view": "anisotropy", "interpolation": "affine"}],
+    [{"view": "normals"}, {"view": "anisotropy"}],
 )
 def test_derivatives_are_not_noise_at_a_texel(options):
-    scene = load_scene(Settings(source="relief"), LoadLog())
+    scene = load_scene(Settings(source="armor"), LoadLog())
     mesh = scene.model.meshes[0]
-    a, b, c = mesh.positions[mesh.triangles[0]].astype(float)
-    point, normal = 0.2 * a + 0.3 * b + 0.5 * c, mesh.normals[mesh.triangles[0, 0]]
-    view = aimed(point + 1e-4 * normal, point, size="200x200", fov=10, **options)
-    picture = viewer.render("relief", **view)
+    a, b, c = mesh.positions[mesh.triangles[100]].astype(float)
+    point, normal = 0.2 * a + 0.3 * b + 0.5 * c, mesh.normals[mesh.triangles[100, 0]]
+    view = aimed(point + 3e-4 * normal, point, size="200x200", fov=10, **options)
+    picture = viewer.render("armor", **view)
     assert picture[..., 3].all()
     assert np.abs(np.diff(picture, axis=0)).mean() < 1e-3

@@ -22,7 +22,7 @@ FLIP = np.diag([1.0, -1.0, 1.0, 1.0])
 _AMPLE, _TOLERABLE = 1e-2, 1e-3
 # As shares of the eye's coordinates and of the model's size: float32's rounding shows on anything nearer.
 _CLOSE_TO_EYE, _CLOSE_IN_MODEL = 1e-2, 1e-3
-# As a share of the larger of the two: derivatives are noisy on anything nearer.
+# As a share of the eye's coordinates or of a texture's width: derivatives are noisy on anything nearer.
 _CLOSE_UP = 3e-3
 
 

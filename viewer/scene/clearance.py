@@ -54,11 +54,16 @@ def _to_triangles(corners: np.ndarray) -> float:
 
 
 def meshes_close_to(model: Model, point: np.ndarray, share: float) -> set[int]:
-    """The numbers of those that may be within `share` of their own size, or of the point's coordinates."""
-    boxes = _boxes_of(model)
-    reaches = share * np.maximum(np.linalg.norm(boxes[1] - boxes[0], axis=0), np.linalg.norm(point))
-    numbers = np.flatnonzero(_to_boxes(point, boxes) < reaches).tolist()
-    return {n for n in numbers if _to_boxes(point, _runs_of(model.meshes[n])).min() < reaches[n]}
+    """The numbers of those that may be within `share` of the point's coordinates, or of a texture's width."""
+    boxes, offset = _boxes_of(model), np.linalg.norm(point)
+    sizes = np.linalg.norm(boxes[1] - boxes[0], axis=0)
+    close = set()
+    for number in np.flatnonzero(_to_boxes(point, boxes) < share * np.maximum(sizes, offset)).tolist():
+        mesh = model.meshes[number]
+        repeats = max(float(np.ptp(mesh.uvs[0][:: len(mesh.positions) // 1024 + 1], axis=0).max()), 1)
+        if _to_boxes(point, _runs_of(mesh)).min() < share * max(sizes[number] / repeats, offset):
+            close.add(number)
+    return close
 
 
 def clearance(model: Model, point: np.ndarray, reach: float) -> float:
