@@ -19,6 +19,7 @@ from viewer.rendering.backdrop import BACKDROP_VIEWS, Backdrop
 from viewer.rendering.depth import FLIP, DepthPlan
 from viewer.rendering.displacement import displaced
 from viewer.rendering.faces import Sides, sides_of
+from viewer.rendering.kept_materials import pane_materials
 from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial
 from viewer.rendering.panes import Pane
 from viewer.rendering.stand_ins import environment_meanwhile, with_stand_ins
@@ -100,15 +101,9 @@ class Draws:
         sides = sides_of(model, shot.pane.look.faces)
         owns = {mesh.material for mesh in model.meshes}
         shown = {own: with_stand_ins(own, shot.missing) for own in owns}
+        materials = pane_materials(device.textures, shot.scene, shot.pane, shown, environment, shot.numeric)
         items = [
-            _Item(
-                device.buffers(mesh),
-                PaneMaterial(
-                    device.textures, shot.pane, shown[mesh.material], mesh, environment, shot.numeric
-                ),
-                sides[number],
-                number,
-            )
+            _Item(device.buffers(mesh), materials[number], sides[number], number)
             for number, mesh in enumerate(model.meshes)
         ]
         # In one plane and with nothing back to back, the order of drawing settles every layer.
