@@ -74,7 +74,7 @@ def test_a_users_filter_scores_like_its_twin_and_keeps_its_name(cli, tmp_path):
     write_filter(tmp_path, "return texel(tex, ivec2(floor(uv * vec2(level_size(tex, 0)))), 0);", name)
     status, output, _ = cli("compare", "-f", name, "-f", "nearest", *QUICK)
     mine, nearest = (line.split() for line in output.splitlines()[2:4])
-    assert (status, mine[0], mine[-1]) == (0, name, "1.0")
+    assert (status, mine[0], mine[-2]) == (0, name, "1.0")
     assert mine[1:5] == nearest[1:5]
     assert "draws on the CPU" in output
 

@@ -65,7 +65,7 @@ def test_columns_sort_as_numbers_with_missing_figures_last(report, visit):
 
 def test_memory_is_in_mebibytes(report, visit):
     page = visit(report([score("quick", 20, 30, 1, 9, 5_592_404), score("slow", 45, 35, 100)]))
-    assert every(page, "thead th:nth-child(8)") == ["MemoryMiB on a GPU"]
+    assert every(page, "thead th:nth-child(8)") == ["MemoryMiB"]
     assert every(page, "td:nth-child(8)") == ["5.33", "\N{EN DASH}"]
 
 

@@ -8,13 +8,17 @@ from PIL import Image
 
 import viewer
 from viewer.images.blocks import BlockFormat
+from viewer.images.color import encode_srgb
 from viewer.images.encoders import encoder_for
+from viewer.loaders.log import LoadLog
 from viewer.loaders.sources import load_source
 from viewer.rendering.memory import pane_memory
 from viewer.rendering.panes import resolve_pane
-from viewer.settings.records import Look, Spec
+from viewer.settings.options import parse_spec
+from viewer.settings.records import Look
 
 NOISE = np.random.default_rng(0).integers(0, 256, (32, 32, 4), np.uint8)
+QUICK = ("--size", "128x128", "--samples", 16, "--no-shimmer")
 CHAIN = (4**11 - 1) // 3  # texels, from 1024 x 1024 down
 BLOCKS = (4**9 - 1) // 3 + 2  # of 4 x 4; the last two levels take a whole one each
 
@@ -26,7 +30,7 @@ def noise(tmp_path):
 
 
 def memory(source, spec, view="unlit"):
-    return pane_memory(load_source(str(source)), resolve_pane(Spec.parse(spec), Look(view=view)))
+    return pane_memory(load_source(str(source), LoadLog()), resolve_pane(parse_spec(spec), Look(view=view)))
 
 
 @pytest.mark.parametrize(
@@ -61,14 +65,21 @@ def test_the_picture_shows_the_decoded_blocks(noise, name):
     blocks = BlockFormat("BC1 RGB")
     opaque = np.dstack([NOISE[..., :3], np.full((32, 32), 255, np.uint8)])
     expected = blocks.decode(encoder_for(blocks, True, False)(opaque), 32, 32)
-    picture = np.asarray(viewer.render(noise, filter=f"{name}:storage=bc1", size="32x32"))
-    assert np.abs(picture[..., :3].astype(int) - expected).max() <= 1
+    picture = viewer.render("quad", texture=noise, filter=f"{name}:storage=bc1", size="32x32", view="unlit")
+    assert np.abs(255 * encode_srgb(picture[..., :3]) - expected).max() <= 1
+
+
+def test_a_sky_of_floats_is_not_encoded():
+    plain, stored = (
+        viewer.render("chrome", filter="bilinear", storage=each, size="32x18") for each in ("auto", "bc5")
+    )
+    assert np.array_equal(plain, stored)
 
 
 def test_a_spec_does_not_reach_the_truth(cli, noise):
     specs = ["bilinear", "bilinear:storage=bc1", "bilinear:max-size=8"]
     words = [word for spec in specs for word in ("-f", spec)]
-    _, output, _ = cli("compare", noise, *words, "--size", "128x128", "--samples", 16, "--no-shimmer", "--json")
+    _, output, _ = cli("compare", "quad", "--texture", noise, *words, *QUICK, "--json")
     plain, blocks, small = json.loads(output)["filters"]
     assert plain["psnr_box"] - 10 > max(blocks["psnr_box"], small["psnr_box"])
     assert [each["memory"] for each in (plain, blocks, small)] == [4096, 512, 256]
@@ -77,7 +88,7 @@ def test_a_spec_does_not_reach_the_truth(cli, noise):
 @pytest.mark.parametrize("setting", ["storage=bc1", "max-size=8"])
 def test_nor_the_inspectors_truth(noise, setting):
     plain, stored = (
-        viewer.inspect(noise, pixel=(9, 9), filter=spec, size="32x32")
+        viewer.inspect("quad", texture=noise, pixel=(9, 9), filter=spec, size="32x32")
         for spec in ("bilinear", f"bilinear:{setting}")
     )
     assert stored.reference == plain.reference and stored.color != plain.color

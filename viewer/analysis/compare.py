@@ -16,7 +16,7 @@ from viewer.analysis.results import Comparison, Evidence, Score
 from viewer.analysis.truth import Truth, find_truth
 from viewer.errors import InputError
 from viewer.gpu.device import Device
-from viewer.jobs import Report, Warn, staged
+from viewer.jobs import Report, Warn, preload, staged
 from viewer.loaders.log import LoadLog
 from viewer.rendering.draws import Shot
 from viewer.rendering.memory import pane_memory
@@ -121,6 +121,7 @@ def run_comparison(
         camera = camera_for(scene, settings, settings.size[0] / settings.size[1])
         truth_shot = Shot(scene, request.truth, camera, settings.size)
         try:
+            preload(device, scene, [request.truth, *request.panes], log)
             # A filter that does not compile should not have to wait for the truth.
             shots = _usable(device, request, truth_shot, warn)
             truth = find_truth(device, truth_shot, request.shimmer, lambda done: report(done * _TRUTH_ENDS))

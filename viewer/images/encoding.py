@@ -111,6 +111,11 @@ class Codec:
                 self.decode(self.encode(level.rows(strip)), (level.size[0], strip.stop - strip.start)),
             )
 
+    def sampled(self, level: Level) -> Level:
+        """The level as a sampler reads it from its blocks."""
+        stored = np.concatenate([texels for _, texels in self.round_trip(level)])
+        return Level(level.size, lambda rows: as_floats(stored[rows], self.recipe.decode))
+
 
 def losses(image: Image, recipe: Recipe) -> list[str]:
     """Warnings of what a block storage drops outright, as against what it approximates."""

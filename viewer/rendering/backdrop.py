@@ -6,6 +6,7 @@ import moderngl
 import numpy as np
 
 from viewer.gpu.device import Device
+from viewer.images.encoding import BLOCK_STORAGES
 from viewer.images.image import Image
 from viewer.rendering.legends import LEGENDS
 from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial, surrounding
@@ -27,6 +28,8 @@ class Backdrop:
             "backdrop", (light, light, light, 1), unlit=True, mapping="direction", slots=slots
         )
         pane = pane.with_look(wrap=None, color_map=True, alpha_mode=None)
+        if image.is_linear and pane.look.storage in BLOCK_STORAGES:
+            pane = pane.with_look(storage="auto")  # as for its reflections
         self._material = PaneMaterial(device.textures, pane, material, numeric=numeric)
         self._program = device.programs.get(
             f"views/{self._material.view}.glsl", self._material.defines, pane, vertex="passes/backdrop.vert"

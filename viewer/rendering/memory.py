@@ -7,7 +7,7 @@ from functools import lru_cache
 from viewer.glsl.filters import Filter
 from viewer.images.encoding import BLOCK_STORAGES, block_format
 from viewer.images.image import Image
-from viewer.images.mips import Recipe, level_count, level_sizes
+from viewer.images.mips import Recipe, kept_sizes, level_sizes
 from viewer.images.volumes import solid_side
 from viewer.rendering.materials import shown_material
 from viewer.rendering.needs import need_of
@@ -19,12 +19,6 @@ from viewer.scene.scene import Scene
 
 # A shader that calls none of these has no way to choose a level.
 _LEVEL_CHOOSERS = ("mip_level", "last_level", "log2", "texture", "textureGrad", "textureLod")
-
-
-def kept_sizes(image: Image, recipe: Recipe) -> list[tuple[int, int]]:
-    """The levels that `max-size` leaves."""
-    sizes = level_sizes(image.size)[: level_count(image, recipe, image.size)]
-    return [size for size in sizes if max(size) <= (recipe.max_size or max(size))] or sizes[-1:]
 
 
 def texture_bytes(image: Image, recipe: Recipe, sizes: list[tuple[int, int]], channels: int = 4) -> int:
@@ -58,7 +52,7 @@ def _textures(scene: Scene, pane: Pane) -> Iterator[tuple[object, int]]:
                 total += texture_bytes(
                     image, recipe, sizes if _reads_mips(pane, slot) else sizes[:1], channels
                 )
-            yield (image, replace(recipe, repeats=(False, False))), total
+            yield (image, replace(recipe, repeats=(False, False), channels=())), total
     for own in dict.fromkeys(mesh.material for mesh in scene.model.meshes if mesh.material.solid):
         if solid := shown_material(own, pane.look, None)[0].solid:
             sides = level_sizes((solid_side(solid.image),) * 2)

@@ -18,7 +18,7 @@ from viewer.analysis.inspection.probing import (
 from viewer.analysis.inspection.results import Inspection, Probe
 from viewer.errors import InputError
 from viewer.gpu.device import Device
-from viewer.jobs import Warn, staged
+from viewer.jobs import Warn, preload, staged
 from viewer.loaders.log import LoadLog
 from viewer.rendering.draws import Shot
 from viewer.rendering.layouts import right_spec
@@ -44,6 +44,7 @@ def inspected(
     with staged(settings, warn, log) as (device, scene):
         camera = camera_for(scene, settings, settings.size[0] / settings.size[1])
         shot = Shot(scene, resolve_pane(settings.filter, settings.look), camera, settings.size)
+        preload(device, scene, [shot.pane], log)
         probe = with_truth(device, probe_pixel(device, shot, pixel), settings.look)
         if settings.versus:
             probe = with_other(

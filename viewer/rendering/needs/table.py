@@ -6,6 +6,7 @@ import moderngl
 
 from viewer.gpu.storage import Layers
 from viewer.gpu.textures import Textures
+from viewer.images.encoding import BLOCK_STORAGES, Codec
 from viewer.images.image import Image
 from viewer.images.mips import Recipe, mip_chain
 from viewer.images.summed import summed_strips
@@ -35,6 +36,8 @@ def _supply(textures: Textures, image: Image, recipe: Recipe, first: int) -> Sup
 
     def upload() -> Layers:
         level = next(islice(mip_chain(image, recipe, sizes[0]), number, None))
+        if recipe.storage in BLOCK_STORAGES:
+            level = Codec(image, recipe).sampled(level)
         texture = textures.ctx.texture_array((width, height, 2), 4, dtype="f4")
         texture.filter = moderngl.NEAREST, moderngl.NEAREST
         for strip, parts in summed_strips(level):
