@@ -226,7 +226,7 @@ def test_a_large_model_keeps_no_texels_that_it_only_glanced_at(tmp_path, monkeyp
 
 @pytest.mark.parametrize("progressive", [False, True])
 def test_the_first_rows_of_a_long_jpeg_are_its_own(tmp_path, progressive):
-    pixels = np.random.default_rng(0).integers(0, 256, (2000, WIDTH, 3), np.uint8)
-    image = deferred(write(tmp_path / "a.jpg", pixels, quality=90, subsampling=0, progressive=progressive))
+    pixels = np.random.default_rng(0).integers(100, 150, (4000, WIDTH, 3), np.uint8)
+    image = deferred(write(tmp_path / "a.jpg", pixels, quality=85, subsampling=0, progressive=progressive))
     assert not image.is_decoded
     assert np.array_equal(image.top_rows, image.pixels[: len(image.top_rows)])
