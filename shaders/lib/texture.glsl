@@ -84,7 +84,8 @@ vec4 texel(Texture tex, ivec2 at, int level) {
     ivec2 size = level_size(tex, level), mode = wrap_modes(tex);
     ivec2 inside = ivec2(wrap_index(at.x, size.x, mode.x), wrap_index(at.y, size.y, mode.y));
 #if BORROWS
-    vec4 value = level == 0 ? texelFetch(tex.finest, inside, 0) : texelFetch(tex.image, inside, level - int(tex.borrowed));
+    vec4 value = texelFetch(tex.image, inside * sign(level), max(level - int(tex.borrowed), 0));
+    if (level == 0) value = texelFetch(tex.finest, inside * (1 - sign(level)), 0);
 #else
     vec4 value = texelFetch(tex.image, inside, REBASED ? level + tex.first : level);
 #endif
@@ -97,7 +98,9 @@ vec4 tap(Texture tex, vec2 uv, float level) {
     if (TRACING == 1) return trace_read(TRACE_TAP, uv, level);
 #if BORROWS
     vec4 value = textureLod(tex.image, uv, max(level - tex.borrowed, 0.0));
-    if (level < tex.borrowed) value = mix(textureLod(tex.finest, uv, 0.0), value, level);
+    // Software takes both sides of a branch, so an unwanted read is sent to one texel, which stays in cache.
+    float is_wanted = ceil(max(tex.borrowed - level, 0.0));
+    if (level < tex.borrowed) value = mix(textureLod(tex.finest, uv * is_wanted, 0.0), value, level);
     return value;
 #else
     return textureLod(tex.image, uv, REBASED ? level + float(tex.first) : level);
