@@ -161,13 +161,17 @@ def use_slots(textures: Textures, program: Program, slots: dict[str, BoundSlot])
     unit, borrows = 0, any(bound.pyramid.lender for bound in slots.values())
     for name, bound in slots.items():
         program.set(bound.uniforms(name))
-        samplers = {"image": bound.pyramid}
+        samplers = {"image": (bound.pyramid, bound.sampling)}
         if borrows:
-            samplers["finest"] = bound.pyramid.lender or bound.pyramid
-        for field, pyramid in samplers.items():
+            # A sampler with no mip filter is much the cheaper in software.
+            samplers["finest"] = (
+                bound.pyramid.lender or bound.pyramid,
+                replace(bound.sampling, minify="linear"),
+            )
+        for field, (pyramid, sampling) in samplers.items():
             if program.uses(f"{name}.{field}"):
                 pyramid.texture.use(unit)
-                textures.sampler(bound.sampling).use(unit)
+                textures.sampler(sampling).use(unit)
                 program.set({f"{name}.{field}": unit})
                 unit += 1
         for field, texture in bound.supply.textures.items():
