@@ -17,8 +17,8 @@ def measure(folder: Path) -> Iterator[Row]:
         "1M / 100k triangles in glTF, with normal maps": [
             (write_level(folder, Level(count, 1, 64)), small) for count in (450, 45)
         ],
-        "2,000 / 200 materials with 64² maps": [
-            (write_level(folder, Level(count, count, 64, 8)), small) for count in (2000, 200)
+        "1,000 / 100 materials with 64² maps": [
+            (write_level(folder, Level(count, count, 64, 8)), small) for count in (1000, 100)
         ],
         "40 / 4 materials with 1024² maps": [
             (write_level(folder, Level(count, count, 1024, 8)), small) for count in (40, 4)
