@@ -41,6 +41,11 @@ def _welded(*attributes: np.ndarray) -> np.ndarray:
     return numbers
 
 
+def _at(values: np.ndarray, corners: np.ndarray, kind: type) -> np.ndarray:
+    """With the components along the first axis."""
+    return values.take(corners, axis=0).transpose(2, 0, 1).astype(kind, order="C")
+
+
 def _votes(mesh: Mesh, uv: np.ndarray, triangles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each corner's weighted tangent, 3 x corners; and each triangle's hand, 0 where its UVs have no area."""
     votes = np.empty((3, len(triangles), 3), np.float32)
@@ -48,10 +53,8 @@ def _votes(mesh: Mesh, uv: np.ndarray, triangles: np.ndarray) -> tuple[np.ndarra
     for start in range(0, len(hands), _BLOCK):
         block = slice(start, start + _BLOCK)
         corners = triangles[block].T.astype(np.intp, order="C")
-        points, normal, (u, v) = (
-            values.take(corners, axis=0).transpose(2, 0, 1).astype(kind, order="C")
-            for values, kind in ((mesh.positions, np.float64), (mesh.normals, np.float32), (uv, np.float64))
-        )
+        points, normal = _at(mesh.positions, corners, np.float64), _at(mesh.normals, corners, np.float32)
+        u, v = _at(uv, corners, np.float64)
         # Our v runs down the image, and a normal map's green points up.
         du, dv = u[1:] - u[0], v[0] - v[1:]
         hands[block] = hand = np.sign(du[0] * dv[1] - dv[0] * du[1])
@@ -118,7 +121,8 @@ def _lent_fans(points: np.ndarray, hands: np.ndarray) -> np.ndarray:
 def _generated(mesh: Mesh, uv: np.ndarray) -> Mesh:
     points, count = _welded(mesh.positions, mesh.normals, uv), len(mesh.positions)
     tangents, kept = np.zeros((count, 4), np.float32), np.zeros(count, np.int32)
-    renumbered, originals, added = mesh.triangles, [], []
+    renumbered, added = mesh.triangles, []
+    originals: list[np.ndarray] = []
     for rows, own in _parts(points, mesh.triangles):
         triangles = mesh.triangles.take(rows, axis=0)
         votes, hands = _votes(mesh, uv, triangles)
