@@ -105,7 +105,7 @@ class Canvas:
         """A pane that cannot be compiled is refused now, and not once its textures are there."""
         known = [cell.pane for cell in self.cells]
         for cell, shot in zip(cells, shots, strict=True):
-            if not shot.missing and cell.pane not in (shot.pane, *known):
+            if cell.pane not in (shot.pane, *known):
                 prepare(self.device, replace(shot, pane=cell.pane, missing=frozenset(shot.scene.images)))
 
     @property

@@ -27,9 +27,9 @@ POLL_SECONDS = 0.15
 # A frame's share of uploading: when there is nothing else to do, and when there is a picture to draw.
 _UPLOAD_SECONDS, _HURRIED_UPLOAD_SECONDS = 0.05, 0.015
 # In software, drawing and decoding share the cores. So new textures are shown only now and then.
-_PROGRESS_SECONDS = 0.25
+_PROGRESS_SECONDS = 0.5
 _LEAST_REDRAW_SECONDS = 0.5
-_RESTS_PER_REDRAW = 8
+_RESTS_PER_REDRAW = 12
 
 
 def _what_to_load(settings: Settings) -> tuple[object, ...]:

@@ -102,7 +102,14 @@ class Streaming:
             return shot
         if last and last.scene is shot.scene and not last.missing:
             return replace(shot, pane=last.pane)
-        return replace(shot, pane=_single_draw(shot.pane), missing=waiting)
+        return replace(shot, pane=_single_draw(self._quickest_like(shot.pane)), missing=waiting)
+
+    def _quickest_like(self, pane: Pane) -> Pane:
+        """A fixed-function pane on show that looks the same but for filtering, if there is one."""
+        alike = (
+            each for each in self._uses if each.with_look(mip_kernel=pane.look.mip_kernel).look == pane.look
+        )
+        return next((each for each in alike if each.filter.is_hardware), pane)
 
     def release(self) -> None:
         if self.preload:
