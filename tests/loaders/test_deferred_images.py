@@ -187,6 +187,7 @@ def test_damage_found_late_gives_stand_ins_and_one_warning(tmp_path, name):
 def test_a_reload_decodes_only_what_changed(tmp_path):
     first, path = LoadLog(), write(tmp_path / "a.jpg")
     deferred(path, first)
+    deferred(with_hole(write(tmp_path / "b.jpg")), first)  # the same damage elsewhere vouches for nothing
     assert not deferred(path, LoadLog(trusted=first.deferred)).is_decoded
     with pytest.raises(InputError, match="ends before"):
         deferred(with_hole(path), LoadLog(trusted=first.deferred))

@@ -89,7 +89,7 @@ class _File:
         shape = (short.size[1], *rows.shape[1:])
         if not self._is_worth_freeing(shape, rows.dtype):
             return None
-        digest = zlib.crc32(self._data)
+        digest = hash((self._label, zlib.crc32(self._data)))
         is_suspect = self._log.trusted is not None and digest not in self._log.trusted
         self._log.spend_texels(self._label, math.prod(short.size))
         deferred = self._deferred(shape, rows.dtype)
