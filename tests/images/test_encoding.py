@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from viewer.images.blocks import BlockFormat
-from viewer.images.encoding import BLOCK_STORAGES, Codec, losses, round_trip
+from viewer.images.encoding import BLOCK_STORAGES, Codec, losses
 from viewer.images.image import Image
 from viewer.images.mips import Level, Recipe, mip_chain
 from viewer.images.normals import NormalEncoding
@@ -15,7 +15,8 @@ COLOR = [name for name in BLOCK_STORAGES if name != "bc5"]
 def chain(pixels, storage, image=None, **recipe):
     image = image or Image("a.png", pixels)
     recipe = Recipe(**{"alpha": "ignored", **recipe}, storage=storage)
-    return [each.astype(int) for each in round_trip(mip_chain(image, recipe), recipe, lambda _: None, image)]
+    levels = map(Codec(image, recipe).round_trip, mip_chain(image, recipe))
+    return [np.concatenate([texels for _, texels in strips]).astype(int) for strips in levels]
 
 
 def ramp(width, height):
@@ -48,10 +49,8 @@ def test_strips_join_into_the_blocks_of_the_whole_level(storage, monkeypatch):
     whole = codec.encode_level(level)
     monkeypatch.setattr("viewer.images.encoding._STRIP_TEXELS", 100)
     assert codec.encode_level(level) == whole
-    heard = []
-    levels = list(round_trip(mip_chain(image, recipe), recipe, heard.append, image))
-    assert np.array_equal(levels[0], codec.decode(whole, level.size))
-    assert len(heard) > len(levels) and heard == sorted(heard) and heard[-1] == 1
+    strips = [texels for _, texels in codec.round_trip(level)]
+    assert len(strips) > 1 and np.array_equal(np.concatenate(strips), codec.decode(whole, level.size))
 
 
 @pytest.mark.parametrize(("decode", "grey"), [(True, 188), (False, 128)])

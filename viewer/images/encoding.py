@@ -1,6 +1,6 @@
 """Mip levels in a GPU's block formats: packed as an engine ships them, and unpacked as it samples them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,7 @@ from viewer.images.blocks import BlockFormat
 from viewer.images.color import decode_srgb, encode_srgb_bytes
 from viewer.images.encoders import Encoder, encoder_for, fill_hidden
 from viewer.images.image import Image
-from viewer.images.mips import Level, Recipe, as_rgba, level_sizes
+from viewer.images.mips import Level, Recipe, as_rgba
 from viewer.images.normals import NormalEncoding
 
 # For each value of `storage` that is made of blocks: its format without alpha, and with.
@@ -131,18 +131,3 @@ def losses(image: Image, recipe: Recipe) -> list[str]:
     if recipe.storage == "bc1" and recipe.alpha != "ignored":
         lost.append("has one bit of alpha, so texels under a half become transparent black, the rest opaque")
     return [f"{image.name}: {recipe.storage} {each}" for each in lost]
-
-
-def round_trip(
-    levels: Iterable[Level], recipe: Recipe, report: Callable[[float], None], image: Image
-) -> Iterator[np.ndarray]:
-    """Each level as `Codec.decode` gives it. `report` hears what share of a whole chain is done."""
-    codec, done, total = Codec(image, recipe), 0, 0
-    for level in levels:
-        total = total or sum(width * height for width, height in level_sizes(level.size))
-        stored = np.empty((level.size[1], level.size[0], 4), np.uint8)
-        for strip, texels in codec.round_trip(level):
-            stored[strip] = texels
-            done += texels.size // 4
-            report(done / total)
-        yield stored

@@ -52,7 +52,7 @@ def _textures(scene: Scene, pane: Pane) -> Iterator[tuple[object, int]]:
                 total += texture_bytes(
                     image, recipe, sizes if _reads_mips(pane, slot) else sizes[:1], channels
                 )
-            yield (image, replace(recipe, repeats=(False, False), channels=())), total
+            yield (image, replace(recipe, repeats=(False, False), channels=(), is_delicate=False)), total
     for own in dict.fromkeys(mesh.material for mesh in scene.model.meshes if mesh.material.solid):
         if solid := shown_material(own, pane.look, None)[0].solid:
             sides = level_sizes((solid_side(solid.image),) * 2)
