@@ -74,7 +74,7 @@ def held_bytes(device):
     return sum(pyramid.bytes for pyramid in device.textures.cache)
 
 
-@pytest.mark.parametrize("size", [(256, 128), (201, 77), (1, 37), (70, 1), (1, 1)])
+@pytest.mark.parametrize("size", [(128, 256), (77, 201), (1, 37), (70, 1), (1, 1)])
 @pytest.mark.parametrize("kernel", ["box", "kaiser", "point"])
 @pytest.mark.parametrize(
     ("channels", "recipe"),
@@ -94,7 +94,7 @@ def held_bytes(device):
     ],
 )
 def test_each_level_is_the_float_chains_rounded_once(size, kernel, channels, recipe, monkeypatch):
-    monkeypatch.setattr("viewer.images.planes._STRIP_TEXELS", 5000)
+    monkeypatch.setattr("viewer.images.planes._STRIP_TEXELS", 1500)
     image, recipe = Image("noise", random_bytes(*size, channels)), replace(recipe, kernel=kernel)
     plan = plan_for(image, recipe, True, 4096)
     chain = [level for level in mip_chain(image, recipe) if max(level.size) <= (recipe.max_size or 256)]

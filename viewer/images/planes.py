@@ -57,15 +57,6 @@ def _narrow(planes: np.ndarray, new: int, kernel: str, repeats: bool) -> np.ndar
     return result.reshape(*planes.shape[:2], -1)[..., :new]
 
 
-def _flatten(planes: np.ndarray, new: int, kernel: str, repeats: bool) -> np.ndarray:
-    windows, matrices = _bands(planes.shape[1], new, kernel, repeats)
-    result = np.empty((len(planes), len(windows), _BLOCK, planes.shape[2]), np.float32)
-    for block, (rows, matrix) in enumerate(zip(windows, matrices, strict=True)):
-        is_run = rows[-1] - rows[0] == len(rows) - 1 and len(rows) <= planes.shape[1]
-        np.matmul(matrix.T, planes[:, slice(rows[0], rows[-1] + 1) if is_run else rows], out=result[:, block])
-    return result.reshape(len(planes), -1, planes.shape[2])[:, :new]
-
-
 def plane_strips(width: int, height: int) -> list[slice]:
     return strips(width, height, _STRIP_TEXELS)
 
@@ -101,23 +92,51 @@ def finest_planes(image: Image, recipe: Recipe, rows: slice, channels: Sequence[
     return planes
 
 
-class PlaneChain:
-    """Give it all of level 0, strip by strip, and then take the levels after that."""
+class _NextLevel:
+    """Made as the strips of the level before arrive, top first. Only the rows still needed are kept."""
 
-    def __init__(self, image: Image, recipe: Recipe, channels: int) -> None:
-        self._sizes, self._repeats = level_sizes(image.size)[1:], recipe.repeats
-        self._kernel = "box" if recipe.kernel == "stored" else recipe.kernel
-        self._narrowed = np.empty((channels, image.size[1], max(image.size[0] // 2, 1)), np.float32)
+    def __init__(self, channels: int, old: tuple[int, int], recipe: Recipe) -> None:
+        self.size = width, height = max(old[0] // 2, 1), max(old[1] // 2, 1)
+        self._kernel, self._repeats = "box" if recipe.kernel == "stored" else recipe.kernel, recipe.repeats
+        windows, self._matrices = _bands(old[1], height, self._kernel, recipe.repeats[1])
+        self._due = windows.max(axis=1)  # for each block, the row that completes it
+        # The first rows stay, for the windows that wrap. The rest take turns in a ring.
+        head, rows = windows.shape[1], np.arange(old[1])
+        ring = head + plane_strips(*old)[0].stop
+        self._places = np.where(rows < head, rows, head + (rows - head) % ring)
+        self._windows = self._places[windows]
+        self._narrowed = np.empty((channels, self._places.max() + 1, width), np.float32)
+        self._blocks = np.empty((channels, len(windows), _BLOCK, width), np.float32)
 
     def add(self, rows: slice, planes: np.ndarray) -> None:
-        self._narrowed[:, rows] = _narrow(planes, self._narrowed.shape[2], self._kernel, self._repeats[0])
+        self._narrowed[:, self._places[rows]] = _narrow(planes, self.size[0], self._kernel, self._repeats[0])
+        for block in np.flatnonzero((rows.start <= self._due) & (self._due < rows.stop)):
+            places, result = self._windows[block], self._blocks[:, block]
+            is_run = (np.diff(places) == 1).all()
+            window = self._narrowed[:, slice(places[0], places[-1] + 1) if is_run else places]
+            np.matmul(self._matrices[block].T, window, out=result)
+            if self._kernel == "kaiser":
+                result.clip(0, 1, out=result)
+
+    @property
+    def planes(self) -> np.ndarray:
+        return self._blocks.reshape(len(self._blocks), -1, self.size[0])[:, : self.size[1]]
+
+
+class PlaneChain:
+    """Give it level 0 in its `plane_strips`, and then take the levels after that."""
+
+    def __init__(self, image: Image, recipe: Recipe, channels: int) -> None:
+        self._sizes, self._recipe = level_sizes(image.size)[1:], recipe
+        self._next = _NextLevel(channels, image.size, recipe)
+
+    def add(self, rows: slice, planes: np.ndarray) -> None:
+        self._next.add(rows, planes)
 
     def levels(self) -> Iterator[np.ndarray]:
-        for width, height in self._sizes:
-            planes = _flatten(self._narrowed, height, self._kernel, self._repeats[1])
-            if self._kernel == "kaiser":
-                planes.clip(0, 1, out=planes)
-            self._narrowed = self._narrowed[:, :height, : max(width // 2, 1)]
+        for size in self._sizes:
+            planes = self._next.planes
             yield planes
-            for rows in plane_strips(width, height):
+            self._next = _NextLevel(len(planes), size, self._recipe)
+            for rows in plane_strips(*size):
                 self.add(rows, planes[:, rows])

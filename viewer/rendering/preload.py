@@ -24,8 +24,8 @@ from viewer.scene.scene import Scene
 
 # Fewer texels than this are done before anyone would notice the wait.
 _WORTH_A_THREAD = 6_000_000
-# A worker needs about 20 bytes for each texel of its image, so these bound the memory.
-_MOST_WORKERS, _MOST_TEXELS_AT_ONCE = 8, 1 << 25
+# A worker needs about 10 bytes for each texel of its image, so these bound the memory.
+_MOST_WORKERS, _MOST_TEXELS_AT_ONCE = 8, 1 << 26
 _QUEUED_PIECES = 64
 
 
