@@ -65,7 +65,8 @@ class Canvas:
         ]
 
         self.device.show(scene)
-        builds = self.device.builds
+        # What was built while panes waited for their textures has its first use now.
+        builds, was_waiting = self.device.builds, bool(self.interim)
         try:
             self._try_postponed(cells, shots)
             # Fixed-function panes first: the others can borrow level 0 from them, but not the reverse.
@@ -89,7 +90,7 @@ class Canvas:
                 if image.shot and image.shot.missing:
                     image.milliseconds = 0.0
                 image.start(shot, region, prepared[index])
-                if self.device.builds != builds:
+                if self.device.builds != builds or was_waiting:
                     self._cold.add(image)
             images.append(image)
         for image in set(self.images) - set(images):
