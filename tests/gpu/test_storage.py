@@ -55,7 +55,9 @@ def large(monkeypatch, device):
 
 def floor_with(**slots):
     scene = load_scene(SETTINGS, LoadLog())
-    model = with_materials(scene.model, lambda old: replace(old, slots=slots, unlit=False, metalness=1.0))
+    model = with_materials(
+        scene.model, lambda old: replace(old, slots=slots, unlit=False, metalness=1.0, bump_scale=1.0)
+    )
     return replace(scene, model=model)
 
 
@@ -224,10 +226,10 @@ def test_the_inspectors_weights_rebuild_the_pixel(tmp_path, name, kept):
 
 
 def test_magnified_heights_keep_their_slopes(device, large):
-    ramp = np.tile(np.arange(16, dtype=np.uint8), (16, 1))[..., None]
+    ramp = np.tile(16 * np.arange(16, dtype=np.uint8), (16, 1))[..., None]
     scene = floor_with(height=Slot(Image("ramp", ramp), transform=(0.02, 0, 0.3, 0, 0.02, 0.3), channel=0))
     compact, exact = (
         picture(device, scene, pane("hw-bilinear", view="normals", storage=kept))
         for kept in ("auto", "float")
     )
-    assert np.abs(compact - exact).max() < 1e-4
+    assert np.abs(compact - exact).max() < 1e-5
