@@ -6,8 +6,9 @@ import pytest
 
 from tests.lessons import install, lesson
 from viewer.errors import InputError
-from viewer.tour.course import Animate, read_course, select
+from viewer.tour.course import _check, read_course, select
 from viewer.tour.export import scaled
+from viewer.tour.lesson import Animate
 from viewer.tour.pictures import lesson_pictures
 
 
@@ -38,9 +39,9 @@ def test_an_unknown_lesson_is_refused(word, message, cli, tmp_path, monkeypatch)
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (lesson("a", more="captoins = []"), "01-x.toml, lesson 1: .*did you mean 'captions'"),
-        (lesson("a") + lesson("b", "fov = 900"), "01-x.toml, lesson 2: fov"),
-        (lesson("a", more="zoom = { at = [2, 0] }"), "lesson 1: at"),
+        (lesson("a", more="captoins = []"), r"01-x.toml, lesson 1 \(a\): .*did you mean 'captions'"),
+        (lesson("a") + lesson("b", "fov = 900"), r"01-x.toml, lesson 2 \(b\): settings: fov"),
+        (lesson("a", more="zoom = { at = [2, 0] }"), r"lesson 1 \(a\): zoom: at"),
         (lesson("a", more="animate = {}"), "needs 'frames'"),
         (lesson("../a"), "a name is"),
         (lesson("a") + lesson("a"), "two lessons are called 'a'"),
@@ -60,10 +61,12 @@ def test_list_names_every_lesson(cli):
 
 @pytest.mark.parametrize("chosen", read_course(), ids=lambda each: each.name)
 def test_every_lesson_renders(chosen):
-    brief = replace(chosen, animate=chosen.animate and Animate(2, chosen.animate.duration))
-    settings, warnings = scaled(brief, (128, 68)), []
-    pictures = lesson_pictures(brief, settings, warnings.append)
-    assert warnings == []
-    assert (pictures.diagram is None) == (chosen.inspect is None)
-    # Below the labels, there is more than background.
-    assert (np.asarray(pictures.frames[-1])[settings.size[1] // 2 :, :, :3] != settings.background[:3]).any()
+    for view in chosen.views:
+        _check(view)
+        brief = replace(view, animate=view.animate and Animate(2, view.animate.duration))
+        settings, warnings = scaled(brief, (128, 68)), []
+        pictures = lesson_pictures(brief, settings, warnings.append)
+        assert warnings == []
+        assert bool(pictures.diagram) == bool(view.has_scene and (view.inspect or view.board))
+        # Below the labels, there is more than background.
+        assert np.ptp(np.asarray(pictures.frames[-1])[settings.size[1] // 2 :, :, :3]) > 0

@@ -11,7 +11,8 @@ from viewer.cli.view import show_window
 from viewer.errors import InputError
 from viewer.settings.kinds import Size
 from viewer.settings.records import Settings
-from viewer.tour.course import PICTURE_SIZE, read_course, select
+from viewer.tour.course import read_course, select
+from viewer.tour.lesson import PICTURE_SIZE
 
 
 @click.command(cls=Command, examples=("tour", "tour trilinear", "tour 5 --export aliasing"))

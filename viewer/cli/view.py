@@ -12,7 +12,7 @@ from viewer.cli.usage import Command
 from viewer.errors import NoDisplayError
 from viewer.rendering.layouts import DEFAULT_VERSUS
 from viewer.settings.records import Settings, Spec
-from viewer.tour.course import Lesson
+from viewer.tour.lesson import Lesson
 
 DEFAULTS = Settings(filter=Spec("footprint"), versus=DEFAULT_VERSUS)
 

@@ -29,6 +29,8 @@ NEGATIVE = _color("d08bff")
 ALONG_X = _color("ff7b72")
 ALONG_Y = _color("6fe3a1")
 TRIANGLE = _color("ff8fd0")
+# For things that must be told apart: blue, orange, white and purple differ without red-green vision.
+SERIES = ACCENT, _color("ffa531"), INK, _color("b070d8")
 
 
 def faded(color: Color, alpha: float) -> Color:

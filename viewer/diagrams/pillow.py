@@ -52,7 +52,7 @@ class PillowSketch:
         return left, top, max(right, left), max(bottom, top)
 
     def _font(self, style: Style) -> ImageFont.FreeTypeFont:
-        height, weight = _FACES[style]
+        height, weight = _FACES[style] if isinstance(style, str) else (style, "Regular")
         return font(round(height * self._zoom / _LINE_HEIGHT), weight)
 
     @contextmanager

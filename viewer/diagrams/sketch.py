@@ -8,7 +8,8 @@ import numpy as np
 
 Color = tuple[float, float, float, float]
 Point = tuple[float, float]
-Style = Literal["body", "strong", "small", "heading"]  # 15, 16 medium, 13 and 13 medium units high
+# 15, 16 medium, 13 and 13 medium units high; or regular, and this many.
+Style = Literal["body", "strong", "small", "heading"] | float
 
 
 class Box(NamedTuple):

@@ -1,192 +1,88 @@
-"""The lessons, read from the chapters' files. `lessons/README.md` describes the format."""
+"""A course: the built-in one, or a teacher's own file or folder."""
 
 import difflib
+import os
 import re
-import tomllib
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
 
-from viewer.diagrams import TABS
+from viewer import limits
 from viewer.errors import InputError, unknown
-from viewer.settings.kinds import Choice, Number
-from viewer.settings.options import apply_options
-from viewer.settings.records import Settings
+from viewer.loaders.builtin import builtin_scenes, builtin_textures
+from viewer.loaders.files import check_file
+from viewer.rendering.layouts import arrange, layout_of
+from viewer.settings.records import MAP_SETTINGS
+from viewer.tour.lesson import Chapter, Lesson
+from viewer.tour.reading import lesson_place, read_chapter, within
 
 FOLDER = Path(__file__).with_name("lessons")
-PICTURE_SIZE = 1024, 540
-_WORDS = ("name", "title", "summary", "text", "try")
-_EXTRAS = ("captions", "play", "animate", "inspect", "zoom", "timing", "keep-scale")
 
 
-@dataclass(frozen=True)
-class Chapter:
-    number: int
-    name: str
-    title: str
+def chapter_files(path: Path) -> list[Path]:
+    """A folder's in the order of their names, with 9 before 10."""
+    if not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir can raise)
+        return [path]
+    files = (file for file in path.glob("*.[tT][oO][mM][lL]") if not file.name.startswith("."))
+    return sorted(files, key=lambda file: re.sub(r"\d+", lambda n: n[0].zfill(9), file.name.lower()))
 
 
-@dataclass(frozen=True)
-class Animate:
-    """A lesson's motion."""
-
-    frames: int
-    duration: float | None
-
-
-@dataclass(frozen=True)
-class Inspect:
-    """The pixel that a lesson inspects."""
-
-    at: tuple[float, float]
-    tab: str
-    shows_whole_texture: bool
-
-    @property
-    def is_about_a_pixel(self) -> bool:
-        """Spectra are of whole pictures, so a mark on one pixel would only puzzle."""
-        return self.tab != "spectrum"
+def _read(path: Path) -> tuple[Lesson, ...]:
+    lessons: dict[str, Lesson] = {}
+    for number, file in enumerate(chapter_files(path), 1):
+        for lesson in read_chapter(file, number):
+            if lesson.name in lessons:
+                raise InputError(f"{place_of(lesson)}: name: two lessons are called '{lesson.name}'")
+            lessons[lesson.name] = lesson
+        if len(lessons) > limits.LESSONS:
+            raise InputError(f"{path}: over the limit of {limits.LESSONS:,} lessons")
+    if not lessons:
+        raise InputError(f"{path}: holds no .toml file of lessons")
+    return tuple(lessons.values())
 
 
-@dataclass(frozen=True)
-class Zoom:
-    """The part of a lesson's picture that is enlarged."""
-
-    at: tuple[float, float]
-    pixels: int
-    is_at_right: bool
+_read_once = cache(_read)
 
 
-@dataclass(frozen=True)
-class Lesson:
-    chapter: Chapter
-    number: str  # such as 5.2
-    name: str
-    title: str
-    summary: str
-    text: str
-    exercise: str
-    settings: Settings  # at the size of the exported picture
-    captions: tuple[str, ...] = ()
-    play: bool = False
-    animate: Animate | None = None
-    inspect: Inspect | None = None
-    zoom: Zoom | None = None
-    timing: bool = False
-    keep_scale: bool = False
-
-    def settings_at(self, size: tuple[int, int]) -> Settings:
-        ortho = self.settings.ortho
-        if ortho and self.keep_scale:
-            ortho *= size[1] / self.settings.size[1]
-        return replace(self.settings, size=size, ortho=ortho)
+def place_of(lesson: Lesson) -> str:
+    """Its file, number and name, to begin a message with."""
+    return lesson_place(lesson.chapter.file, lesson.number.partition(".")[2], lesson.name)
 
 
-def spans(text: str) -> list[tuple[str, bool]]:
-    """The text's stretches, each with whether it stood between backticks."""
-    return [(part, index % 2 == 1) for index, part in enumerate(text.split("`")) if part]
+def _check_source(name: str, known: Sequence[str]) -> None:
+    path = Path(name)
+    if not path.suffix and len(path.parts) == 1:
+        if name not in known:
+            raise unknown("name", name, known)
+    elif not re.search("[<%]", path.name):  # a UDIM set has no one file
+        check_file(path)
 
 
-def _table(what: str, value: Any, needed: Collection[str], optional: Collection[str] = ()) -> dict[str, Any]:
-    if not isinstance(value, dict):
-        raise InputError(f"{what} must be a table")
-    for key in value:
-        if key not in needed and key not in optional:
-            raise unknown(f"{what} key", key, [*needed, *optional])
-    for key in needed:
-        if key not in value:
-            raise InputError(f"{what} needs '{key}'")
-    return value
+def _check(view: Lesson) -> None:
+    """What would otherwise go wrong only in the middle of a lecture."""
+    settings = view.settings
+    with within("settings"):
+        cells = arrange(settings)
+        with within("source"):
+            _check_source(settings.source, [*builtin_scenes(), *builtin_textures()])
+        for setting in MAP_SETTINGS.values():
+            if name := getattr(settings, setting.attribute):
+                with within(setting.name):
+                    _check_source(name, list(builtin_textures()))
+    labels = 1 if layout_of(settings) == "difference" else len(cells)
+    if view.captions and len(view.captions) != labels:
+        raise InputError(f"captions: there are {len(view.captions)}, for {labels} labels")
 
 
-def _words(key: str, value: Any) -> str:
-    if not (isinstance(value, str) and value.strip()):
-        raise InputError(f"{key} must be some text")
-    return re.sub(r"[ \t\n]+", " ", value.strip())
-
-
-def _point(value: Any) -> tuple[float, float]:
-    if not (isinstance(value, list) and len(value) == 2):
-        raise InputError("at must be two fractions, [x, y]")
-    return Number(0, 1).parse("at", value[0]), Number(0, 1).parse("at", value[1])
-
-
-def _animate(value: Any) -> Animate:
-    table = _table("animate", value, ["frames"], ["duration"])
-    duration = Number(0.001, 3600).parse("duration", table["duration"]) if "duration" in table else None
-    return Animate(int(Number(2, 240, whole=True).parse("frames", table["frames"])), duration)
-
-
-def _inspect(value: Any) -> Inspect:
-    table = _table("inspect", value, ["at"], ["tab", "fit"])
-    fit = Choice(("footprint", "texture")).parse("fit", table.get("fit", "footprint"))
-    return Inspect(
-        _point(table["at"]), Choice(TABS).parse("tab", table.get("tab", TABS[0])), fit == "texture"
-    )
-
-
-def _zoom(value: Any) -> Zoom:
-    table = _table("zoom", value, ["at"], ["pixels", "corner"])
-    at = _point(table["at"])
-    corner = Choice(("left", "right")).parse(
-        "corner", table.get("corner", "left" if at[0] > 0.5 else "right")
-    )
-    pixels = Number(2, 128, whole=True).parse("pixels", table.get("pixels", 24))
-    return Zoom(at, int(pixels), corner == "right")
-
-
-def _lesson(chapter: Chapter, place: int, value: Any) -> Lesson:
-    table = _table("a lesson", value, [*_WORDS, "settings"], _EXTRAS)
-    name, title, summary, text, exercise = (_words(key, table[key]) for key in _WORDS)
-    # It names the exported files too.
-    if not re.fullmatch(r"[a-z][a-z0-9-]*", name):
-        raise InputError("a name is a small letter, then small letters, digits and hyphens")
-    options, captions = table["settings"], table.get("captions", [])
-    if not (isinstance(options, dict) and isinstance(captions, list)):
-        raise InputError("settings must be a table, and captions a list")
-    settings = apply_options(Settings(size=PICTURE_SIZE), options)
-    if "inspect" in table and "size" not in options and not settings.versus:
-        settings = replace(settings, size=(PICTURE_SIZE[0] // 2, PICTURE_SIZE[1]))
-    return Lesson(
-        *(chapter, f"{chapter.number}.{place}", name, title, summary, text, exercise, settings),
-        captions=tuple(_words("a caption", caption) for caption in captions),
-        play=table.get("play") is True,
-        animate=_animate(table["animate"]) if "animate" in table else None,
-        inspect=_inspect(table["inspect"]) if "inspect" in table else None,
-        zoom=_zoom(table["zoom"]) if "zoom" in table else None,
-        timing=table.get("timing") is True,
-        keep_scale=table.get("keep-scale") is True,
-    )
-
-
-def _read_chapter(path: Path) -> list[Lesson]:
-    where, lessons = path.name, []
-    try:
-        named = re.fullmatch(r"(\d+)-(.+)", path.stem)
-        if not named:
-            raise InputError("a chapter's file is called NN-name.toml")
-        table = _table("a chapter", tomllib.loads(path.read_text(encoding="utf-8")), ["title", "lesson"])
-        chapter = Chapter(int(named[1]), named[2], _words("title", table["title"]))
-        for place, value in enumerate(table["lesson"], 1):
-            where = f"{path.name}, lesson {place}"
-            lessons.append(_lesson(chapter, place, value))
-    except ValueError as error:  # InputError and TOML's and Unicode's faults alike
-        raise InputError(f"{where}: {error}") from None
-    return lessons
-
-
-def read_course() -> tuple[Lesson, ...]:
-    return _read_folder(FOLDER)
-
-
-@cache
-def _read_folder(folder: Path) -> tuple[Lesson, ...]:
-    lessons = tuple(lesson for path in sorted(folder.glob("*.toml")) for lesson in _read_chapter(path))
-    names = [lesson.name for lesson in lessons]
-    if twice := next((name for name in names if names.count(name) > 1), None):
-        raise InputError(f"{folder}: two lessons are called '{twice}'")
+def read_course(path: Path | None = None) -> tuple[Lesson, ...]:
+    """The built-in course, or a file or folder as it is now."""
+    if path is None:
+        return _read_once(FOLDER)
+    lessons = _read(path)
+    for lesson in lessons:
+        for view in lesson.views:
+            with within(place_of(lesson) + ("" if view is lesson else f", '{view.label}'")):
+                _check(view)
     return lessons
 
 

@@ -19,8 +19,9 @@ from viewer.output.figure import Draw, card
 from viewer.rendering.canvas import Canvas
 from viewer.rendering.layouts import layout_of
 from viewer.rendering.pane_images import render_shot
-from viewer.tour.course import PICTURE_SIZE, Lesson
+from viewer.tour.board_pictures import board_picture, is_beside
 from viewer.tour.insets import pixel_at
+from viewer.tour.lesson import PICTURE_SIZE, Lesson
 
 # Drawn at twice the size at which a page shows it, for sharp type on any screen.
 DENSITY = 2
@@ -31,14 +32,9 @@ _MOST_SHRINKS = 25
 _ROW_HEIGHT = 420  # of square plots side by side
 
 
-def _is_beside(lesson: Lesson) -> bool:
-    """Whether the picture leaves room for the diagram, which otherwise goes below."""
-    return lesson.settings.size[0] <= 0.65 * PICTURE_SIZE[0]
-
-
 def _size(lesson: Lesson, scale: float) -> tuple[int, int]:
     width, height = PICTURE_SIZE
-    if _is_beside(lesson):
+    if is_beside(lesson):
         width -= lesson.settings.size[0] + _GAP
     elif lesson.inspect and lesson.inspect.tab in ("weights", "spectrum"):
         height = _ROW_HEIGHT
@@ -67,8 +63,9 @@ def _steps(size: tuple[int, int], probe: Probe, scale: float) -> Image.Image:
 
 
 def diagram_of(lesson: Lesson, canvas: Canvas) -> Image.Image | None:
+    scale = min(max(DENSITY * canvas.settings.size[1] / lesson.settings.size[1], _LEAST_SCALE), _MOST_SCALE)
     if not (inspect := lesson.inspect):
-        return None
+        return board_picture(lesson, scale, canvas) if lesson.board else None
     pixel, device = pixel_at(lesson, inspect.at, canvas.cells[0].frame), canvas.device
     shots = [image.shot for image in canvas.images if image.shot]
     pane = int(layout_of(canvas.settings) == "wipe" and canvas.cells[1].shown.contains(*pixel))
@@ -78,7 +75,8 @@ def diagram_of(lesson: Lesson, canvas: Canvas) -> Image.Image | None:
     probe = with_truth(device, probe, canvas.settings.look)
     if len(shots) > 1:
         probe = with_other(device, probe, shots[1 - pane])
-    scale = min(max(DENSITY * canvas.settings.size[1] / lesson.settings.size[1], _LEAST_SCALE), _MOST_SCALE)
+    if lesson.board:
+        return board_picture(lesson, scale, canvas, probe)
     if inspect.tab == "steps":
         return _steps(_size(lesson, scale), probe, 1.1 * scale)
 

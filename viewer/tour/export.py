@@ -11,7 +11,7 @@ from viewer.output.files import check_writable
 from viewer.output.pictures import save_picture
 from viewer.settings.options import quote_command
 from viewer.settings.records import Settings
-from viewer.tour.course import PICTURE_SIZE, Lesson
+from viewer.tour.lesson import PICTURE_SIZE, Lesson
 from viewer.tour.page import PAGE_MARK, Figure, write_tour
 from viewer.tour.pictures import lesson_pictures
 
@@ -23,7 +23,11 @@ _MARKS = {".html": PAGE_MARK.encode(), ".png": b"Command\0texelscope tour ", ".w
 def _files(lesson: Lesson) -> list[str]:
     """The picture, then any diagram."""
     picture = lesson.name + (".webp" if lesson.animate else ".png")
-    return [picture, f"{lesson.name}.diagram.png"] if lesson.inspect else [picture]
+    return (
+        [picture, f"{lesson.name}.diagram.png"]
+        if lesson.inspect or (lesson.board and lesson.has_scene)
+        else [picture]
+    )
 
 
 def _prepare(folder: Path, names: list[str]) -> None:

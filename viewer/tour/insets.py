@@ -6,7 +6,7 @@ from viewer.images.rect import Rect
 from viewer.rendering.layouts import Cell, arrange, layout_of
 from viewer.rendering.legends import LEGENDS
 from viewer.settings.records import Settings
-from viewer.tour.course import Lesson
+from viewer.tour.lesson import Lesson
 
 
 class Inset(NamedTuple):

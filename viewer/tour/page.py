@@ -9,8 +9,9 @@ from viewer import __version__
 from viewer.output.pages import Markup, escaped, fill, page_file, write_page
 from viewer.settings.options import window_command
 from viewer.settings.records import Settings
-from viewer.tour.course import Chapter, Lesson, by_chapter, spans
+from viewer.tour.course import by_chapter
 from viewer.tour.diagrams import DENSITY
+from viewer.tour.lesson import Chapter, Lesson, spans
 
 PAGE_MARK = '<header id="texelscope-tour">'
 _LESSON = """<article id="$name">

@@ -12,9 +12,10 @@ from viewer.output.labels import draw_label, labelled, pane_labels
 from viewer.output.snapshots import snapshot
 from viewer.rendering.canvas import Canvas
 from viewer.settings.records import Settings
-from viewer.tour.course import Lesson
+from viewer.tour.board_pictures import board_picture
 from viewer.tour.diagrams import diagram_of
 from viewer.tour.insets import insets, leader, pixel_at
+from viewer.tour.lesson import PICTURE_SIZE, Lesson
 
 _MARK, _HALO = (92, 200, 255), (16, 18, 22)
 _PIN_REACH = 9
@@ -79,6 +80,8 @@ def lesson_pictures(
     lesson: Lesson, settings: Settings, warn: Warn, report: Report = lambda _: None
 ) -> Pictures:
     """`settings` are the lesson's, at the size wanted."""
+    if not lesson.has_scene:
+        return Pictures([board_picture(lesson, 1.5 * settings.size[0] / PICTURE_SIZE[0])])
     if not lesson.animate:
         with rendered(settings, warn, report) as canvas:
             picture = _annotated(lesson, canvas, _names(lesson, canvas))

@@ -11,7 +11,7 @@ from viewer.errors import NoDisplayError, one_line
 from viewer.gpu.context import no_opengl
 from viewer.gpu.device import Device
 from viewer.settings.records import Settings
-from viewer.tour.course import Lesson
+from viewer.tour.lesson import Lesson
 from viewer.window.gui.interface import Interface
 from viewer.window.input.keyboard import Keyboard
 from viewer.window.state.density import Density

@@ -3,8 +3,9 @@
 from dataclasses import fields, replace
 
 from viewer.rendering.layouts import Cell, arrange
-from viewer.tour.course import Lesson, read_course
+from viewer.tour.course import read_course
 from viewer.tour.insets import pixel_at
+from viewer.tour.lesson import Lesson
 from viewer.window.state.inspector import Inspector
 from viewer.window.state.session import Session
 

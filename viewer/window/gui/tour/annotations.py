@@ -5,8 +5,8 @@ from slimgui import imgui
 from viewer.diagrams.sketch import Box
 from viewer.images.rect import Rect
 from viewer.rendering.layouts import layout_of
-from viewer.tour.course import Lesson
 from viewer.tour.insets import insets, leader
+from viewer.tour.lesson import Lesson
 from viewer.window.gui import theme
 from viewer.window.gui.context import Gui
 from viewer.window.gui.overlays.labels import visible_part

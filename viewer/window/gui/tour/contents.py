@@ -6,7 +6,8 @@ from slimgui import imgui
 
 from viewer.diagrams.palette import faded
 from viewer.diagrams.sketch import Box
-from viewer.tour.course import Lesson, by_chapter
+from viewer.tour.course import by_chapter
+from viewer.tour.lesson import Lesson
 from viewer.window.gui import theme
 from viewer.window.gui.context import Gui
 from viewer.window.gui.painter import Painter

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from viewer.diagrams.sketch import Box
-from viewer.tour.course import spans
+from viewer.tour.lesson import spans
 from viewer.window.gui import theme
 from viewer.window.gui.painter import Face, Painter
 
