@@ -7,6 +7,7 @@ from pathlib import Path
 from viewer import limits
 from viewer.settings.kinds import Choice, Number
 from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, VIEWS, Setting
+from viewer.tour.boards import board, board_names
 from viewer.tour.course import by_chapter, read_course
 from viewer.window.input.actions import key_table
 
@@ -67,6 +68,9 @@ _LIMITS = {
     "PICTURE_PIXELS": "A picture's pixels",
     "ANIMATION_FRAMES": "An animation's frames",
     "ANIMATION_PIXELS": "An animation's pixels, in all",
+    "LESSON_BYTES": "A file of lessons",
+    "LESSONS": "Lessons in a course",
+    "LESSON_TEXT": "Characters in one of a lesson's texts",
 }
 
 
@@ -82,12 +86,21 @@ def _limits() -> str:
     return _table(("What", "At most"), *rows)
 
 
+def _boards() -> str:
+    def values(name: str) -> str:
+        return ", ".join(f"`{key}`" for key in board(name).VALUES)
+
+    rows = ((f"`{name}`", board(name).ALT, values(name)) for name in board_names())
+    return _table(("Board", "Shows", "Values"), *rows)
+
+
 def tables() -> dict[str, str]:
     return {
         "pane settings": _settings(PANE_SETTINGS, ""),
         "picture settings": _settings(PICTURE_SETTINGS, "--"),
         "limits": _limits(),
         "lessons": _lessons(),
+        "boards": _boards(),
         "keys": key_table().strip(),
         "views": _table(("View", "Shows"), *((f"`{name}`", text) for name, text in VIEWS.items())),
     }
