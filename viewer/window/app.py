@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 import glfw
@@ -48,6 +49,9 @@ def run_window(
     warn: Callable[[str], None],
     is_size_exact: bool,
     lesson: Lesson | None = None,
+    course: Path | None = None,
+    ui_scale: float = 1.0,
+    fullscreen: bool = False,
 ) -> None:
     """An exact size is in device pixels; any other grows with the screen's scaling."""
     faults: list[str] = []
@@ -70,6 +74,8 @@ def run_window(
         workspace = Workspace(session, lambda text: glfw.set_clipboard_string(handle, _encodable(text)))
         interface = Interface(workspace)
         stack.callback(interface.release)
+        if course:
+            workspace.guide.open(course)
         if lesson:
             workspace.guide.go(lesson)
         _Loop(handle, interface).run(is_size_exact)
