@@ -105,3 +105,22 @@ def test_saving_starts_a_file_and_leaves_a_foreign_one_alone(tmp_path, monkeypat
     with pytest.raises(InputError, match=r"my-lessons\.toml"):
         save_lesson(None, Settings())
     assert file.read_text() == "[tool]"
+
+
+@pytest.mark.parametrize(
+    ("words", "exported"),
+    [
+        (["mine"], {"one", "two"}),
+        (["mine/2-b.toml"], {"two"}),
+        (["mine", "one"], {"one"}),
+        (["nearest"], {"nearest"}),
+    ],
+)
+def test_the_command_takes_a_file_or_folder_and_a_lesson_in_it(cli, tmp_path, words, exported):
+    for folder in ("mine", "nearest"):
+        (tmp_path / folder).mkdir()
+        course(tmp_path / folder, SCENE, "1-a.toml")
+        course(tmp_path / folder, SCENE.replace("one", "two"), "2-b.toml")
+    assert cli("tour", *words, "--export", "out", "--size", "64x36")[0] == 0
+    assert {path.name.split(".")[0] for path in (tmp_path / "out").iterdir()} >= exported
+    assert ('id="two"' in (tmp_path / "out/index.html").read_text(encoding="utf-8")) == ("two" in exported)
