@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 from tests.lessons import install
+from viewer.tour.boards import values_for
 from viewer.tour.course import read_course
 
 
@@ -69,6 +70,7 @@ def test_every_lesson_s_words_fit_the_card(headless_window):
     window = headless_window(size="1280x720", filter="nearest", versus="none")
     for lesson in read_course():
         window.ui.guide.lesson = lesson
+        window.ui.guide.values = values_for(lesson.board, lesson.values) if lesson.board else {}
         window.ui.redraws.request()
         window.settle()
         for part in ("tour/text", "tour/try"):

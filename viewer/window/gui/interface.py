@@ -10,11 +10,12 @@ from viewer.window.gui.inspector import highlights
 from viewer.window.gui.inspector.dock import Dock
 from viewer.window.gui.overlays import dividers, help, labels, legends, magnifier, notices, walking
 from viewer.window.gui.tour import annotations, card, contents
+from viewer.window.gui.tour.board import Board
 from viewer.window.state.messages import Message
 from viewer.window.state.workspace import Workspace
 
 # From the back to the front. The panel changes the session, so whatever reads the picture goes before it.
-OVERLAYS = (
+_OVER_THE_SCENE = (
     highlights.draw,
     dividers.draw,
     labels.draw,
@@ -22,6 +23,8 @@ OVERLAYS = (
     legends.draw,
     walking.draw,
     notices.draw_hint,
+)
+_OVER_ALL = (
     card.draw,
     magnifier.draw,
     contents.draw,
@@ -38,6 +41,7 @@ class Interface:
         self.ui = Gui(workspace)
         self.events = Events(self.ui)
         self._dock = Dock(self.ui)
+        self._board = Board(self.ui)
         self._drawn_at = workspace.session.clock()
         self._drawn_messages: list[Message] = []
 
@@ -72,11 +76,16 @@ class Interface:
         imgui.new_frame()
         ui.mouse.clear_hotspots()
         ui.places = {}
-        if picture := ui.session.picture:
+        if (picture := ui.session.picture) and not ui.guide.hides_scene:
             corner = ui.areas.box_of(picture.whole)[2:]
             imgui.get_background_draw_list().add_image(ui.renderer.borrow(picture.color), (0, 0), corner)
-        self._dock.draw()
-        for overlay in OVERLAYS:
+        if ui.guide.board:
+            ui.inspector.hovered_triangle = None
+            self._dock.release()
+        else:
+            self._dock.draw()
+        self._board.draw()
+        for overlay in _OVER_ALL if ui.guide.hides_scene else _OVER_THE_SCENE + _OVER_ALL:
             overlay(ui)
         has_panel = "panel" in workspace.overlays
         workspace.has_popup = has_panel and imgui.is_popup_open("", imgui.PopupFlags.ANY_POPUP)
@@ -86,4 +95,5 @@ class Interface:
 
     def release(self) -> None:
         self._dock.release()
+        self._board.release()
         self.ui.release()

@@ -36,6 +36,9 @@ class Recording:
         self._calls.append((method, arguments))
 
     def _face(self, style: Style) -> Face:
+        if not isinstance(style, str):
+            # ImGui draws glyphs at whole sizes, and would stretch them to any other.
+            return self._faces.body._replace(size=max(round(style), 1))
         face: Face = getattr(self._faces, style)
         return face
 
@@ -96,3 +99,55 @@ class Recording:
         for image in self._images:
             image.release()
         self._calls, self._images = [], []
+
+
+class ZoomedRecording(Recording):
+    """For a diagram with units of its own, each `zoom` interface units long, from `origin`."""
+
+    def __init__(self, ctx: moderngl.Context, faces: Faces, scale: float, origin: Point, zoom: float) -> None:
+        super().__init__(ctx, faces, scale * zoom)
+        self._origin, self._zoom = origin, zoom
+
+    def _point(self, at: Point) -> Point:
+        return self._origin[0] + float(at[0]) * self._zoom, self._origin[1] + float(at[1]) * self._zoom
+
+    def _points(self, points: Sequence[Point]) -> Any:
+        return _array(points) * self._zoom + self._origin
+
+    def placed(self, box: Box) -> Box:
+        return Box(*self._point(box[:2]), float(box.width) * self._zoom, float(box.height) * self._zoom)
+
+    def own_point(self, at: Point) -> Point:
+        return (at[0] - self._origin[0]) / self._zoom, (at[1] - self._origin[1]) / self._zoom
+
+    def _face(self, style: Style) -> Face:
+        if not isinstance(style, str):
+            return super()._face(style * self._zoom)
+        face = super()._face(style)
+        return face._replace(size=max(round(face.size * self._zoom), 1))
+
+    def clipped(self, box: Box) -> Any:
+        return super().clipped(self.placed(box))
+
+    def fill(self, box: Box, color: Color, rounding: float = 0.0) -> None:
+        super().fill(self.placed(box), color, rounding * self._zoom)
+
+    def polygon(self, points: Sequence[Point], color: Color) -> None:
+        super().polygon(self._points(points), color)
+
+    def line(
+        self, points: Sequence[Point], color: Color, thickness: float = 1.0, closed: bool = False
+    ) -> None:
+        super().line(self._points(points), color, thickness * self._zoom, closed)
+
+    def dot(self, centre: Point, radius: float, color: Color) -> None:
+        super().dot(self._point(centre), radius * self._zoom, color)
+
+    def image(self, box: Box, pixels: np.ndarray) -> None:
+        super().image(self.placed(box), pixels)
+
+    def text(self, at: Point, text: str, color: Color, style: Style = "body") -> None:
+        super().text(self._point(at), text, color, style)
+
+    def text_width(self, text: str, style: Style = "body") -> float:
+        return super().text_width(text, style) / self._zoom

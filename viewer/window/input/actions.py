@@ -1,7 +1,7 @@
 """The one table behind key dispatch, the help overlay and the key list in the docs."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from viewer.glsl.filters import builtin_filters
@@ -23,6 +23,8 @@ _DIGITS = {
 }
 
 _ARROWS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}
+# In the tour. Some clickers send these.
+_PAGE_TURNERS = {"Left": "PageUp", "Right": "PageDown"}
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Action:
     keys: dict[str, Run]
     shown: tuple[str, ...] = ()  # in place of the keys, where they are too many to list
     repeats: bool = False  # while the key is held
+    needs_scene: bool = True  # and so does nothing behind a board
 
     @property
     def caps(self) -> tuple[str, ...]:
@@ -48,6 +51,10 @@ def _nudges(prefix: str, step: int) -> dict[str, Run]:
         return lambda workspace: workspace.inspector.nudge(step * right, step * down)
 
     return {prefix + key: nudge(*way) for key, way in _ARROWS.items()}
+
+
+def _anywhere(*rows: Action) -> tuple[Action, ...]:
+    return tuple(replace(row, needs_scene=False) for row in rows)
 
 
 @cache
@@ -92,7 +99,12 @@ def actions() -> dict[str, tuple[Action, ...]]:
         "Inspector": (
             Action("Inspector and texture space", {"I": lambda workspace: workspace.toggle_inspector()}),
             Action("Pin a pixel", {}, ("Click",)),
-            Action("Nudge it; with Shift, by 10", _nudges("", 1) | _nudges("Shift+", 10), ("Arrows",), True),
+            Action(
+                "Nudge it; with Shift, by 10. In the tour, hold Ctrl",
+                _nudges("", 1) | _nudges("Ctrl+", 1) | _nudges("Shift+", 10),
+                ("Arrows",),
+                True,
+            ),
         ),
         "Camera": (
             Action("Orbit, or move the wipe", {}, ("Drag",)),
@@ -104,9 +116,9 @@ def actions() -> dict[str, tuple[Action, ...]]:
             Action("Play or pause", {"Space": _edit(edits.toggle_play)}),
             Action("Reset the camera", {"R": _edit(edits.reset_camera)}),
         ),
-        "Tour": (
+        "Tour": _anywhere(
             Action(
-                "Previous, next lesson",
+                "Previous, next lesson; Left and Right too",
                 {
                     "PageUp": lambda workspace: workspace.guide.step(-1),
                     "PageDown": lambda workspace: workspace.guide.step(1),
@@ -120,6 +132,14 @@ def actions() -> dict[str, tuple[Action, ...]]:
                     "End": lambda workspace: workspace.guide.step_to_end(1),
                 },
             ),
+            Action(
+                "Next, previous variant",
+                {
+                    "B": lambda workspace: workspace.guide.step_variant(1),
+                    "Shift+B": lambda workspace: workspace.guide.step_variant(-1),
+                },
+            ),
+            Action("Reveal or hide the answer", {"Enter": lambda workspace: workspace.guide.reveal()}),
             Action("List the lessons", {"L": lambda workspace: workspace.toggle("contents")}),
             Action("Fold the lesson's card", {"K": lambda workspace: workspace.guide.fold()}),
         ),
@@ -129,10 +149,12 @@ def actions() -> dict[str, tuple[Action, ...]]:
             Action("Copy as command", {"Ctrl+C": lambda workspace: workspace.copy_command()}),
             Action("Open a model, image or .glsl filter", {}, ("Drop a file",)),
             Action("Panel", {"Tab": lambda workspace: workspace.toggle("panel")}),
-            Action("Help", dict.fromkeys(("?", "F1"), lambda workspace: workspace.toggle("help"))),
-            Action(
-                "Quit; Esc first closes what is open",
-                {"Q": lambda workspace: workspace.quit(), "Esc": lambda workspace: workspace.back()},
+            *_anywhere(
+                Action("Help", dict.fromkeys(("?", "F1"), lambda workspace: workspace.toggle("help"))),
+                Action(
+                    "Quit; Esc first closes what is open, and after a tour never quits",
+                    {"Q": lambda workspace: workspace.quit(), "Esc": lambda workspace: workspace.back()},
+                ),
             ),
         ),
     }
@@ -144,9 +166,14 @@ def action_for(key: str) -> Action | None:
 
 def run_shortcut(workspace: Workspace, key: str, is_repeat: bool = False) -> bool:
     """`key` as the table spells it. Tells whether it did anything."""
+    if workspace.guide.lesson:
+        key = _PAGE_TURNERS.get(key, key)
     action = action_for(key)
     if action is None or (is_repeat and not action.repeats):
         return False
+    if action.needs_scene and workspace.guide.hides_scene:
+        workspace.session.messages.say("That key needs a scene, and this lesson is a diagram")
+        return True
     with workspace.session.messages.reporting():
         action.keys[key](workspace)
     return True

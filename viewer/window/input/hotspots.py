@@ -13,3 +13,4 @@ class Hotspot(NamedTuple):
     on_click: Callable[[], None] | None = None
     on_drag: Callable[[float, float], None] | None = None  # how far right and down
     on_wheel: Callable[[Point, float], None] | None = None  # where, and how many notches up
+    on_point: Callable[[Point], None] | None = None  # where it is pressed, and then dragged to

@@ -28,9 +28,10 @@ class Mouse:
         *,
         on_drag: Callable[[float, float], None] | None = None,
         on_wheel: Callable[[Point, float], None] | None = None,
+        on_point: Callable[[Point], None] | None = None,
     ) -> None:
         """Keeps the mouse from the picture and earlier hotspots under `box`, until the next frame."""
-        self._hotspots.append(Hotspot(box, on_click, on_drag, on_wheel))
+        self._hotspots.append(Hotspot(box, on_click, on_drag, on_wheel, on_point))
 
     @property
     def cursor(self) -> Point | None:
@@ -59,8 +60,13 @@ class Mouse:
         self.pointer.move(position)
         if self._held and self._held.on_drag and start and (end := self.cursor):
             self._held.on_drag(end[0] - start[0], end[1] - start[1])
+        self._point()
         if self._held or self.pointer.is_dragging:
             self._workspace.inspector.live_probe.postpone()
+
+    def _point(self) -> None:
+        if self._held and self._held.on_point and (cursor := self.cursor):
+            self._held.on_point(cursor)
 
     def button(self, button: int, is_down: bool, shift: bool) -> None:
         spot = self._hotspot_under_cursor()
@@ -69,8 +75,9 @@ class Mouse:
             self.pointer.release(button)
         elif not self.is_over_controls:
             self.pointer.press(button, shift)
-        elif spot and spot.on_drag:
+        elif spot and (spot.on_drag or (spot.on_point and button == LEFT_BUTTON)):
             self._held = spot
+            self._point()
         elif spot and spot.on_click and button == LEFT_BUTTON:
             spot.on_click()
 

@@ -11,8 +11,10 @@ MARGIN = 12.0
 _PANEL_WIDTH = 330
 # The lesson's card in a window of 1280 x 720.
 CARD_HEADER = 52
+CARD_CHOICES = 36  # the row of variants
 _CARD_HEIGHT = 180
 _NARROW = 800  # below this width, the card's words need more lines
+_BOARD_SHARE = 0.45  # of the width, beside a scene
 
 
 def card_growth(width: float, height: float) -> float:
@@ -20,8 +22,9 @@ def card_growth(width: float, height: float) -> float:
     return max(min(width / 1280, height / 720), 0.75)
 
 
-def _card_height(width: float, height: float, is_folded: bool) -> float:
+def _card_height(width: float, height: float, is_folded: bool, has_choices: bool) -> float:
     usual = CARD_HEADER if is_folded else _CARD_HEIGHT * max(_NARROW / width, 1)
+    usual += CARD_CHOICES * has_choices
     return min(usual * card_growth(width, height), height / 2)
 
 
@@ -43,11 +46,15 @@ class Areas:
         self._overlays = overlays
 
     def _dock_pixels(self, window_pixels: int) -> int:
+        if self._guide.board:
+            return 0 if self._guide.hides_scene else int(_BOARD_SHARE * window_pixels)
         return int(_dock_width(window_pixels / self.scale) * self.scale) if self._inspector.is_open else 0
 
     def _card_pixels(self, width: int, height: int) -> int:
-        units = _card_height(width / self.scale, height / self.scale, self._guide.is_folded)
-        return int(units * self.scale) if self._guide.lesson else 0
+        if not (lesson := self._guide.lesson):
+            return 0
+        size = width / self.scale, height / self.scale
+        return int(_card_height(*size, self._guide.is_folded, len(lesson.views) > 1) * self.scale)
 
     def divide(self) -> bool:
         """The dock and the card take room from the picture. Tells whether its size has changed."""
@@ -74,6 +81,12 @@ class Areas:
     def stage(self) -> Box:
         """What the inspector and the lesson's card leave for the picture."""
         return self.box_of(Rect(0, 0, *self.picture_size))
+
+    @property
+    def dock(self) -> Box:
+        """The inspector's place, or that of a board beside the scene."""
+        stage = self.stage
+        return Box(stage.right, 0, self.whole.width - stage.right, stage.height)
 
     @property
     def panel(self) -> Box:

@@ -1,11 +1,14 @@
 """Which lesson the window is on, and setting the scene for it."""
 
 from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
 
 from viewer.rendering.layouts import Cell, arrange
-from viewer.tour.course import read_course
+from viewer.tour.boards import values_for
 from viewer.tour.insets import pixel_at
 from viewer.tour.lesson import Lesson
+from viewer.window.state.course import Course
 from viewer.window.state.inspector import Inspector
 from viewer.window.state.session import Session
 
@@ -22,6 +25,11 @@ class Guide:
         self._session = session
         self._inspector = inspector
         self.lesson: Lesson | None = None  # outside the tour
+        self.course = Course(session)
+        self.chosen = 0  # among the lesson's views
+        self.values: dict[str, Any] = {}  # of the board, as dragged
+        self._is_board_aside = False  # for the inspector
+        self._last_name = ""  # of the lesson at which the tour was left
         self.is_folded = False
         self.scroll = 0.0  # of the contents
         self._is_arriving = False  # its scene may still be loading
@@ -30,24 +38,82 @@ class Guide:
 
     @property
     def lessons(self) -> tuple[Lesson, ...]:
-        return read_course()
+        return self.course.lessons
 
     @property
     def index(self) -> int:
         return self.lessons.index(self.lesson) if self.lesson else -1
 
-    def go(self, lesson: Lesson) -> None:
+    @property
+    def view(self) -> Lesson | None:
+        """The lesson itself, or the variant or answer that is on show."""
+        return self.lesson and self.lesson.views[self.chosen]
+
+    @property
+    def board(self) -> str | None:
+        """The one on show."""
+        if not (view := self.view) or (self._is_board_aside and self._inspector.is_open):
+            return None
+        # A file dropped on a board that stands alone is there to be seen.
+        is_as_set = replace(self._session.wanted, size=view.settings.size) == view.settings
+        return view.board if view.has_scene or is_as_set else None
+
+    @property
+    def hides_scene(self) -> bool:
+        return bool(self.view and not self.view.has_scene and self.board)
+
+    @property
+    def has_been_left(self) -> bool:
+        return self.lesson is None and bool(self._last_name)
+
+    def open(self, path: Path | None) -> None:
+        """Takes a teacher's file or folder for the course."""
+        self.course = Course(self._session, path)
+
+    def go(self, lesson: Lesson, chosen: int = 0) -> None:
         """Whatever the user has changed gives way to the lesson's own settings."""
-        session = self._session
-        settings = lesson.settings_at(session.settings.size)
-        self.lesson, self._is_arriving, self._height = lesson, True, settings.size[1]
+        session, view = self._session, lesson.views[chosen]
+        settings = view.settings_at(session.settings.size)
         cells = arrange(settings)
-        self._captions = list(zip(cells, lesson.captions, strict=False))
+        self.lesson, self.chosen, self._is_arriving, self._height = lesson, chosen, True, settings.size[1]
+        self._captions = list(zip(cells, view.captions, strict=False))
+        self.values = values_for(view.board, view.values) if view.board else {}
+        self._is_board_aside = False
         session.is_playing, session.first_settings = False, settings
         session.change(**{f.name: getattr(settings, f.name) for f in fields(settings) if f.name != "size"})
-        if lesson.inspect:
-            self._inspector.show(tab=lesson.inspect.tab)
+        if view.inspect:
+            self._inspector.show(tab=view.inspect.tab)
         else:
+            self._inspector.close()
+
+    def leave(self) -> None:
+        """The scene stays, to be explored."""
+        if self.lesson:
+            self._last_name, self.lesson, self.chosen = self.lesson.name, None, 0
+            self._inspector.close()
+            self._session.messages.say("Left the tour. PageDown goes back to it; Q quits")
+
+    def step_variant(self, by: int) -> None:
+        """Never to the answer, which must not show by accident."""
+        if self.lesson and self.lesson.variants:
+            count = len(self.lesson.variants) + 1
+            self.go(self.lesson, (self.chosen + by) % count if self.chosen < count else 0)
+        elif self._has_begun():
+            self._session.messages.say("This lesson has no variants")
+
+    def reveal(self) -> None:
+        """Or hides the answer again."""
+        if self.lesson and self.lesson.answer:
+            self.go(self.lesson, 0 if self.view is self.lesson.answer else len(self.lesson.views) - 1)
+        elif self._has_begun():
+            self._session.messages.say("This lesson is not a question")
+
+    def swap_board_and_inspector(self) -> None:
+        """They share one place."""
+        self._is_board_aside = self.board is not None
+        if self._is_board_aside:
+            self._inspector.show()
+        elif self.view and not self.view.inspect:
             self._inspector.close()
 
     def _has_begun(self) -> bool:
@@ -55,7 +121,13 @@ class Guide:
             self._session.messages.say("The tour has not begun: L lists its lessons")
         return self.lesson is not None
 
+    def _named(self, name: str) -> Lesson | None:
+        return next((each for each in self.lessons if each.name == name), None)
+
     def step(self, by: int) -> None:
+        if self.has_been_left:
+            self.go(self._named(self._last_name) or self.lessons[0])
+            return
         if not self._has_begun():
             return
         index = min(max(self.index + by, 0), len(self.lessons) - 1)
@@ -73,8 +145,8 @@ class Guide:
     @property
     def is_on_stage(self) -> bool:
         """Whether the picture is of the lesson's scene."""
-        source = self._session.settings.source
-        return self.lesson is not None and not self._is_arriving and source == self.lesson.settings.source
+        view, source = self.view, self._session.settings.source
+        return view is not None and not self._is_arriving and source == view.settings.source
 
     def caption(self, cell: Cell) -> str | None:
         """None once the user has made the pane into something else."""
@@ -87,11 +159,28 @@ class Guide:
             alike = [(pane, text) for pane, text in alike if pane.look == cell.pane.look]
         return alike[0][1] if alike else None
 
+    def follow_course(self) -> bool:
+        """Takes in a teacher's edits, and tells whether there were any."""
+        before = self.lessons if self.course.path else ()
+        if not self.course.poll():
+            return False
+        self._session.messages.say("Reloaded the lessons")
+        if old := self.lesson:
+            # A renamed lesson is still in its place.
+            new = self._named(old.name) or self.lessons[min(before.index(old), len(self.lessons) - 1)]
+            if new == old:
+                self.lesson = new
+            else:
+                self.go(new, self.chosen if len(new.views) == len(old.views) else 0)
+        return True
+
     def update(self) -> bool:
         """Does what must wait for the scene and the picture's size, and tells whether it did."""
-        session, lesson = self._session, self.lesson
+        session, lesson = self._session, self.view
         if lesson is None or session.load or session.scene is None:
             return False
+        if self.board and lesson.inspect and not self._inspector.is_open:
+            self._inspector.show()  # the board needs its probe
         was_arriving, self._is_arriving = self._is_arriving, False
         size, ortho = session.settings.size, session.settings.ortho
         before, self._height = self._height, size[1]

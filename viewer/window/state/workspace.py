@@ -30,6 +30,8 @@ class Workspace:
     def title(self) -> str:
         probe = self.inspector.live_probe.probe
         lesson = f"{self.guide.lesson.number} {self.guide.lesson.title} - " if self.guide.lesson else ""
+        if self.guide.hides_scene:
+            return lesson + "Texelscope"
         if probe is None:
             return lesson + self.session.title
         return lesson + "{} - pixel {}, {} - Texelscope".format(self.session.subject, *probe.inspection.pixel)
@@ -42,7 +44,15 @@ class Workspace:
 
     def update(self) -> bool:
         """Does one frame's work, and tells whether there is anything new to show."""
-        has_changed = self.session.tick()
+        has_changed = False
+        with self.session.messages.reporting():
+            if has_changed := self.guide.follow_course():
+                self.fit_picture()
+        if self.guide.hides_scene:
+            self.overlays -= {"panel", "magnifier"}
+            if self.walking.is_on:
+                self.walking.switch(False)
+        has_changed |= self.session.tick()
         with self.session.messages.reporting():
             has_changed |= self.guide.update()
             has_changed |= self.inspector.update()
@@ -59,7 +69,9 @@ class Workspace:
         self.session.messages.say(f"Magnifier: {'on' if 'magnifier' in self.overlays else 'off'}")
 
     def toggle_inspector(self) -> None:
-        if self.inspector.is_open:
+        if (view := self.guide.view) and view.board and view.has_scene:
+            self.guide.swap_board_and_inspector()
+        elif self.inspector.is_open:
             self.inspector.close()
         else:
             self.inspector.show()
@@ -91,7 +103,12 @@ class Workspace:
             self.toggle("contents")
         elif self.walking.is_on:
             self.walking.switch(False)
+        elif (view := self.guide.view) and (view.inspect or not self.inspector.is_open):
+            self.guide.leave()
         elif self.inspector.is_open:
             self.inspector.close()
+        elif self.guide.has_been_left:
+            # In front of a class, one Esc too many must not end the program.
+            self.session.messages.say("Q quits; PageDown goes back to the tour")
         else:
             self.quit()

@@ -19,10 +19,10 @@ _PAD = 11
 
 
 def draw(ui: Gui) -> None:
-    if ui.guide.lesson and ui.guide.is_on_stage:
+    if ui.guide.view and ui.guide.is_on_stage:
         paint = Painter(imgui.get_background_draw_list())
-        _draw_insets(ui, paint, ui.guide.lesson)
-        _draw_captions(ui, paint, ui.guide.lesson)
+        _draw_insets(ui, paint, ui.guide.view)
+        _draw_captions(ui, paint, ui.guide.view)
 
 
 def _draw_captions(ui: Gui, paint: Painter, lesson: Lesson) -> None:

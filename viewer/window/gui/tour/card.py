@@ -12,8 +12,9 @@ from viewer.tour.lesson import Lesson
 from viewer.window.gui import theme
 from viewer.window.gui.context import Gui
 from viewer.window.gui.painter import Painter
+from viewer.window.gui.tour import choices
 from viewer.window.gui.tour.prose import draw_prose
-from viewer.window.state.areas import CARD_HEADER, card_growth
+from viewer.window.state.areas import CARD_CHOICES, CARD_HEADER, card_growth
 
 # Before the card's growth.
 _PAD, _TEXT = 20, 20
@@ -21,7 +22,8 @@ _TEXT_INK = (0.84, 0.86, 0.9, 1.0)
 
 
 def draw(ui: Gui) -> None:
-    if not (lesson := ui.guide.lesson):
+    lesson, view = ui.guide.lesson, ui.guide.view
+    if not (lesson and view):
         return
     whole, paint = ui.areas.whole, Painter(imgui.get_background_draw_list())
     box = ui.places["tour"] = Box(0, ui.areas.stage.bottom, whole.width, whole.height - ui.areas.stage.bottom)
@@ -31,9 +33,12 @@ def draw(ui: Gui) -> None:
     paint.fill(box, theme.SURFACE)
     _progress(ui, paint, box._replace(height=round(5 * grown)))
     _header(ui, paint, lesson, Box(pad, box.y + 14 * grown, box.width - 2 * pad, 30 * grown), grown)
+    if len(lesson.views) > 1:
+        choices.draw(ui, paint, lesson, Box(pad, box.y + header - 2 * grown, box.width - 2 * pad, 30 * grown))
+        header += CARD_CHOICES * grown
     body = Box(pad, box.y + header, box.width - 2 * pad, box.height - header - pad / 2)
     if not ui.guide.is_folded and min(body.width, body.height) > 2 * pad:
-        _body(ui, paint, lesson, body, grown)
+        _body(ui, paint, view, body, grown)
 
 
 def _progress(ui: Gui, paint: Painter, track: Box) -> None:
