@@ -150,6 +150,16 @@ def actions() -> dict[str, tuple[Action, ...]]:
             Action("Open a model, image or .glsl filter", {}, ("Drop a file",)),
             Action("Panel", {"Tab": lambda workspace: workspace.toggle("panel")}),
             *_anywhere(
+                Action("Full screen", {"F11": lambda workspace: workspace.display.toggle_fullscreen()}),
+                Action(
+                    "Larger, smaller, usual interface",
+                    {
+                        "Ctrl++": lambda workspace: workspace.display.enlarge(),
+                        "Ctrl+-": lambda workspace: workspace.display.shrink(),
+                        "Ctrl+0": lambda workspace: workspace.display.set_ui_scale(1),
+                    },
+                    ("Ctrl + - 0",),
+                ),
                 Action("Help", dict.fromkeys(("?", "F1"), lambda workspace: workspace.toggle("help"))),
                 Action(
                     "Quit; Esc first closes what is open, and after a tour never quits",

@@ -4,6 +4,7 @@ from collections.abc import Container
 
 from viewer.diagrams.sketch import Box
 from viewer.images.rect import Rect
+from viewer.window.state.display import Display
 from viewer.window.state.guide import Guide
 from viewer.window.state.inspector import Inspector
 
@@ -17,26 +18,20 @@ _NARROW = 800  # below this width, the card's words need more lines
 _BOARD_SHARE = 0.45  # of the width, beside a scene
 
 
-def card_growth(width: float, height: float) -> float:
-    """The card and all on it grow with the window, for the back of a room."""
-    return max(min(width / 1280, height / 720), 0.75)
-
-
-def _card_height(width: float, height: float, is_folded: bool, has_choices: bool) -> float:
-    usual = CARD_HEADER if is_folded else _CARD_HEIGHT * max(_NARROW / width, 1)
-    usual += CARD_CHOICES * has_choices
-    return min(usual * card_growth(width, height), height / 2)
-
-
 def _dock_width(window_width: float) -> float:
-    return min(max(0.42 * window_width, 410), 680, 0.7 * window_width)
+    return min(max(0.42 * window_width, 410), 900, 0.7 * window_width)
 
 
 class Areas:
     """Sizes are in device pixels, and boxes in interface units."""
 
     def __init__(
-        self, size: tuple[int, int], inspector: Inspector, guide: Guide, overlays: Container[str]
+        self,
+        size: tuple[int, int],
+        inspector: Inspector,
+        guide: Guide,
+        overlays: Container[str],
+        display: Display,
     ) -> None:
         self.size = self.picture_size = size  # the window's, and the picture's within it
         self.scale = 1.0  # device pixels to an interface unit
@@ -44,6 +39,12 @@ class Areas:
         self._inspector = inspector
         self._guide = guide
         self._overlays = overlays
+        self._display = display
+
+    def card_growth(self, size: tuple[int, int]) -> float:
+        """The card and all on it grow with the window, for the back of a room; `--ui-scale` is on top."""
+        units = self._display.shown_ui_scale / self.scale
+        return max(min(size[0] * units / 1280, size[1] * units / 720), 0.75)
 
     def _dock_pixels(self, window_pixels: int) -> int:
         if self._guide.board:
@@ -53,8 +54,9 @@ class Areas:
     def _card_pixels(self, width: int, height: int) -> int:
         if not (lesson := self._guide.lesson):
             return 0
-        size = width / self.scale, height / self.scale
-        return int(_card_height(*size, self._guide.is_folded, len(lesson.views) > 1) * self.scale)
+        usual = _CARD_HEIGHT * max(_NARROW * self.scale / width, 1)
+        units = (CARD_HEADER if self._guide.is_folded else usual) + CARD_CHOICES * (len(lesson.views) > 1)
+        return int(min(units * self.card_growth((width, height)) * self.scale, height / 2))
 
     def divide(self) -> bool:
         """The dock and the card take room from the picture. Tells whether its size has changed."""

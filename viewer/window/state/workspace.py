@@ -5,6 +5,7 @@ from collections.abc import Callable
 from viewer.settings.options import window_command
 from viewer.settings.records import Settings
 from viewer.window.state.areas import Areas
+from viewer.window.state.display import Display
 from viewer.window.state.guide import Guide
 from viewer.window.state.inspector import Inspector
 from viewer.window.state.session import Session
@@ -18,9 +19,10 @@ class Workspace:
         self.session = session
         self.inspector = Inspector(session)
         self.guide = Guide(session, self.inspector)
+        self.display = Display(session.messages)
         self.walking = Walking(session)
         self.overlays: set[str] = set()  # those that are switched on
-        self.areas = Areas(session.settings.size, self.inspector, self.guide, self.overlays)
+        self.areas = Areas(session.settings.size, self.inspector, self.guide, self.overlays, self.display)
         self.has_popup = False  # a menu or colour picker of the panel's
         self.closes_popup = False  # in the next frame
         self.wants_to_quit = False
@@ -107,6 +109,8 @@ class Workspace:
             self.guide.leave()
         elif self.inspector.is_open:
             self.inspector.close()
+        elif self.display.is_fullscreen:
+            self.display.toggle_fullscreen()
         elif self.guide.has_been_left:
             # In front of a class, one Esc too many must not end the program.
             self.session.messages.say("Q quits; PageDown goes back to the tour")

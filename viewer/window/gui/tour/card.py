@@ -14,7 +14,7 @@ from viewer.window.gui.context import Gui
 from viewer.window.gui.painter import Painter
 from viewer.window.gui.tour import choices
 from viewer.window.gui.tour.prose import draw_prose
-from viewer.window.state.areas import CARD_CHOICES, CARD_HEADER, card_growth
+from viewer.window.state.areas import CARD_CHOICES, CARD_HEADER
 
 # Before the card's growth.
 _PAD, _TEXT = 20, 20
@@ -27,7 +27,7 @@ def draw(ui: Gui) -> None:
         return
     whole, paint = ui.areas.whole, Painter(imgui.get_background_draw_list())
     box = ui.places["tour"] = Box(0, ui.areas.stage.bottom, whole.width, whole.height - ui.areas.stage.bottom)
-    grown = card_growth(whole.width, whole.height)
+    grown = ui.areas.card_growth(ui.areas.size)
     pad, header = _PAD * grown, CARD_HEADER * grown
     ui.mouse.add_hotspot(box)
     paint.fill(box, theme.SURFACE)
@@ -57,8 +57,8 @@ def _header(ui: Gui, paint: Painter, lesson: Lesson, row: Box, grown: float) -> 
     guide, gap = ui.guide, 6 * grown
     small = ui.faces.heading._replace(size=round(15 * grown))
     buttons: list[tuple[str, str, Callable[[], None], bool]] = [
-        ("next", "Next \u203a", partial(guide.step, 1), lesson is not guide.lessons[-1]),
-        ("back", "\u2039 Back", partial(guide.step, -1), lesson is not guide.lessons[0]),
+        ("next", "Next \u203a", partial(guide.step, 1), lesson != guide.lessons[-1]),
+        ("back", "\u2039 Back", partial(guide.step, -1), lesson != guide.lessons[0]),
         ("contents", "Lessons", partial(ui.press, "L"), True),
         ("fold", "Unfold" if guide.is_folded else "Fold", guide.fold, True),
     ]

@@ -75,7 +75,7 @@ def draw(ui: Gui) -> None:
 
 
 def _entry(ui: Gui, paint: Painter, row: Box, lesson: Lesson, is_heading: bool) -> None:
-    is_current = lesson is ui.guide.lesson and not is_heading
+    is_current = lesson == ui.guide.lesson and not is_heading
     if is_current or ui.mouse.cursor_in(row):
         paint.fill(row, faded(theme.ACCENT, 0.2) if is_current else theme.HOVERED, 4)
     if is_heading:
