@@ -64,6 +64,10 @@ def _indexed(frames: list[Image.Image]) -> list[Image.Image]:
     return indexed
 
 
+def webp_note(command: str) -> bytes:
+    return _XMP.format(escape(command)).encode(errors="backslashreplace")
+
+
 def save_animation(frames: list[Image.Image], path: Path, seconds: float, command: str) -> None:
     kind = _FORMATS[path.suffix.lower()]
     options: dict[str, Any]
@@ -72,9 +76,8 @@ def save_animation(frames: list[Image.Image], path: Path, seconds: float, comman
         options |= {"comment": command.encode(errors="backslashreplace"), "optimize": False}
         frames = _indexed(frames)
     elif kind == "WEBP":
-        xmp = _XMP.format(escape(command)).encode(errors="backslashreplace")
         # When lossless, these two are effort: more takes over twice as long, to save a tenth of the size.
-        options = {"lossless": True, "quality": 20, "method": 1, "xmp": xmp}
+        options = {"lossless": True, "quality": 20, "method": 1, "xmp": webp_note(command)}
     else:
         options = {"pnginfo": png_text(command)}
     delays = _delays(len(frames), seconds, 10 if kind == "GIF" else 1)

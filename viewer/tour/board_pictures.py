@@ -10,6 +10,9 @@ from viewer.tour.boards import board, values_for
 from viewer.tour.easel import HALF, WHOLE, Easel
 from viewer.tour.lesson import PICTURE_SIZE, Lesson
 
+# Drawn at twice the size at which a page shows it, for sharp type on any screen.
+DENSITY = 2
+
 
 def is_beside(lesson: Lesson) -> bool:
     """Whether the picture leaves room for a diagram, which otherwise goes below."""

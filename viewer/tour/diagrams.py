@@ -19,12 +19,10 @@ from viewer.output.figure import Draw, card
 from viewer.rendering.canvas import Canvas
 from viewer.rendering.layouts import layout_of
 from viewer.rendering.pane_images import render_shot
-from viewer.tour.board_pictures import board_picture, is_beside
+from viewer.tour.board_pictures import DENSITY, board_picture, is_beside
 from viewer.tour.insets import pixel_at
 from viewer.tour.lesson import PICTURE_SIZE, Lesson
 
-# Drawn at twice the size at which a page shows it, for sharp type on any screen.
-DENSITY = 2
 _LEAST_SCALE, _MOST_SCALE = 0.5, 4.0
 _GAP = 12
 _CARD_EDGES = 24, 50  # what a card keeps for its margins and title

@@ -1,46 +1,35 @@
 """Lessons as a folder of pictures and one page."""
 
-import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from viewer.errors import InputError
 from viewer.jobs import Report, Warn
-from viewer.output.animations import check_animation, save_animation
-from viewer.output.files import check_writable
-from viewer.output.pictures import save_picture
+from viewer.output.animations import check_animation
+from viewer.output.pictures import check_output
 from viewer.settings.options import quote_command
 from viewer.settings.records import Settings
+from viewer.tour.course import place_of
 from viewer.tour.lesson import PICTURE_SIZE, Lesson
-from viewer.tour.page import PAGE_MARK, Figure, write_tour
+from viewer.tour.page import Figure, Files, tour_words, write_tour
+from viewer.tour.picture_files import Folder
 from viewer.tour.pictures import lesson_pictures
+from viewer.tour.reading import within
 
 PAGE = "index.html"
-# What a file holds only if an export wrote it.
-_MARKS = {".html": PAGE_MARK.encode(), ".png": b"Command\0texelscope tour ", ".webp": b">texelscope tour "}
 
 
-def _files(lesson: Lesson) -> list[str]:
-    """The picture, then any diagram."""
-    picture = lesson.name + (".webp" if lesson.animate else ".png")
-    return (
-        [picture, f"{lesson.name}.diagram.png"]
-        if lesson.inspect or (lesson.board and lesson.has_scene)
-        else [picture]
-    )
+def _stems(lesson: Lesson) -> list[tuple[Lesson, str]]:
+    """Each view, and how its files' names begin. No lesson's name has a dot, so none can clash."""
+    ends = ["", *(f".{number}" for number in range(2, len(lesson.variants) + 2)), ".answer"]
+    return [(view, lesson.name + end) for view, end in zip(lesson.views, ends, strict=False)]
 
 
-def _prepare(folder: Path, names: list[str]) -> None:
-    if os.path.lexists(folder) and not os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir can raise)
-        raise InputError(f"{folder}: cannot export there: it is not a folder")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for path in (folder / name for name in names):
-            check_writable(path)
-            if path.exists() and _MARKS[path.suffix] not in path.read_bytes():
-                raise InputError(f"{path}: not replacing a file that no tour wrote; choose another folder")
-    except OSError as error:
-        raise InputError(f"{error.filename or folder}: cannot export there: {error.strerror}") from None
+def _names(folder: Folder, view: Lesson, stem: str) -> list[str]:
+    names = [folder.name_of(stem, moves=view.has_scene and bool(view.animate))]
+    if view.has_scene and (view.inspect or view.board):
+        names.append(folder.name_of(f"{stem}.diagram"))
+    return names
 
 
 def scaled(lesson: Lesson, size: tuple[int, int]) -> Settings:
@@ -50,39 +39,45 @@ def scaled(lesson: Lesson, size: tuple[int, int]) -> Settings:
     return lesson.settings_at((width, height))
 
 
-def _export_lesson(
-    lesson: Lesson, folder: Path, size: tuple[int, int], warn: Warn, report: Report
-) -> list[Figure]:
-    settings, names = scaled(lesson, size), _files(lesson)
+def _without_words(view: Lesson) -> Lesson:
+    return replace(view, text="", exercise="", alt="", label="", variants=(), answer=None)
+
+
+def _export_view(
+    view: Lesson, stem: str, folder: Folder, size: tuple[int, int], warn: Warn, report: Report
+) -> Files:
+    settings, path = scaled(view, size), folder.path / _names(folder, view, stem)[0]
     sizing = [] if size == PICTURE_SIZE else ["--size", "{}x{}".format(*size)]
-    again = quote_command(["tour", lesson.name, *sizing, "--export", "."])
-    if lesson.animate:
-        check_animation(folder / names[0], settings, lesson.animate.frames)
-    pictures = lesson_pictures(lesson, settings, warn, report)
-    if lesson.animate:
-        save_animation(pictures.frames, folder / names[0], pictures.seconds, again)
+    again = quote_command([*tour_words(view), *sizing, "--export", "."])
+    if view.animate:
+        check_animation(path, settings, view.animate.frames)
     else:
-        save_picture(pictures.frames[0], folder / names[0], again)
+        check_output(path, settings)
+    pictures = lesson_pictures(view, settings, warn, report)
+    name = folder.save(stem, pictures.frames, again, pictures.seconds, is_diagram=not view.has_scene)
+    files = Files(Figure(name, pictures.frames[0].size), pictures.labels)
     if not pictures.diagram:
-        return [Figure(names[0], settings.size)]
-    save_picture(pictures.diagram, folder / names[1], again)
-    return [Figure(names[0], settings.size), Figure(names[1], pictures.diagram.size)]
+        return files
+    name = folder.save(f"{stem}.diagram", [pictures.diagram], again, is_diagram=True)
+    return files._replace(diagram=Figure(name, pictures.diagram.size))
 
 
 def export_tour(
     lessons: Sequence[Lesson], folder: Path, size: tuple[int, int], warn: Warn, report: Report
 ) -> Path:
     """Gives the page's path. The page comes last, so that it never names a missing picture."""
-    _prepare(folder, [PAGE, *(name for lesson in lessons for name in _files(lesson))])
-    figures: dict[str, list[Figure]] = {}
+    target = Folder(folder, wants_png=len(lessons) == 1)
+    views = [(lesson, *each) for lesson in lessons for each in _stems(lesson)]
+    target.prepare([PAGE, *(name for _, view, stem in views for name in _names(target, view, stem))])
+    files: dict[str, list[Files]] = {lesson.name: [] for lesson in lessons}
 
-    def report_lesson(fraction: float) -> None:
-        report((len(figures) + fraction) / len(lessons))
+    def report_view(fraction: float) -> None:
+        report((sum(map(len, files.values())) + fraction) / len(views))
 
-    for lesson in lessons:
-        try:
-            figures[lesson.name] = _export_lesson(lesson, folder, size, warn, report_lesson)
-        except InputError as error:
-            raise InputError(f"lesson {lesson.name}: {error}") from None
-    write_tour(folder / PAGE, lessons, figures)
+    for lesson, view, stem in views:
+        done = zip(lesson.views, files[lesson.name], strict=False)
+        same = next((each for other, each in done if _without_words(other) == _without_words(view)), None)
+        with within(place_of(lesson) + ("" if view is lesson else f", '{view.label}'")):
+            files[lesson.name].append(same or _export_view(view, stem, target, size, warn, report_view))
+    write_tour(folder / PAGE, lessons, files)
     return folder / PAGE

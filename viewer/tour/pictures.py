@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from PIL import Image, ImageDraw
 
 from viewer.analysis.costs import frame_times
+from viewer.analysis.pane_scores import pane_scores
 from viewer.errors import InputError
 from viewer.images.rect import Rect
 from viewer.jobs import Report, Warn, filmed, rendered
@@ -12,13 +13,14 @@ from viewer.output.labels import draw_label, labelled, pane_labels
 from viewer.output.snapshots import snapshot
 from viewer.rendering.canvas import Canvas
 from viewer.settings.records import Settings
-from viewer.tour.board_pictures import board_picture
+from viewer.tour.board_pictures import DENSITY, board_picture
 from viewer.tour.diagrams import diagram_of
 from viewer.tour.insets import insets, leader, pixel_at
 from viewer.tour.lesson import PICTURE_SIZE, Lesson
 
 _MARK, _HALO = (92, 200, 255), (16, 18, 22)
 _PIN_REACH = 9
+_MOST_SCALE = 4.0
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Pictures:
     frames: list[Image.Image]  # one, for a still
     seconds: float = 0.0
     diagram: Image.Image | None = None
+    labels: tuple[str, ...] = ()
 
 
 def _outline(draw: ImageDraw.ImageDraw, box: Rect) -> None:
@@ -40,6 +43,10 @@ def _names(lesson: Lesson, canvas: Canvas) -> list[str]:
     if lesson.captions and len(lesson.captions) != len(names):
         raise InputError(f"it has {len(lesson.captions)} captions for {len(names)} labels")
     names = list(lesson.captions) or names
+    if lesson.scores:
+        scores = [f" \u00b7 {score:.1f} dB" if score else "" for score in pane_scores(canvas)]
+        scores = ["".join(scores)] if len(names) == 1 else scores
+        names = [name + score for name, score in zip(names, scores, strict=True)]
     if not lesson.timing:
         return names
     times = frame_times(canvas.device, [image.shot for image in canvas.images if image.shot], lambda _: None)
@@ -81,11 +88,15 @@ def lesson_pictures(
 ) -> Pictures:
     """`settings` are the lesson's, at the size wanted."""
     if not lesson.has_scene:
-        return Pictures([board_picture(lesson, 1.5 * settings.size[0] / PICTURE_SIZE[0])])
+        return Pictures(
+            [board_picture(lesson, min(DENSITY * settings.size[0] / PICTURE_SIZE[0], _MOST_SCALE))]
+        )
     if not lesson.animate:
         with rendered(settings, warn, report) as canvas:
-            picture = _annotated(lesson, canvas, _names(lesson, canvas))
-            return Pictures([picture], diagram=diagram_of(lesson, canvas))
+            names = _names(lesson, canvas)
+            return Pictures(
+                [_annotated(lesson, canvas, names)], 0.0, diagram_of(lesson, canvas), tuple(names)
+            )
     frames: list[Image.Image] = []
     with filmed(settings, lesson.animate.frames, lesson.animate.duration, warn, report) as (seconds, film):
         for canvas in film:
@@ -93,4 +104,4 @@ def lesson_pictures(
                 names = _names(lesson, canvas)
                 diagram = diagram_of(lesson, canvas)
             frames.append(_annotated(lesson, canvas, names))
-    return Pictures(frames, seconds, diagram)
+    return Pictures(frames, seconds, diagram, tuple(names))
