@@ -13,8 +13,10 @@ from viewer.gpu.context import no_opengl
 from viewer.gpu.device import Device
 from viewer.settings.records import Settings
 from viewer.tour.lesson import Lesson
+from viewer.window.full_screen import FullScreen
 from viewer.window.gui.interface import Interface
 from viewer.window.input.keyboard import Keyboard
+from viewer.window.signals import lost_exits
 from viewer.window.state.density import Density
 from viewer.window.state.heap import share_one_heap
 from viewer.window.state.session import POLL_SECONDS, Session
@@ -64,6 +66,7 @@ def run_window(
     if not glfw.init():
         raise NoDisplayError("there is no display")
     with ExitStack() as stack:
+        raise_lost_exit = stack.enter_context(lost_exits())
         stack.callback(glfw.terminate)
         window = _open_window(settings.size, faults)
         device = Device(window.ctx)
@@ -72,13 +75,14 @@ def run_window(
         stack.callback(session.release)
         handle = glfw.get_current_context()
         workspace = Workspace(session, lambda text: glfw.set_clipboard_string(handle, _encodable(text)))
+        workspace.display.ui_scale, workspace.display.is_fullscreen = ui_scale, fullscreen
         interface = Interface(workspace)
         stack.callback(interface.release)
         if course:
             workspace.guide.open(course)
         if lesson:
             workspace.guide.go(lesson)
-        _Loop(handle, interface).run(is_size_exact)
+        _Loop(handle, interface).run(is_size_exact, raise_lost_exit)
 
 
 def _decoded(text: str | bytes | None) -> str:
@@ -117,7 +121,7 @@ class _Loop:
         self._interface = interface
         self._ui = ui = interface.ui
         self._events = events = interface.events
-        self._measured: Density | None = None
+        self._measured: tuple[Density, float] | None = None
         self._keyboard = Keyboard(events.press)
         self._title = ""
         self._cursor = imgui.MouseCursor.ARROW
@@ -208,8 +212,8 @@ class _Loop:
         density = self._density()
         if density is None or glfw.get_window_attrib(self._handle, glfw.ICONIFIED):
             return False
-        if density != self._measured:
-            self._measured = density
+        if (measured := (density, self._ui.workspace.display.ui_scale)) != self._measured:
+            self._measured = measured
             self._events.resize(density)
         return True
 
@@ -227,10 +231,14 @@ class _Loop:
             self._field_clipboard = copied
             glfw.set_clipboard_string(self._handle, copied)
         if ui.areas.requested_size:
-            self._set_size(ui.areas.requested_size)
+            # Resizing a full-screen window would change the monitor's resolution.
+            if ui.workspace.display.is_fullscreen:
+                ui.session.messages.say("The picture's size follows the screen: F11 leaves full screen")
+            else:
+                self._set_size(ui.areas.requested_size)
             ui.areas.requested_size = None
 
-    def run(self, is_size_exact: bool) -> None:
+    def run(self, is_size_exact: bool, raise_lost_exit: Callable[[], None]) -> None:
         interface, session = self._interface, self._ui.session
         size, density = session.settings.size, self._density()
         self._set_size(density.pixels_for(size, _work_area()) if density and not is_size_exact else size)
@@ -238,7 +246,9 @@ class _Loop:
         session.wait_for_load(_FIRST_LOAD_SECONDS)
         session.tick()
         glfw.show_window(self._handle)
+        full_screen = FullScreen(self._handle)
         while not (self._ui.workspace.wants_to_quit or glfw.window_should_close(self._handle)):
+            full_screen.follow(self._ui.workspace.display.is_fullscreen)
             is_visible = self._measure()
             if is_visible and interface.frame(session.device.ctx.screen):
                 glfw.swap_buffers(self._handle)
@@ -248,3 +258,4 @@ class _Loop:
             else:
                 glfw.wait_events_timeout(_LOADING_FRAME_SECONDS if session.load else POLL_SECONDS)
             self._keyboard.flush()
+            raise_lost_exit()

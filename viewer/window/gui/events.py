@@ -20,7 +20,9 @@ class Events:
     def resize(self, density: Density) -> None:
         ui = self._ui
         self._pixels_per_window_unit = density.pixels_per_window_unit
-        ui.areas.size, ui.areas.scale = density.pixels, density.interface_scale
+        display = ui.workspace.display
+        display.most_ui_scale = density.most_ui_scale
+        ui.areas.size, ui.areas.scale = density.pixels, density.interface_scale * display.shown_ui_scale
         ui.workspace.fit_picture()
         ui.redraws.request()
 

@@ -23,6 +23,9 @@ _NAMES = {
     **{glfw.KEY_F1 + n: f"F{n + 1}" for n in range(12)},
     **{first + n: str(n) for first in (glfw.KEY_0, glfw.KEY_KP_0) for n in range(10)},
 }
+# With Ctrl, a key types nothing. Plus shares its key with equals on most layouts.
+_SIGNS = {"+": "+", "=": "+", "-": "-"}
+_KEYPAD_SIGNS = {glfw.KEY_KP_ADD: "+", glfw.KEY_KP_SUBTRACT: "-"}
 _SHIFTED_DIGITS = {f"Shift+{n}" for n in range(10)}
 
 
@@ -35,11 +38,15 @@ def _letter(key: int, printed: str) -> str | None:
 
 def key_name(key: int, printed: str, mods: int) -> str | None:
     """Such as `Shift+F`. Command counts as Ctrl; punctuation arrives as typed text instead."""
-    name = _NAMES.get(key) or _letter(key, printed)
     # Alt is also macOS's Option, and with Ctrl, Windows's AltGr.
-    if name is None or mods & glfw.MOD_ALT:
+    if mods & glfw.MOD_ALT:
         return None
     control = "Ctrl+" if mods & (glfw.MOD_CONTROL | glfw.MOD_SUPER) else ""
+    if control and (sign := _KEYPAD_SIGNS.get(key) or _SIGNS.get(printed)):
+        return control + sign
+    name = _NAMES.get(key) or _letter(key, printed)
+    if name is None:
+        return None
     return control + ("Shift+" if mods & glfw.MOD_SHIFT else "") + name
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 Size = tuple[int, int]
 # Of the screen's work area, leaving room for the title bar and borders.
 _MOST_OF_SCREEN = 0.9
+_LEAST_UNITS = 640, 360  # that the interface needs
 
 
 class Density(NamedTuple):
@@ -26,6 +27,12 @@ class Density(NamedTuple):
     def interface_scale(self) -> float:
         """Device pixels to an interface unit."""
         return max(self.pixels_per_window_unit[0], self.content_scale)
+
+    @property
+    def most_ui_scale(self) -> float:
+        """How much more the interface can be enlarged, and still have room."""
+        room = min(side / least for side, least in zip(self.pixels, _LEAST_UNITS, strict=True))
+        return max(room / self.interface_scale, 1)
 
     def window_units_for(self, pixels: Size) -> Size:
         across, down = self.pixels_per_window_unit
