@@ -57,7 +57,7 @@ def test_a_variant_drops_a_key_with_false(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("version = 2\nfuture = 1\n" + SCENE, "version: this release reads version 1, not 2"),
+        ("version = 2\nfuture = 1\n" + SCENE, "version: this release reads version 1 .*not 2"),
         (HEAD, r"lesson 1 \(one\): needs 'settings' or 'board'"),
         (HEAD + 'settings = { source = "gone.obj" }', r"\(one\): settings: source: .*gone.obj: no such file"),
         (HEAD + 'settings = { texture = "chequer" }', r"\(one\): settings: texture: .*'checker'"),

@@ -188,7 +188,7 @@ def read_chapter(path: Path, number: int) -> list[Lesson]:
     with within(str(path)):
         # First, since a later version may have keys that this one does not know.
         if (version := table.get("version", VERSION)) != VERSION or isinstance(version, bool):
-            raise InputError(f"version: this release reads version {VERSION}, not {version!r}")
+            raise InputError(f"version: this release reads version {VERSION} (no quotes), not {version!r}")
         _table(table, ["title", "lesson"], ["version"])
         with within("title"):
             title = _words(table["title"])
