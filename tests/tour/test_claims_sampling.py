@@ -5,25 +5,30 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.tour.claims import lesson, panes, panes_of, smaller
+from tests.tour.claims import lesson, panes, panes_of
+from viewer.images.color import decode_srgb
 from viewer.jobs import rendered
+from viewer.loaders.log import LoadLog
+from viewer.loaders.sources import load_texture
 from viewer.settings.records import Spec
 from viewer.tour.insets import pixel_at
 
 
 def test_bilinear_keeps_the_colour_at_each_texels_centre():
     # Nine pixels a texel, so that a pixel's centre falls on each texel's.
-    settings = replace(lesson("half-texel").settings, layout="side", size=(144, 72), ortho=2.0)
+    settings = replace(
+        lesson("nearest").settings, versus=Spec("bilinear"), layout="side", size=(144, 72), ortho=2.0
+    )
     nearest, bilinear = panes(settings)
     assert np.abs(nearest - bilinear)[4::9, 4::9].max() < 0.005
     assert np.abs(nearest - bilinear)[::9, ::9].max() > 0.3
 
 
 def test_the_windowed_sinc_rings_and_bilinear_does_not():
-    settings = smaller("windowed-sinc", 4)
+    settings = replace(lesson("windowed-sinc").variants[0].settings, size=(256, 128))
     sinc, bilinear, texels = (
         panes(replace(settings, filter=spec))[0]
-        for spec in (settings.filter, Spec("bilinear"), Spec("nearest"))
+        for spec in (settings.versus, settings.filter, Spec("nearest"))
     )
     darkest = texels.min(axis=(0, 1))
     assert (sinc < darkest - 0.005).mean() > 0.01
@@ -55,9 +60,15 @@ def test_the_half_size_zone_plate_has_eight_ghosts_until_it_is_filtered():
     assert max(ghosts) < min(contrasts(sampled)) / 5
 
 
-@pytest.mark.parametrize("size", [None, (902, 611)], ids=["exported", "in a window"])
-def test_the_half_size_checker_is_grey_only_when_averaged(size):
-    checker = lesson("half-size-checker")
-    sampled, averaged = panes(checker.settings_at(size or checker.settings.size))
-    assert sampled.max() < 0.01 or sampled.min() > 0.99
-    assert np.abs(averaged - 0.5).max() < 0.01
+@pytest.mark.parametrize("size", [(743, 540), (744, 541)])
+def test_the_zone_plate_is_not_torn_in_a_pane_of_odd_size(size):
+    (pane,) = panes(lesson("zone-plate").settings_at(size))
+    plate = decode_srgb(load_texture("zone-plate", LoadLog()).pixels[..., 0] / 255)
+    top, left = ((side - 512) // 2 for side in pane.shape[:2])
+    # Rounding may put the whole plate one pixel over, but not a part of it.
+    errors = [
+        np.abs(pane[top + y :, left + x :, 0][:512, :512] - plate)[1:-1, 1:-1].max()
+        for y in (0, 1)
+        for x in (0, 1)
+    ]
+    assert min(errors) < 0.01
