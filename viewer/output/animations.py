@@ -41,7 +41,7 @@ def check_animation(path: Path, settings: Settings, frames: int) -> None:
     check_format(path, kind, settings)
 
 
-def _delays(count: int, seconds: float, tick: int) -> list[int]:
+def frame_delays(count: int, seconds: float, tick: int = 1) -> list[int]:
     """Milliseconds in whole ticks, with rounding that does not add up."""
     total = max(min(1000 * seconds, _LONGEST_PLAY_MS), _SHORTEST_MS * count)
     ends = (tick * round(total * index / count / tick) for index in range(count + 1))
@@ -64,7 +64,7 @@ def _indexed(frames: list[Image.Image]) -> list[Image.Image]:
     return indexed
 
 
-def webp_note(command: str) -> bytes:
+def xmp_note(command: str) -> bytes:
     return _XMP.format(escape(command)).encode(errors="backslashreplace")
 
 
@@ -77,10 +77,10 @@ def save_animation(frames: list[Image.Image], path: Path, seconds: float, comman
         frames = _indexed(frames)
     elif kind == "WEBP":
         # When lossless, these two are effort: more takes over twice as long, to save a tenth of the size.
-        options = {"lossless": True, "quality": 20, "method": 1, "xmp": webp_note(command)}
+        options = {"lossless": True, "quality": 20, "method": 1, "xmp": xmp_note(command)}
     else:
         options = {"pnginfo": png_text(command)}
-    delays = _delays(len(frames), seconds, 10 if kind == "GIF" else 1)
+    delays = frame_delays(len(frames), seconds, 10 if kind == "GIF" else 1)
     with whole_file(path) as file:
         frames[0].save(
             file, kind, save_all=True, append_images=frames[1:], duration=delays, loop=0, **options

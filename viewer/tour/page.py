@@ -14,6 +14,7 @@ from viewer.tour.board_pictures import DENSITY
 from viewer.tour.course import FOLDER, by_chapter
 from viewer.tour.lesson import Chapter, Lesson
 from viewer.tour.page_text import needs_window, prose
+from viewer.tour.sounds import descriptions
 
 PAGE_MARK = '<header id="texelscope-tour">'
 _CHAPTER = """<section id="chapter-$number">
@@ -31,6 +32,7 @@ _SWITCH = '<div class="switch" role="radiogroup" aria-label="Pictures for $title
 _BUTTON = '<label><input type="radio" name="$name" autocomplete="off"$checked>$label</label>'
 _VIEW = '<div class="view$shown">$heading$figure$text$exercise$command</div>\n'
 _IMAGE = '<img class="$kind" src="$file" width="$width" height="$height" style="--width: $width" alt="$alt">'
+_SOUND = '<div><p>$about</p><audio controls src="$file" aria-label="$about"></audio></div>'
 _COMMAND = '<details class="command"><summary><code>$opens</code></summary><pre>$settings</pre></details>'
 _ANSWER = '<details class="answer"><summary>Answer</summary>$body</details>\n'
 _ANSWERS = '<section id="answers"><h2>Answers</h2>\n$answers</section>'
@@ -48,6 +50,7 @@ class Files(NamedTuple):
     picture: Figure
     labels: tuple[str, ...]  # those drawn on the picture
     diagram: Figure | None = None
+    sounds: tuple[str, ...] = ()  # the true tone, and the sampled one
 
 
 def _is_built_in(lesson: Lesson) -> bool:
@@ -64,6 +67,15 @@ def _image(figure: Figure, kind: str, alt: str, density: int = 1) -> Markup:
     return fill(_IMAGE, kind=kind, file=figure.file, width=width, height=height, alt=alt)
 
 
+def _sounds(view: Lesson, files: Files) -> Markup:
+    if not getattr(view, "sound", None):
+        return Markup()
+    pairs = zip(descriptions(view.sound), files.sounds, strict=True)
+    return fill(
+        '<div class="sounds">$all</div>', all=[fill(_SOUND, about=about, file=file) for about, file in pairs]
+    )
+
+
 def _figure(lesson: Lesson, view: Lesson, files: Files) -> Markup:
     alt = picture_alt(lesson, view, files.labels)
     if view.has_scene:
@@ -74,7 +86,7 @@ def _figure(lesson: Lesson, view: Lesson, files: Files) -> Markup:
         images = [_image(files.picture, "diagram", alt, DENSITY)]
     if files.diagram:
         images.append(_image(files.diagram, "diagram", diagram_alt(lesson, view, files.labels), DENSITY))
-    return fill("<figure>$images</figure>", images=images)
+    return fill("<figure>$images</figure>$sounds", images=images, sounds=_sounds(view, files))
 
 
 def _exercise(view: Lesson, is_repeated: bool) -> Markup:

@@ -51,7 +51,7 @@ def write_page(
 ) -> None:
     """Inlines base.css and the named files. The scripts share one scope, where `data` is defined.
 
-    Only with `has_files` may the page load pictures that lie beside it.
+    Only with `has_files` may the page load pictures and sounds that lie beside it.
     """
     page = fill(
         page_file("base.html"),

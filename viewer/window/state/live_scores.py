@@ -3,7 +3,8 @@
 import numpy as np
 
 from viewer.analysis.mask import scored_pixels
-from viewer.analysis.metrics import encoded, error, psnr
+from viewer.analysis.metrics import error, psnr
+from viewer.analysis.pane_scores import shown_pixels
 from viewer.rendering.canvas import Canvas
 from viewer.rendering.pane_images import PaneImage
 from viewer.rendering.readback.surfaces import read_surfaces
@@ -11,13 +12,6 @@ from viewer.rendering.readback.surfaces import read_surfaces
 # Scoring reads every pixel back, so it waits for a camera at rest and is not done every frame.
 _FIRST_WAIT_SECONDS = 0.3
 _EVERY_SECONDS = 1.5
-
-
-def _shown(image: PaneImage) -> np.ndarray:
-    assert image.shot
-    return encoded(
-        image.target.read() * np.float32(image.brightening), image.shot.pane.look.color_space == "raw"
-    )
 
 
 class LiveScores:
@@ -50,6 +44,6 @@ class LiveScores:
             self._geometry = truth.shot
             self._scored = scored_pixels(read_surfaces(canvas.device, truth.shot))
         if self._scored.any():
-            goal = _shown(truth)
-            self._scores = {image: psnr(error(_shown(image), goal), self._scored) for image in others}
+            goal = shown_pixels(truth)
+            self._scores = {image: psnr(error(shown_pixels(image), goal), self._scored) for image in others}
         self._due = now + _EVERY_SECONDS
