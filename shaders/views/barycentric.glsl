@@ -1,5 +1,7 @@
 #include "passes/fragment.glsl"
 
 void main() {
-    fragment = vec4(vertex.weighted_corners * unweight(), 1.0);
+    const mat3 BLUE_ORANGE_WHITE = mat3(0.0, 0.17, 1.0, 1.0, 0.3, 0.0, 1.0, 1.0, 1.0);
+    vec3 weights = vertex.weighted_corners * unweight();
+    fragment = vec4(SAFE_PALETTE ? BLUE_ORANGE_WHITE * weights : weights, 1.0);
 }

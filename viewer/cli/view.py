@@ -13,10 +13,10 @@ from viewer.cli.usage import Command
 from viewer.errors import NoDisplayError
 from viewer.rendering.layouts import DEFAULT_VERSUS
 from viewer.settings.kinds import Number
-from viewer.settings.records import Settings, Spec
+from viewer.settings.records import Look, Settings, Spec
 from viewer.tour.lesson import Lesson
 
-DEFAULTS = Settings(filter=Spec("footprint"), versus=DEFAULT_VERSUS)
+DEFAULTS = Settings(filter=Spec("footprint"), versus=DEFAULT_VERSUS, look=Look(palette="safe"))
 _UI_SCALE = Number(0.5, 4)
 
 

@@ -10,7 +10,7 @@ def _color(digits: str, alpha: float = 1.0) -> Color:
 
 ACCENT = _color("5cc8ff")
 INK = _color("f1f3f7")
-MUTED = _color("9ea6b5")
+MUTED = _color("b9c0cd")
 WARNING = _color("f5c062")
 ERROR = _color("ff7b72")
 BACKDROP = _color("17191d")
@@ -22,15 +22,15 @@ EDGE = _color("ffffff", 0.11)
 SHADOW = _color("000000", 0.45)
 CLEAR = _color("000000", 0.0)
 
-# What a colour means, in every diagram.
+# What a colour means, in every diagram. All six differ without red-green vision.
 FOOTPRINT = ACCENT
 WEIGHT = _color("ffc247")
-NEGATIVE = _color("d08bff")
-ALONG_X = _color("ff7b72")
-ALONG_Y = _color("6fe3a1")
-TRIANGLE = _color("ff8fd0")
+NEGATIVE = _color("a868ff")
+ALONG_X = _color("f0503c")
+ALONG_Y = INK
+TRIANGLE = _color("e0509a")
 # For things that must be told apart: blue, orange, white and purple differ without red-green vision.
-SERIES = ACCENT, _color("ffa531"), INK, _color("b070d8")
+SERIES = ACCENT, _color("ffa531"), INK, _color("a862f8")
 
 
 def faded(color: Color, alpha: float) -> Color:

@@ -57,6 +57,7 @@ _VALUES = {
     # Views and passes.
     "NUMERIC": "A view with a legend gives its quantity, and not a colour",
     "LEGEND_COLORS": "How many swatches the legend has",
+    "SAFE_PALETTE": "Coordinates are shown in colours that need no red-green vision",
     "WHOLE_LEVELS": "The mip-level view rounds to the nearest level",
     "GRID": "Samples along a pixel's side, when supersampling",
     "DIFFERENCE": "Two panes are subtracted",

@@ -6,7 +6,7 @@ from viewer.diagrams.fonts import font, shortened
 from viewer.images.rect import Rect
 from viewer.rendering.canvas import Canvas
 from viewer.rendering.layouts import Cell, layout_of
-from viewer.rendering.legends import LEGENDS, Legend
+from viewer.rendering.legends import Legend, legend_of
 from viewer.rendering.level_origin import levels_label
 from viewer.settings.records import Settings
 
@@ -87,7 +87,7 @@ def labelled(
             if y:
                 draw.line((x, y, x + width, y), _INK, max(size // 9, 1))
             draw_label(draw, name, cell.shown, size, right=layout == "wipe" and cell is cells[1])
-            legend = LEGENDS.get(cell.pane.look.view)
+            legend = legend_of(cell.pane.look)
             if legend and legend not in explained:
                 explained.add(legend)
                 draw_legend(draw, legend, cell.shown, size)

@@ -1,8 +1,10 @@
 """The colours of the views that show a quantity. The shaders and the drawn legends both use these."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+
+from viewer.settings.records import Look
 
 
 @dataclass(frozen=True)
@@ -15,12 +17,14 @@ class Legend:
         return np.array(self.colors) / 255
 
 
+def _colors(digits: str) -> tuple[tuple[int, int, int], ...]:
+    return tuple((c[0], c[1], c[2]) for c in map(bytes.fromhex, digits.split()))
+
+
 def _legend(title: str, labels: list[str], colors: str) -> Legend:
-    triples = tuple((c[0], c[1], c[2]) for c in map(bytes.fromhex, colors.split()))
-    return Legend(title, (*labels[:-1], f"{labels[-1]}+"), triples)
+    return Legend(title, (*labels[:-1], f"{labels[-1]}+"), _colors(colors))
 
 
-# Neighbours differ in lightness as well as hue, so that they part for colour-blind readers too.
 _LEVELS = _legend(
     "mip level",
     [str(level) for level in range(13)],
@@ -38,3 +42,15 @@ LEGENDS = {
         "long : short", [f"{1 << n}" for n in range(7)], "1d2b53 24609e 1fa39a 8fd14f f7d23e f2762e ffe9e0"
     ),
 }
+# Without red-green vision there is only lightness, and blue against yellow. These go round that plane.
+_SAFE_COLORS = {
+    _LEVELS: "072985 3383ee 8fd8f9 fbf3b0 f7c520 c86018 76240e 3c1344 9d5f96 dd9e8e 2020f0 0f0b06 fffffc",
+    LEGENDS["reads"]: "0c0826 281579 2a59e5 42a1f2 93cadf f8f0a0 ffc814 d16b1d 892216 fffff7",
+    LEGENDS["anisotropy"]: "141c50 2850d0 58b0f0 d0ecd8 ffd82b ca621e 701212",
+}
+_SAFE = {legend: replace(legend, colors=_colors(digits)) for legend, digits in _SAFE_COLORS.items()}
+
+
+def legend_of(look: Look) -> Legend | None:
+    legend = LEGENDS.get(look.view)
+    return _SAFE[legend] if legend and look.palette == "safe" else legend

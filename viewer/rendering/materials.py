@@ -9,7 +9,7 @@ from viewer.gpu.storage import Layers, Pyramid
 from viewer.gpu.textures import Textures
 from viewer.images import environment as blurs
 from viewer.images.image import Image
-from viewer.rendering.legends import LEGENDS
+from viewer.rendering.legends import legend_of
 from viewer.rendering.panes import Pane
 from viewer.rendering.slots import bind_slot, filter_defines, filter_uniforms, use_slots
 from viewer.rendering.solids import NO_SOLID, BoundSolid
@@ -83,7 +83,7 @@ class PaneMaterial:
         self.cuts = mode == "mask"
         self.blends = view != "lookup" and (mode == "blend" or (on_border and not self.cuts))
 
-        legend = LEGENDS.get(view)
+        legend = legend_of(replace(look, view=view))
         reflectance = [
             replace(slots[role], channel=0) for role in ("roughness", "metalness") if role in slots
         ]
@@ -92,6 +92,7 @@ class PaneMaterial:
         has_tangents = bool(mesh and mesh.tangents is not None)
         self.vertex_defines = {
             "AFFINE": look.interpolation == "affine",
+            "SAFE_PALETTE": look.palette == "safe" and view in ("uv", "barycentric"),
             "HAS_UV1": bool(mesh and len(mesh.uvs) > 1 and any(slot.uv_set == 1 for slot in slots.values())),
             "HAS_COLORS": bool(mesh and mesh.colors is not None and is_surface and look.vertex_colors),
             "HAS_TANGENTS": has_tangents and "normal" in slots and reads_tangents(look),

@@ -9,7 +9,14 @@ from typing import Any
 
 from viewer.errors import InputError, unknown
 from viewer.settings.kinds import Flag, NameOrFile
-from viewer.settings.records import MAP_SWITCHES, PANE_SETTINGS, PICTURE_SETTINGS, Settings, Spec
+from viewer.settings.records import (
+    MAP_SWITCHES,
+    PALETTE_VIEWS,
+    PANE_SETTINGS,
+    PICTURE_SETTINGS,
+    Settings,
+    Spec,
+)
 from viewer.settings.shells import join_for_windows
 
 
@@ -67,6 +74,12 @@ def apply_options(settings: Settings, options: Mapping[str, Any]) -> Settings:
     return replace(settings, look=replace(settings.look, **look), **changes)
 
 
+def _shows_palette(settings: Settings) -> bool:
+    specs = filter(None, (settings.filter, settings.versus, *settings.more))
+    views = [settings.look.view, *(dict(spec.options).get("view") for spec in specs)]
+    return any(view in PALETTE_VIEWS for view in views)
+
+
 def arguments(settings: Settings) -> list[str]:
     """SOURCE and the options that differ from the defaults."""
     words = [f"./{settings.source}" if settings.source.startswith("-") else settings.source]
@@ -92,7 +105,12 @@ def quote_command(words: list[str]) -> str:
 
 
 def window_command(settings: Settings) -> str:
-    return quote_command(arguments(settings) + ([] if settings.versus else ["--versus", "none"]))
+    # The window's defaults differ from a picture's in these two.
+    unsaid = replace(settings, look=replace(settings.look, palette="classic"))
+    words = arguments(unsaid) + ([] if settings.versus else ["--versus", "none"])
+    if settings.look.palette == "classic" and _shows_palette(settings):
+        words += ["--palette", "classic"]
+    return quote_command(words)
 
 
 def render_command(settings: Settings, output: object, *extra: str) -> str:

@@ -10,14 +10,16 @@ VIEWS = {
     "shaded": "The material under a three-light rig.",
     "unlit": "The filtered base colour times the material's factor, and nothing else.",
     "untextured": "The lit shape without its textures.",
-    "uv": "Texture coordinates: red grows to the image's right, green to its bottom.",
-    "barycentric": "Each corner's weight within its triangle, as red, green and blue.",
+    "uv": "Texture coordinates: red (safe: orange) grows to the image's right, green (blue) to its bottom.",
+    "barycentric": "A triangle's corner weights, as red, green and blue (safe: blue, orange, white).",
     "normals": "The shading normal, in the model's axes.",
     "mip-level": "The mean mip level that the filter or the hardware really read.",
     "mip-level-nearest": "That level, rounded to a whole one.",
     "anisotropy": "How many times longer than wide the pixel's footprint is.",
     "reads": "How many texels the filter's shader reads for the pixel.",
 }
+# Those whose colours the palette chooses.
+PALETTE_VIEWS = ("uv", "barycentric", "mip-level", "mip-level-nearest", "anisotropy", "reads")
 LAYOUTS = ("single", "wipe", "side", "difference", "grid")
 
 
@@ -118,6 +120,9 @@ class Look:
 
     faces: str = _choose(
         "file both front", "Which sides are drawn; file culls the back of a single-sided glTF material."
+    )
+    palette: str = _choose(
+        "classic safe", "The colours of views that show a quantity; safe reads without red-green vision."
     )
 
     # From here on, what the material's textures are used for.

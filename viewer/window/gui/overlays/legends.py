@@ -5,7 +5,7 @@ from slimgui import imgui
 from viewer.diagrams.sketch import Box
 from viewer.images.rect import Rect
 from viewer.rendering.layouts import layout_of
-from viewer.rendering.legends import LEGENDS, Legend
+from viewer.rendering.legends import Legend, legend_of
 from viewer.window.gui import theme
 from viewer.window.gui.context import Gui
 from viewer.window.gui.overlays.labels import visible_part
@@ -19,7 +19,7 @@ def draw(ui: Gui) -> None:
     canvas = ui.session.canvas
     if layout_of(canvas.settings) == "difference":
         return
-    legends = [LEGENDS.get(cell.pane.look.view) for cell in canvas.cells]
+    legends = [legend_of(cell.pane.look) for cell in canvas.cells]
     for legend in dict.fromkeys(filter(None, legends)):
         # One that explains every pane may run across them all.
         is_shared = all(each is legend for each in legends)
