@@ -11,7 +11,7 @@ SPOKES = 12
 
 
 def test_the_triangles_weights_add_up_to_one_and_meet_in_grey():
-    (picture,) = panes(smaller("barycentric", 4))
+    (picture,) = panes(lesson("question-centre").answer.settings_at((256, 135)))
     inside = np.abs(picture.sum(axis=2) - 1) < 0.01
     assert inside.mean() > 0.15
     assert picture[inside].max(axis=0).min() > 0.9
@@ -26,14 +26,14 @@ def test_affine_differs_from_perspective(name):
 
 
 def test_affine_is_right_where_there_is_no_perspective():
-    affine, correct = panes(replace(smaller("affine-crate", 4), fov=None, ortho=4.0))
+    affine, correct = panes(lesson("question-affine").answer.settings_at((256, 135)))
     assert correct.std() > 0.05
     assert rms(affine - correct) < 0.002
 
 
 def wheel_steps(frames, seconds=None, **changes):
     """Clockwise degrees from each frame to the next: of the mark, and the least that explains the spokes."""
-    settings = replace(smaller("wagon-wheel", 4), **changes)
+    settings = replace(smaller("wagon-wheel", 3), **changes)
     (pictures,) = film(settings, frames, seconds)
     height, width = pictures.shape[1:3]
     y, x = np.mgrid[:height, :width]
@@ -57,7 +57,7 @@ def test_the_wheel_seems_to_turn_backwards_while_it_turns_forwards():
 
 
 @pytest.mark.parametrize(("rate", "seen"), [(6, 0), (14, 180 / 14)])
-def test_the_spokes_stand_still_or_go_forwards_at_the_rates_to_try(rate, seen):
+def test_the_spokes_stand_still_or_go_forwards_as_the_question_says(rate, seen):
     mark, spokes = wheel_steps(3, 3 / rate, frame_rate=rate)
     assert mark == pytest.approx(180 / rate, abs=1.5)
     assert spokes == pytest.approx(seen, abs=0.5)

@@ -2,7 +2,7 @@
 
 import math
 
-from viewer.diagrams.palette import INK, MUTED, faded
+from viewer.diagrams.palette import INK, MUTED, PLATE, faded
 from viewer.diagrams.plots import Plot
 from viewer.diagrams.sketch import Box
 from viewer.tour.boards import Value
@@ -43,18 +43,21 @@ def draw(easel: Easel, box: Box) -> None:
             sketch.line([at, base], ink, 3)
             sketch.dot(base, 5, ink)
     for name, ink, corner, (dx, dy) in zip(
-        NAMES, INKS, CORNERS, ((-20, 20), (20, 20), (0, -28)), strict=True
+        NAMES, INKS, CORNERS, ((-20, 20), (20, 20), (-30, -10)), strict=True
     ):
         x, y = plane.at(*corner)
         sketch.dot((x, y), 9, ink)
         easel.label((x + dx, y + dy), name, ink, 26, 0.5)
-    for edge, area in zip(edges, areas, strict=True):
+    for edge, ink, area in zip(edges, INKS, areas, strict=True):
         if abs(area) > 4:
             # Beside the height, towards the further end of the edge.
             base = foot(point, *edge)
             further = max(edge, key=lambda corner: math.dist(corner, base))
             place = [(2 * p + e + f + g) / 5 for p, e, f, g in zip(point, *edge, further, strict=True)]
-            easel.label(plane.at(*place), signed(area, 1), size=24, anchor=0.5)
+            x, y = plane.at(*place)
+            if areas.min() < 0:
+                sketch.fill(Box(x - 32, y - 14, 64, 28), PLATE, 6)
+            easel.label((x, y), signed(area, 1), ink if areas.min() < 0 else INK, size=24, anchor=0.5)
     easel.area("point", plane.box, plane.value)
     easel.knob("point", at, plane.value, INK)
 

@@ -16,7 +16,7 @@ ALT = (
     "Two globes carry the same two circles, one on the equator and one far north. On the longitude and "
     "latitude map the northern one is stretched wide. On Mercator's it is round, and far larger."
 )
-VALUES = {"latitude": Value(66, 0, 72)}
+VALUES = {"latitude": Value(60, 0, 72)}
 _RADIUS = math.radians(10)
 
 
@@ -50,9 +50,9 @@ def draw(easel: Easel, box: Box) -> None:
         easel.area("latitude", globe.box, partial(globe.degrees_at, highest=highest))
         wide, high = (1 / side for side in mapping.texel(latitude))
         sizes = (
-            f"{wide:.1f} wide \N{MULTIPLICATION SIGN} {high:.1f} high = {wide * high:.1f} times the texels"
+            f"{wide:.2f} wide \N{MULTIPLICATION SIGN} {high:.2f} high = {wide * high:.2f} times the texels"
         )
         easel.label((left + 256, box.y + 366), sizes, ink, 24, 0.5)
     easel.slider("latitude", Box(box.x + 20, box.y + 406, 400, 44), f"Latitude {degrees:.0f}°", 0, highest, 1)
-    formula = rf"stretch at the centre = \frac{{1}}{{cos {degrees:.0f}°}} = {1 / math.cos(latitude):.1f}"
+    formula = rf"stretch at the centre = \frac{{1}}{{cos {degrees:.0f}°}} = {1 / math.cos(latitude):.2f}"
     easel.label((box.x + 768, box.y + 424), formula, MUTED, 24, 0.5)

@@ -4,19 +4,20 @@ from itertools import pairwise
 
 import numpy as np
 
-from viewer.diagrams.palette import HOVERED, INK, MUTED, SERIES, faded
+from viewer.diagrams.palette import INK, MUTED, SERIES, faded
 from viewer.diagrams.plots import Plot
 from viewer.diagrams.sketch import Box, Point
 from viewer.tour.boards import Value
 from viewer.tour.easel import Easel
 
 ALT = (
-    "Rays from an eye carry the equal stripes of a slanted edge to a screen, where the far ones crowd together. "
+    "Rays from an eye carry the equal stripes of a slanted edge to a screen, where the far ones crowd. "
     "Across the screen, the plot of u is a curve, and those of u/w and 1/w are straight lines."
 )
 VALUES = {"far": Value((6.0, 2.0), 0, 6)}  # depth, and height above the eye
 NEAR = 2.0, -1.6
 _SCREEN, _STRIPES = 1.4, 8
+_DARK = 0.33, 0.36, 0.42, 1.0
 
 
 def u_at(along: np.ndarray, near: float, far: float) -> np.ndarray:
@@ -44,7 +45,7 @@ def _side_view(easel: Easel, side: Plot, far: Point) -> None:
         sketch.line([eye, side.at(*on_edge(u))], faded(MUTED, 0.4))
     sketch.line([side.at(_SCREEN, -1.6), side.at(_SCREEN, 1.7)], MUTED, 2)
     for n, (start, end) in enumerate(pairwise(steps)):
-        ink = HOVERED if n % 2 else INK
+        ink = _DARK if n % 2 else INK
         sketch.line([side.at(*on_edge(start)), side.at(*on_edge(end))], ink, 11)
         sketch.line([on_screen(start), on_screen(end)], ink, 11)
     seen = float(u_at(np.array(0.5), NEAR[0], far[0]))

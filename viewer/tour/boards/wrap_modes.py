@@ -17,7 +17,7 @@ ALT = (
     "A village fills the outlined square from 0 to 1, four times. Around it are copies, mirrored copies, "
     "streaks of its edge, or nothing. An arrow leads from a lookup outside to the texel that it reads."
 )
-VALUES = {"lookup": Value((1.3, 0.3), -0.75, 1.75)}
+VALUES = {"lookup": Value((1.35, -0.45), -0.75, 1.75)}
 MODES = {
     "repeat": "starts again",
     "mirror": "flips every other copy",
