@@ -6,6 +6,7 @@ from functools import cache, partial
 
 from viewer.glsl.filters import builtin_filters
 from viewer.window.state import edits
+from viewer.window.state.lesson_saving import save_view
 from viewer.window.state.workspace import Workspace
 
 Run = Callable[[Workspace], object]
@@ -25,6 +26,13 @@ _DIGITS = {
 _ARROWS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}
 # In the tour. Some clickers send these.
 _PAGE_TURNERS = {"Left": "PageUp", "Right": "PageDown"}
+_IN_CONTENTS: dict[str, Run] = {
+    "Up": lambda workspace: workspace.guide.mark(-1),
+    "Down": lambda workspace: workspace.guide.mark(1),
+    "Left": lambda workspace: workspace.guide.mark_chapter(-1),
+    "Right": lambda workspace: workspace.guide.mark_chapter(1),
+    "Enter": lambda workspace: workspace.choose_lesson(workspace.guide.marked),
+}
 
 
 @dataclass(frozen=True)
@@ -146,6 +154,7 @@ def actions() -> dict[str, tuple[Action, ...]]:
         "Window": (
             Action("Pixel magnifier", {"M": lambda workspace: workspace.toggle_magnifier()}),
             Action("Screenshot into the current folder", {"S": _edit(edits.take_screenshot)}),
+            Action("Save the view as a lesson", {"Ctrl+S": save_view}),
             Action("Copy as command", {"Ctrl+C": lambda workspace: workspace.copy_command()}),
             Action("Open a model, image or .glsl filter", {}, ("Drop a file",)),
             Action("Panel", {"Tab": lambda workspace: workspace.toggle("panel")}),
@@ -176,6 +185,9 @@ def action_for(key: str) -> Action | None:
 
 def run_shortcut(workspace: Workspace, key: str, is_repeat: bool = False) -> bool:
     """`key` as the table spells it. Tells whether it did anything."""
+    if "contents" in workspace.overlays and key in _IN_CONTENTS:
+        _IN_CONTENTS[key](workspace)
+        return True
     if workspace.guide.lesson:
         key = _PAGE_TURNERS.get(key, key)
     action = action_for(key)

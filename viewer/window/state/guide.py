@@ -5,7 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from viewer.rendering.layouts import Cell, arrange
+from viewer.rendering.scenes import replaced_maps
+from viewer.settings.records import Settings
 from viewer.tour.boards import values_for
+from viewer.tour.course import by_chapter
 from viewer.tour.insets import pixel_at
 from viewer.tour.lesson import Lesson
 from viewer.window.state.course import Course
@@ -16,6 +19,10 @@ from viewer.window.state.session import Session
 def _but_for_bias(cell: Cell) -> object:
     """Several lessons ask for a change of bias, which leaves a pane what its caption says."""
     return cell.pane.spec.with_option("bias", None), replace(cell.pane.look, bias=0.0)
+
+
+def _files(settings: Settings) -> object:
+    return settings.source, replaced_maps(settings), settings.filter, settings.versus
 
 
 class Guide:
@@ -31,8 +38,8 @@ class Guide:
         self._is_board_aside = False  # for the inspector
         self._last_name = ""  # of the lesson at which the tour was left
         self.is_folded = False
-        self.scroll = 0.0  # of the contents
-        self._is_arriving = False  # its scene may still be loading
+        self.marked = 0  # the lesson that the contents have picked out
+        self.is_arriving = False  # its scene may still be loading
         self._height = 0  # of the picture that `ortho` was scaled for
         self._captions: list[tuple[Cell, str]] = []
 
@@ -52,11 +59,11 @@ class Guide:
     @property
     def board(self) -> str | None:
         """The one on show."""
-        if not (view := self.view) or (self._is_board_aside and self._inspector.is_open):
+        view, wanted = self.view, self._session.wanted
+        if not (view and view.board) or (self._is_board_aside and self._inspector.is_open):
             return None
         # A file dropped on a board that stands alone is there to be seen.
-        is_as_set = replace(self._session.wanted, size=view.settings.size) == view.settings
-        return view.board if view.has_scene or is_as_set else None
+        return view.board if view.has_scene or _files(wanted) == _files(view.settings) else None
 
     @property
     def hides_scene(self) -> bool:
@@ -75,7 +82,7 @@ class Guide:
         session, view = self._session, lesson.views[chosen]
         settings = view.settings_at(session.settings.size)
         cells = arrange(settings)
-        self.lesson, self.chosen, self._is_arriving, self._height = lesson, chosen, True, settings.size[1]
+        self.lesson, self.chosen, self.is_arriving, self._height = lesson, chosen, True, settings.size[1]
         self._captions = list(zip(cells, view.captions, strict=False))
         self.values = values_for(view.board, view.values) if view.board else {}
         self._is_board_aside = False
@@ -90,6 +97,7 @@ class Guide:
         """The scene stays, to be explored."""
         if self.lesson:
             self._last_name, self.lesson, self.chosen = self.lesson.name, None, 0
+            self.is_arriving = False
             self._inspector.close()
             self._session.messages.say("Left the tour. PageDown goes back to it; Q quits")
 
@@ -139,6 +147,15 @@ class Guide:
     def step_to_end(self, way: int) -> None:
         self.step(way * len(self.lessons))
 
+    def mark(self, by: int) -> None:
+        self.marked = min(max(self.marked + by, 0), len(self.lessons) - 1)
+
+    def mark_chapter(self, by: int) -> None:
+        chapters = by_chapter(self.lessons)
+        number = list(chapters).index(self.lessons[self.marked].chapter) + by
+        if 0 <= number < len(chapters):
+            self.marked = self.lessons.index(list(chapters.values())[number][0])
+
     def fold(self) -> None:
         self.is_folded = self._has_begun() and not self.is_folded
 
@@ -146,7 +163,7 @@ class Guide:
     def is_on_stage(self) -> bool:
         """Whether the picture is of the lesson's scene."""
         view, source = self.view, self._session.settings.source
-        return view is not None and not self._is_arriving and source == view.settings.source
+        return view is not None and not self.is_arriving and source == view.settings.source
 
     def caption(self, cell: Cell) -> str | None:
         """None once the user has made the pane into something else."""
@@ -164,7 +181,7 @@ class Guide:
         before = self.lessons if self.course.path else ()
         if not self.course.poll():
             return False
-        self._session.messages.say("Reloaded the lessons")
+        self.marked = min(self.marked, len(self.lessons) - 1)
         if old := self.lesson:
             # A renamed lesson is still in its place.
             new = self._named(old.name) or self.lessons[min(before.index(old), len(self.lessons) - 1)]
@@ -172,6 +189,7 @@ class Guide:
                 self.lesson = new
             else:
                 self.go(new, self.chosen if len(new.views) == len(old.views) else 0)
+                self._session.messages.say(f"Reloaded {new.chapter.file.name}")
         return True
 
     def update(self) -> bool:
@@ -181,7 +199,7 @@ class Guide:
             return False
         if self.board and lesson.inspect and not self._inspector.is_open:
             self._inspector.show()  # the board needs its probe
-        was_arriving, self._is_arriving = self._is_arriving, False
+        was_arriving, self.is_arriving = self.is_arriving, False
         size, ortho = session.settings.size, session.settings.ortho
         before, self._height = self._height, size[1]
         if lesson.keep_scale and ortho and before != size[1] and self.is_on_stage:

@@ -62,9 +62,16 @@ class Workspace:
 
     def toggle(self, overlay: str) -> None:
         self.overlays ^= {overlay}
+        if overlay == "contents":
+            self.guide.marked = max(self.guide.index, 0)
         # The panel is ImGui's own window, and would lie over the list of lessons.
         if {"panel", "contents"} <= self.overlays:
             self.overlays -= {"panel", "contents"} - {overlay}
+
+    def choose_lesson(self, index: int) -> None:
+        self.overlays.discard("contents")
+        with self.session.messages.reporting():
+            self.guide.go(self.guide.lessons[index])
 
     def toggle_magnifier(self) -> None:
         self.toggle("magnifier")

@@ -38,6 +38,8 @@ def visible_part(ui: Gui, pixels: Rect) -> Box:
 
 
 def draw(ui: Gui) -> None:
+    if ui.guide.is_on_stage or ui.guide.is_arriving:
+        return
     canvas = ui.session.canvas
     layout = layout_of(canvas.settings)
     if canvas.cells and layout == "difference":
@@ -71,17 +73,24 @@ def _memory(scene: Scene, pane: Pane) -> str:
     return bytes_text(known[pane])
 
 
+def costs(images: list[PaneImage]) -> list[str]:
+    """The time, once it is known, and the memory."""
+    memory = " + ".join(_memory(image.shot.scene, image.shot.pane) for image in images if image.shot)
+    is_timed = all(image.milliseconds and image.progress >= 1 for image in images)
+    return [" + ".join(map(_time, images)) + " ms", memory] if is_timed else [memory]
+
+
+def scores(ui: Gui, images: list[PaneImage]) -> list[str]:
+    return [f"{score:.1f} dB" for image in images if (score := ui.session.scores.of(image))]
+
+
 def _figures(ui: Gui, images: list[PaneImage]) -> list[str]:
     if any(image in ui.session.canvas.interim for image in images):
         is_stood_in = any(image.shot and image.shot.missing for image in images)
         return ["textures on their way"] if is_stood_in else ["preparing", "still the last picture"]
-    figures, shots = [], [image.shot for image in images if image.shot]
-    if (progress := min(image.progress for image in images)) < 1:
-        figures.append(f"{progress:.0%}")
-    elif all(image.milliseconds for image in images):
-        figures.append(" + ".join(map(_time, images)) + " ms")
-    figures += [f"{score:.1f} dB" for image in images if (score := ui.session.scores.of(image))]
-    figures.append(" + ".join(_memory(shot.scene, shot.pane) for shot in shots))
+    progress = min(image.progress for image in images)
+    *time, memory = costs(images)
+    figures = [*([f"{progress:.0%}"] if progress < 1 else time), *scores(ui, images), memory]
     notes = (levels_label(images[0].shot) if len(images) == 1 else "") + _convention(images[0])
     return figures + notes.split(_BETWEEN)[1:]
 
@@ -130,8 +139,12 @@ def _label(ui: Gui, name: str, images: list[PaneImage], pixels: Rect, at_right: 
         paint.text(face, box.x + pad, box.y + 5, name)
         for row, line in enumerate(lines):
             paint.text(faces.small, box.x + pad, box.y + 20 + row * _LINE, line, theme.ACCENT)
+    draw_progress(ui, paint, box, pad, images)
+    return box
+
+
+def draw_progress(ui: Gui, paint: Painter, box: Box, pad: float, images: list[PaneImage]) -> None:
     if (progress := _progress(ui, images)) < 1:
-        track = Box(box.x + pad, box.bottom - 4, width - 2 * pad, 2)
+        track = Box(box.x + pad, box.bottom - 4, box.width - 2 * pad, 2)
         paint.fill(track, theme.EDGE)
         paint.fill(track._replace(width=track.width * progress), theme.ACCENT)
-    return box

@@ -12,15 +12,18 @@ from viewer.window.state.edits import short_name
 
 _TONES = {"note": theme.ACCENT, "warning": theme.WARNING, "error": theme.ERROR}
 _HINTS = (("I", "Inspect", "inspector"), ("Tab", "Panel", "panel"), ("?", "Help", "help"))
+_TOUR = "L", "Take the tour", "contents"
 _LONGEST_MESSAGE = 400
-_LEAST_HINTED_HEIGHT = 200
+_LEAST_HINTED_HEIGHT, _LEAST_TOUR_WIDTH = 200, 480
 
 
 def draw_hint(ui: Gui) -> None:
     if ui.workspace.overlays & {"panel", "help"} or ui.areas.stage.height < _LEAST_HINTED_HEIGHT:
         return
     faces, paint = ui.faces, Painter(imgui.get_background_draw_list())
-    hints = _HINTS[1:] if ui.inspector.is_open else _HINTS
+    hints = list(_HINTS[1:] if ui.inspector.is_open else _HINTS)
+    if not ui.guide.lesson and ui.areas.stage.width >= _LEAST_TOUR_WIDTH:
+        hints.insert(0, _TOUR)
     widths = [keycap_width(faces.heading, key) + faces.small.width(text) + 18 for key, text, _ in hints]
     width = sum(widths) + 6
     box = Box(

@@ -4,51 +4,22 @@ from slimgui import imgui
 
 from viewer.diagrams.sketch import Box
 from viewer.images.rect import Rect
-from viewer.rendering.layouts import layout_of
 from viewer.tour.insets import insets, leader
 from viewer.tour.lesson import Lesson
 from viewer.window.gui import theme
 from viewer.window.gui.context import Gui
-from viewer.window.gui.overlays.labels import visible_part
 from viewer.window.gui.painter import Painter, packed
+from viewer.window.gui.tour import captions
 
-# The room that the panes' labels, the hint and the legends take.
-_LABEL, _HINT, _LEGEND = 42, 40, 72
-_FIGURES = 230  # a label's time, score and memory
-_PAD = 11
+# The room that the hint and the legends take.
+_HINT, _LEGEND = 40, 72
 
 
 def draw(ui: Gui) -> None:
     if ui.guide.view and ui.guide.is_on_stage:
         paint = Painter(imgui.get_background_draw_list())
         _draw_insets(ui, paint, ui.guide.view)
-        _draw_captions(ui, paint, ui.guide.view)
-
-
-def _draw_captions(ui: Gui, paint: Painter, lesson: Lesson) -> None:
-    canvas = ui.session.canvas
-    layout = layout_of(canvas.settings)
-    if (layout == "difference") != (layout_of(lesson.settings) == "difference"):
-        return
-    for index, cell in enumerate(canvas.cells):
-        area, text = visible_part(ui, cell.shown), ui.guide.caption(cell)
-        if not text or area.width < 80:
-            continue
-        face = ui.faces.strong._replace(size=round(max(ui.areas.stage.height / 30, 13)))
-        if face.width(text) > area.width - 2 * _PAD:
-            face = ui.faces.heading
-        width, height = face.measure(text, area.width - 2 * _PAD)
-        # At the other end of the label's row if there is room, and else under the label.
-        label = ui.places.get(f"label/{index}")
-        taken = max(ui.faces.strong.width(cell.pane.label) + _FIGURES, label.width + 4 if label else 0)
-        is_beside = width + 2 * _PAD + taken < area.width
-        is_beside &= layout != "difference"
-        is_at_right = is_beside != (layout == "wipe" and index == 1)
-        below = max(area.y + _LABEL, label.bottom + 4 if label else 0)
-        x, y = area.right - width - 2 * _PAD if is_at_right else area.x, area.y if is_beside else below
-        box = ui.places[f"caption/{index}"] = Box(x, y, width + 2 * _PAD, height + 14)
-        paint.plate(box)
-        paint.text(face, box.x + _PAD, box.y + 7, text, wrap=area.width - 2 * _PAD)
+        captions.draw(ui, paint, ui.guide.view)
 
 
 def _outline(paint: Painter, box: Box) -> None:

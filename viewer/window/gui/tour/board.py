@@ -59,7 +59,8 @@ class Board:
     def _recorded(self, name: str, area: Box, own: Box) -> ZoomedRecording:
         ui, session = self._ui, self._ui.session
         is_readable = own == HALF and ui.guide.is_on_stage and session.is_finished
-        canvas, probe = session.canvas if is_readable else None, ui.inspector.live_probe.probe
+        canvas = session.canvas if is_readable else None
+        probe = ui.inspector.live_probe.probe if ui.guide.is_on_stage else None
         shots = [image.shot for image in canvas.images] if canvas else None
         inputs = name, dict(ui.guide.values), area, ui.areas.scale, probe
         # While a picture is unfinished, what the board read from the last one stays.

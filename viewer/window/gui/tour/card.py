@@ -38,7 +38,7 @@ def draw(ui: Gui) -> None:
         header += CARD_CHOICES * grown
     body = Box(pad, box.y + header, box.width - 2 * pad, box.height - header - pad / 2)
     if not ui.guide.is_folded and min(body.width, body.height) > 2 * pad:
-        _body(ui, paint, view, body, grown)
+        _body(ui, paint, lesson, view, body, grown)
 
 
 def _progress(ui: Gui, paint: Painter, track: Box) -> None:
@@ -85,15 +85,23 @@ def _header(ui: Gui, paint: Painter, lesson: Lesson, row: Box, grown: float) -> 
             break
 
 
-def _body(ui: Gui, paint: Painter, lesson: Lesson, body: Box, grown: float) -> None:
-    pad, face = 12 * grown, ui.faces.body._replace(size=round(_TEXT * grown))
-    text = body._replace(width=0.7 * body.width - 2 * pad)
-    ui.places["tour/text"] = draw_prose(paint, face, text, lesson.text, _TEXT_INK)
+def _aside(lesson: Lesson, view: Lesson) -> tuple[str, str]:
+    """Its heading and words. An answer has its question beside it, unless it has a task of its own."""
+    if view is lesson.answer and view.exercise == lesson.exercise:
+        return "QUESTION", lesson.text
+    return "TRY", view.exercise
+
+
+def _body(ui: Gui, paint: Painter, lesson: Lesson, view: Lesson, body: Box, grown: float) -> None:
+    pad, size, (title, words) = 12 * grown, round(_TEXT * grown), _aside(lesson, view)
+    text = body._replace(y=body.y + 2, width=0.7 * body.width - 2 * pad if words else body.width)
+    ui.places["tour/text"] = draw_prose(ui, text, view.text, size, _TEXT_INK)
+    if not words:
+        return
     aside = Box(text.right + 2 * pad, body.y + 2, 0.3 * body.width, body.height - 4)
     paint.fill(aside, faded(theme.ACCENT, 0.08), 6 * grown)
     paint.fill(aside._replace(width=3 * grown), theme.ACCENT)
     heading = ui.faces.heading._replace(size=round(13 * grown))
-    paint.text(heading, aside.x + 1.3 * pad, aside.y + 0.7 * pad, "TRY", theme.ACCENT)
+    paint.text(heading, aside.x + 1.3 * pad, aside.y + 0.7 * pad, title, theme.ACCENT)
     inner = Box(aside.x + 1.3 * pad, aside.y + 2.1 * pad, aside.width - 2.1 * pad, aside.height - 2.5 * pad)
-    face = face._replace(size=face.size - 1)
-    ui.places["tour/try"] = draw_prose(paint, face, inner, lesson.exercise, theme.INK)
+    ui.places["tour/try"] = draw_prose(ui, inner, words, size - 1, theme.INK)
