@@ -131,7 +131,7 @@ def test_every_key_gives_feedback(headless_window, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     window = headless_window(size="160x120", texture="checker")
     keys = {key for group in actions().values() for action in group for key in action.keys}
-    for key in [*sorted(keys - {"Space", "I", "L", "Tab", "?", "F1", "Q", "Esc"}), "Space"]:
+    for key in [*sorted(keys - {"Space", "I", "L", "Tab", "?", "F1", "F11", "Q", "Esc"}), "Space"]:
         window.now += 60
         window.events.press(key)
         assert [message.tone for message in window.session.messages.shown] == ["note"], key
@@ -185,7 +185,7 @@ def test_an_outgrown_glyph_atlas_is_released_within_the_frame(headless_window, m
     def overlay(ui):
         Painter(imgui.get_background_draw_list()).text(ui.faces.body._replace(size=300), 0, 0, "WQM@")
 
-    monkeypatch.setattr(interface, "OVERLAYS", [overlay])
+    monkeypatch.setattr(interface, "_OVER_ALL", [overlay])
     window.ui.redraws.request()
     window.frame()
     assert largest() > area
