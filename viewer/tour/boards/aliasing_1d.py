@@ -34,19 +34,22 @@ def draw(easel: Easel, box: Box) -> None:
     for n in range(_SAMPLES + 1):
         sketch.dot(waves.at(n, np.sin(2 * np.pi * frequency * n)), 5.5, INK)
     verdict = r"\2{The samples show this slower one.}" if is_aliased else "The samples follow it."
+    if frequency == 0.5:
+        verdict = "At the limit, the samples can miss it altogether."
     easel.label((waves.box.x, box.y + 22), r"\1{The real wave.}   " + verdict, size=20)
 
     fold = Plot(Box(box.x + 56, box.y + 304, 0.5 * box.width, 110), (0, 2), (0, 0.6))
     fold.frame(sketch, (0, 0.5, 1, 1.5, 2), (0, 0.5))
     fold.curve(sketch, (0, 0.5), (0, 0.5), real_ink)
     fold.curve(sketch, (0.5, 1, 1.5, 2), (0.5, 0, 0.5, 0), alias_ink)
+    easel.label((box.x + 20, fold.box.y - 20), "f_{seen}", MUTED, 20)
     easel.label((fold.at(0.5, 0)[0], fold.box.y - 14), "Nyquist limit", MUTED, anchor=0.5)
     easel.label(
-        (fold.at(1, 0)[0], fold.box.bottom + 34), "real frequency, in cycles a sample", MUTED, anchor=0.5
+        (fold.at(1, 0)[0], fold.box.bottom + 34), "real frequency f, in cycles a sample", MUTED, anchor=0.5
     )
 
     def frequency_at(point: Point) -> float:
-        return max(fold.value(point)[0], VALUES["frequency"].low)
+        return max(round(fold.value(point)[0], 2), VALUES["frequency"].low)
 
     easel.area("frequency", fold.box, frequency_at)
     easel.knob("frequency", fold.at(frequency, abs(seen)), frequency_at, INK)
