@@ -45,6 +45,7 @@ def test_either_order_of_lerps_gives_the_questions_answer(order, p):
     found = three_lerps.colors(0.5, 0.2, order)
     assert found["P"] == pytest.approx(p)
     assert found["Result"] == pytest.approx((0.51, 0.26, 0.44))
+    assert three_lerps.colors(0.7, 0.4, order)["Result"] == pytest.approx((0.568, 0.264, 0.32))
     assert three_lerps.weights(0.7, 0.4) == pytest.approx({"A": 0.18, "B": 0.42, "C": 0.12, "D": 0.28})
 
 

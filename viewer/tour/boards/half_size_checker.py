@@ -13,7 +13,7 @@ ALT = (
     "A checkerboard is shrunk three ways. At half size, samples that all land on black squares give a black "
     "picture, samples one texel over give a white one, and each pixel's average gives grey."
 )
-VALUES = {"step": Value(2.0, 1.5, 3)}
+VALUES = {"step": Value(2.0, 1.6, 3)}  # at 1.5, the last shifted sample would leave the board
 _SIZE = 12
 CHECKER = np.indices((_SIZE, _SIZE)).sum(axis=0) % 2.0
 
@@ -62,5 +62,5 @@ def draw(easel: Easel, box: Box) -> None:
         verdict = "Nearly grey" if shift is None and np.ptp(pixels) >= 0.2 else _verdict(pixels)
         easel.label((result.right + 12, result.y + 48), verdict, size=20)
     easel.slider(
-        "step", Box(box.x + 262, box.bottom - 44, 500, 44), f"{step:.2f} texels a pixel", 1.5, 3, 0.05
+        "step", Box(box.x + 262, box.bottom - 44, 500, 44), f"{step:.2f} texels a pixel", 1.6, 3, 0.05
     )
