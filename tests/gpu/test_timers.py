@@ -12,8 +12,9 @@ from viewer.settings.records import Settings, Spec
 class Gpu:
     """Does its queued work only when waited for. The clock is in seconds, and work in milliseconds."""
 
-    def __init__(self, answer):
+    def __init__(self, answer, name="a GPU"):
         self.now, self.queued, self.answer = 0.0, 500.0, answer
+        self.info = {"GL_RENDERER": name}
 
     def draw(self, work):
         self.now += 0.003  # Python's own time
@@ -46,6 +47,11 @@ class Gpu:
 def test_the_time_is_the_drawings_own_and_waits_for_the_gpu(answer, work, expected):
     gpu = Gpu(answer)
     assert Timer(gpu, lambda: gpu.now).milliseconds(lambda: gpu.draw(work)) == pytest.approx(expected)
+
+
+def test_llvmpipe_is_timed_by_the_clock_since_its_query_misses_most_of_the_work():
+    gpu = Gpu(lambda work: work / 10, "llvmpipe (LLVM 15.0.6, 256 bits)")
+    assert Timer(gpu, lambda: gpu.now).milliseconds(lambda: gpu.draw(20)) == pytest.approx(23)
 
 
 def test_both_sides_of_a_wipe_show_a_whole_pictures_time(device, monkeypatch):

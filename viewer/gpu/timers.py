@@ -15,6 +15,8 @@ class Timer:
 
     def __init__(self, ctx: moderngl.Context, clock: Callable[[], float] = time.perf_counter) -> None:
         self._ctx, self._clock = ctx, clock
+        # Its query can span only the last tiles drawn: a plausible time, and a tenth of the real one.
+        self._trusts_query = "llvmpipe" not in ctx.info["GL_RENDERER"]
 
     @cached_property
     def _query(self) -> moderngl.Query:
@@ -30,5 +32,5 @@ class Timer:
         self._ctx.finish()
         waited = 1000 * (self._clock() - began)
         queried = self._query.elapsed / 1e6
-        # Some drivers answer 0, and llvmpipe's first answer is the time since boot.
-        return queried if 0 < queried <= waited < _LONGEST_QUERY else waited
+        # Some drivers answer 0, or at first the time since boot.
+        return queried if self._trusts_query and 0 < queried <= waited < _LONGEST_QUERY else waited
