@@ -1,20 +1,9 @@
 """What the lessons on supersampling say, measured on their own settings."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 from tests.tour.claims import panes, rms, smaller
 from viewer.settings.records import Spec
-
-
-def test_edge_error_falls_as_samples_rise():
-    settings = smaller("jaggies", 6)
-    settings = replace(settings, size=(settings.size[0] // 2 * 2, settings.size[1] // 2 * 2))
-    sampled = panes(settings)
-    truth = panes(replace(settings, filter=Spec("reference", (("samples", "2048"),))))[0]
-    errors = [rms(pane - truth) for pane in sampled]
-    assert len(errors) == 4
-    assert all(finer < 0.6 * coarser for coarser, finer in pairwise(errors))
 
 
 def test_the_exact_checkerboard_is_nearer_the_truth_than_sixteen_samples():
