@@ -113,4 +113,4 @@ def draw_triangle(sketch: Sketch, box: Box, corners: np.ndarray, color: Color, t
     if tint and len(start) and len(inside) >= 3:
         sketch.polygon(points_of(inside), faded(color, tint))
     for ends in np.stack([start, end], axis=1) + box[:2]:
-        stroke(sketch, points_of(ends), color)
+        stroke(sketch, points_of(ends), color, 2.5)

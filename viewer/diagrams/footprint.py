@@ -7,7 +7,7 @@ import numpy as np
 
 from viewer.analysis.inspection.results import Probe
 from viewer.diagrams.annotations import HALO, points_of, stroke, tag
-from viewer.diagrams.palette import ALONG_X, ALONG_Y, FOOTPRINT, INK
+from viewer.diagrams.palette import ALONG_X, ALONG_Y, FOOTPRINT, INK, PLATE
 from viewer.diagrams.sketch import Box, Color, Sketch
 from viewer.rendering.readback.texels import Texels
 
@@ -15,6 +15,7 @@ _SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 _ANGLES = np.linspace(0, 2 * np.pi, 64, endpoint=False)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]) / 2
 _SHORTEST_ARROW = 8.0
+_SIGHT = 18.0
 _LABEL = 50.0, 19.0
 
 
@@ -43,6 +44,11 @@ def derivatives(probe: Probe) -> np.ndarray:
     return np.array([probe.inspection.d_dx or (0, 0), probe.inspection.d_dy or (0, 0)], float)
 
 
+def is_magnified(probe: Probe) -> bool:
+    """Whether a step to either neighbouring pixel is shorter than a texel."""
+    return bool(0 < np.hypot(*derivatives(probe).T).max() < 1)
+
+
 def draw_outline(sketch: Sketch, centre: np.ndarray, steps: np.ndarray, thickness: float = 1.5) -> None:
     """The parallelogram. `centre` and `steps` are in the sketch's units, here and below."""
     stroke(sketch, points_of(centre + _SQUARE @ steps), FOOTPRINT, thickness, closed=True)
@@ -66,13 +72,19 @@ def _head(length: float) -> float:
 
 def draw_footprint(sketch: Sketch, centre: np.ndarray, steps: np.ndarray) -> None:
     """With the shafts of the derivatives' arrows, which pass under the texels' labels as it does."""
-    if np.hypot(*steps.T).max() < _SHORTEST_ARROW:
-        stroke(sketch, points_of(centre + _CIRCLE * 20), FOOTPRINT, closed=True)
     stroke(sketch, points_of(centre + _CIRCLE @ steps), INK, 1.0, closed=True)
     draw_outline(sketch, centre, steps, 2.0)
     for step, length, color, _ in _arrows(steps):
         neck = centre + step * (1 - _head(length) / length)
         stroke(sketch, points_of(np.array([centre, neck])), color, 2.0)
+
+
+def _draw_sight(sketch: Sketch, centre: np.ndarray) -> None:
+    """For a footprint too small to see. Wide and open, to leave what is written there legible."""
+    for color, thickness in ((PLATE, 6.0), (FOOTPRINT, 2.5)):
+        sketch.line(points_of(centre + _CIRCLE * 2 * _SIGHT), color, thickness, closed=True)
+        for way in np.vstack([np.eye(2), -np.eye(2)]):
+            sketch.line(points_of(centre + np.outer([_SIGHT, _SIGHT + 10], way)), color, thickness)
 
 
 def _label_place(box: Box, tip: np.ndarray, along: np.ndarray, taken: list[Box]) -> Box:
@@ -95,6 +107,9 @@ def draw_derivatives(
     sketch: Sketch, box: Box, centre: np.ndarray, steps: np.ndarray, taken: list[Box]
 ) -> None:
     """The arrows' heads, and their labels, which keep clear of what is `taken`."""
+    if not _arrows(steps):
+        _draw_sight(sketch, centre)
+        return
     for step, length, color, name in _arrows(steps):
         along, tip = step / length, centre + step
         head = _head(length)

@@ -8,17 +8,27 @@ from viewer.diagrams.footprint import draw_sample, level_shares, place_on
 from viewer.diagrams.palette import EDGE, INK, MUTED, WEIGHT, faded
 from viewer.diagrams.shading import visible
 from viewer.diagrams.sketch import Box, Sketch
+from viewer.images.encoding import BLOCK_STORAGES
 from viewer.rendering.readback.texels import Texels
 
 _TABLE_WIDTH = 122.0
 _SPACING = 3.0
 
 
+def _format(texels: Texels) -> str:
+    if texels.recipe.storage in BLOCK_STORAGES:
+        return texels.recipe.storage.upper()
+    width, height = texels.sizes[0]
+    each = texels.level_bytes[0] // (width * height)
+    return f"RGBA with {2 * each} bits a channel ({each} bytes a texel)"
+
+
 def storage_text(texels: Texels, origin: str | None) -> str:
     first, total = texels.level_bytes[0], sum(texels.level_bytes)
     return (
         f"Level 0 takes {bytes_text(first)} and all {origin} levels {bytes_text(total)}: "
-        f"{total / first:.3f} times as much. The limit for a square is 4/3. The dot is this pixel."
+        f"{total / first:.3f} times as much, as {_format(texels)}. "
+        "The limit for a square is 4/3. The dot is this pixel."
     )
 
 

@@ -12,7 +12,8 @@ from viewer.diagrams.sketch import Box, Sketch
 _INDENT = 30.0
 _SWATCH = 26.0
 _SPACE = 8.0
-_BODY = faded(INK, 0.78)
+_CLOSE_LINE = 15.0
+_BODY = faded(INK, 0.88)
 
 
 def _draw_swatches(sketch: Sketch, box: Box, colors: list[tuple[str, Numbers]], raw: bool) -> float:
@@ -58,6 +59,61 @@ def _draw_run(sketch: Sketch, box: Box, probe: Probe, numbered: list[tuple[int, 
 def draw_steps(sketch: Sketch, box: Box, probe: Probe) -> float:
     """Gives the height used, which may be more than the box's."""
     return _draw_run(sketch, box, probe, list(enumerate(steps(probe), 1)))
+
+
+def _run_in(sketch: Sketch, box: Box, step: Step) -> float:
+    """The title, then the lines in the same paragraph, each whole if it can be. Gives the height used."""
+    sketch.text((box.x, box.y), fitted(sketch, step.title, box.width, "heading"), ACCENT, "heading")
+    x, y = sketch.text_width(step.title, "heading") + _SPACE, 0.0
+    for number, text in enumerate(step.lines, 1):
+        for line in wrapped(sketch, text + ";" * (number < len(step.lines)), box.width):
+            width = sketch.text_width(line, "small")
+            if x + width > box.width:
+                x, y = 0.0, y + _CLOSE_LINE
+            sketch.text((box.x + x, box.y + y), line, INK, "small")
+            x += width + _SPACE
+    return y + _CLOSE_LINE
+
+
+def _draw_chips(sketch: Sketch, box: Box, colors: list[tuple[str, Numbers]], raw: bool) -> float:
+    """Swatches a line high, with the fewest characters. Gives the height used."""
+    texts = [
+        label.replace(", level ", " L") + ": " + " ".join(f"{part:.2f}".lstrip("0") for part in color[:3])
+        for label, color in colors
+    ]
+    chip = _CLOSE_LINE + 2
+    columns = max(int(box.width // (max(sketch.text_width(text, "small") for text in texts) + chip)), 1)
+    width = box.width / columns
+    for index, ((_, color), text) in enumerate(zip(colors, texts, strict=True)):
+        x, y = box.x + width * (index % columns), box.y + _CLOSE_LINE * (index // columns)
+        swatch = Box(x, y, 13, 13)
+        sketch.fill(swatch, color_of(visible(np.array(color), raw)))
+        frame(sketch, swatch, faded(INK, 0.25))
+        sketch.text((x + chip, y), fitted(sketch, text, width - chip), INK, "small")
+    return _CLOSE_LINE * -(-len(colors) // columns)
+
+
+def _draw_close(sketch: Sketch, box: Box, probe: Probe, found: list[Step], space: float) -> float:
+    y, raw = box.y, probe.texels is not None and probe.texels.is_raw
+    for number, step in enumerate(found, 1):
+        sketch.text((box.x, y), str(number), MUTED, "heading")
+        column = Box(box.x + 14, y, box.width - 14, 0)
+        y += _run_in(sketch, column, step)
+        if step.colors:
+            y += _draw_chips(sketch, column._replace(y=y), step.colors, raw)
+        y += space
+    return y - space - box.y
+
+
+def draw_steps_run_in(sketch: Sketch, box: Box, probe: Probe) -> float:
+    """As `draw_steps` if the box has room for that, and otherwise closer. Gives the height used."""
+    found = steps(probe)
+    with sketch.clipped(Box(0, 0, 0, 0)):
+        spare = box.height - _draw_close(sketch, box, probe, found, 0)
+        has_room = draw_steps(sketch, box, probe) <= box.height
+    if has_room:
+        return draw_steps(sketch, box, probe)
+    return _draw_close(sketch, box, probe, found, min(max(spare // len(found), 2), 14))
 
 
 def draw_steps_in_two(sketch: Sketch, box: Box, probe: Probe) -> float:

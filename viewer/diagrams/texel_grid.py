@@ -15,6 +15,7 @@ from viewer.rendering.readback.texels import Texels
 _LINES, MARKS, _CENTRES, _NUMBERS, _VALUES = 7.0, 14.0, 18.0, 41.0, 92.0
 _GRID = (0.5, 0.52, 0.56, 0.45)
 _UNREAD = 0.55
+_REPEAT = 0.35
 _PLATE = 0.88  # a line stays just visible under a label, so that the eye can follow it
 
 
@@ -40,6 +41,13 @@ class TexelGrid:
 
     def read(self, texels: Texels) -> np.ndarray:
         return texels.read(self.level, self.x, self.y, self.columns, self.rows, self.step)
+
+    def is_outside(self, texels: Texels) -> np.ndarray:
+        """For each cell, whether it lies beyond 0 to 1."""
+        width, height = texels.sizes[self.level]
+        x = self.x + (np.arange(self.columns) + 0.5) * self.step
+        y = self.y + (np.arange(self.rows) + 0.5) * self.step
+        return np.asarray(((y < 0) | (y >= height))[:, None] | (x < 0) | (x >= width))
 
     def gather(self, reads: Reads | None) -> np.ndarray:
         if reads is None:
@@ -67,7 +75,13 @@ def _draw_mark(sketch: Sketch, cell: Box, weight: float, shade: np.ndarray) -> N
 
 
 def draw_texels(
-    sketch: Sketch, grid: TexelGrid, within: Box, texels: Texels, reads: Reads | None, dim: float = _UNREAD
+    sketch: Sketch,
+    grid: TexelGrid,
+    within: Box,
+    texels: Texels,
+    reads: Reads | None,
+    dim: float = _UNREAD,
+    dim_repeats: bool = False,
 ) -> None:
     """Texels that were not read are dimmed to `dim`."""
     values, weights = grid.read(texels), grid.gather(reads)
@@ -75,6 +89,8 @@ def draw_texels(
     size = grid.cell_size if grid.step == 1 else 0.0
     if size < _VALUES:
         pixels[..., :3] = pixels[..., :3] * np.where(weights == 0, dim, 1.0)[..., None]
+    if dim_repeats:
+        pixels[..., :3] = pixels[..., :3] * np.where(grid.is_outside(texels), _REPEAT, 1.0)[..., None]
     sketch.image(grid.box, pixels)
     peak = np.abs(reads.weight if reads and grid.step == 1 else weights).max(initial=0)
     shades = shaded(weights, peak, 255 if size >= MARKS else 225)
@@ -100,13 +116,15 @@ def draw_values(sketch: Sketch, grid: TexelGrid, texels: Texels) -> list[Box]:
     pixels = visible(values, texels.is_raw)
     for row, column in np.ndindex(grid.rows, grid.columns):
         cell, value, pixel = grid.cell(column, row), values[row, column], pixels[row, column]
-        name = f"({grid.x + column}, {grid.y + row})" + (f"  a {value[3]:.2f}" if value[3] < 0.995 else "")
+        x, y, is_inside = texels.wrapped(grid.level, np.array([grid.x + column]), np.array([grid.y + row]))
+        name = f"({x[0]}, {y[0]})" if is_inside[0] else "border"
+        name += f"  a {value[3]:.2f}" if value[3] < 0.995 else ""
         numbers, ink = " ".join(f"{channel:.2f}" for channel in value[:3]), ink_on(pixel)
-        for text, down, color in ((name, -20, faded(ink, 0.75)), (numbers, 6, ink)):
+        for text, down in ((name, -20), (numbers, 6)):
             width = sketch.text_width(text, "small") + 4
             plate = Box(cell.x + (cell.width - width) / 2, cell.y + cell.height / 2 + down, width, 14)
             sketch.fill(plate, faded(color_of(pixel), _PLATE), 3)
-            sketch.text((plate.x + 2, plate.y), text, color, "small")
+            sketch.text((plate.x + 2, plate.y), text, ink, "small")
             plates.append(plate)
     return plates
 

@@ -123,6 +123,15 @@ def _grid(sketch: Sketch, box: Box, texels: Texels, view: TextureView, level: in
     )
 
 
+def _dims_repeats(probe: Probe, grid: TexelGrid, texels: Texels) -> bool:
+    """Only beside some of the 0..1 square, and not close up, where the repeat is what the pixel reads."""
+    outside = grid.is_outside(texels)
+    is_close_up = grid.columns * grid.step < texels.sizes[grid.level][0]
+    return not outside.all() and not (
+        is_close_up and outside[grid.gather(_reads_on(probe, grid.level)) != 0].any()
+    )
+
+
 def _draw_repeats(sketch: Sketch, box: Box, texels: Texels, view: TextureView) -> None:
     size = np.array(texels.sizes[0])
     (left, top), (right, bottom) = view.to_units(box, np.array([(0, 0), size])).tolist()
@@ -185,7 +194,10 @@ def draw_texture_space(
     level = _level_shown(sketch, probe, texels, view)
     grid = _grid(sketch, box, texels, view, level)
     with sketch.clipped(box):
-        draw_texels(sketch, grid, box, texels, _reads_on(probe, level), dim=0.8 if grid.cell_size > 6 else 1)
+        dim = 0.8 if grid.cell_size > 6 else 1
+        draw_texels(
+            sketch, grid, box, texels, _reads_on(probe, level), dim, _dims_repeats(probe, grid, texels)
+        )
         draw_atlas(sketch, box, probe, np.array(view.to_texel(box, (box.x, box.y))), view.zoom)
         _draw_repeats(sketch, box, texels, view)
         for (mesh, triangle), color, tint in (

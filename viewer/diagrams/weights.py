@@ -25,7 +25,7 @@ from viewer.rendering.readback.texels import Texels
 
 _HEADING = 34.0
 _PAIR_GAP = 6.0
-_LARGEST_TEXEL = 120.0
+_LARGEST_TEXEL = 150.0
 
 
 def _extent(reads: Reads) -> np.ndarray:

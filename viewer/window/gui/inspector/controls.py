@@ -3,35 +3,28 @@
 from collections.abc import Callable
 from functools import partial
 
-from slimgui import imgui
-
 from viewer.analysis.inspection.results import Probe
+from viewer.diagrams.annotations import fitted
 from viewer.diagrams.palette import WEIGHT, faded
 from viewer.diagrams.sketch import Box
 from viewer.window.gui import theme
-from viewer.window.gui.context import Gui
-from viewer.window.gui.painter import Painter
+from viewer.window.gui.inspector.desk import Desk
 
-HEIGHT = 26
-
-
-def _centred(ui: Gui, box: Box, label: str, ink: theme.Color) -> None:
-    face = ui.faces.heading
-    label = face.fitted(label, box.width - 2)
-    x, y = box.x + (box.width - face.width(label)) / 2, box.y + (box.height - face.size) / 2
-    Painter(imgui.get_background_draw_list()).text(face, x, y, label, ink)
+HEIGHT = 24
 
 
-def button(ui: Gui, name: str, label: str, box: Box, do: Callable[[], None], is_on: bool = False) -> None:
-    fill = theme.HOVERED if ui.mouse.cursor_in(box) else theme.FIELD
-    Painter(imgui.get_background_draw_list()).fill(box, faded(theme.ACCENT, 0.2) if is_on else fill, 5)
-    _centred(ui, box, label, theme.ACCENT if is_on else theme.INK)
-    ui.places[f"inspector/{name}"] = box
-    ui.mouse.add_hotspot(box, do)
+def button(desk: Desk, name: str, label: str, box: Box, do: Callable[[], None], is_on: bool = False) -> None:
+    fill = theme.HOVERED if desk.cursor_in(box) else theme.FIELD
+    desk.sketch.fill(box, faded(theme.ACCENT, 0.2) if is_on else fill, 5)
+    label = fitted(desk.sketch, label, box.width - 2, "heading")
+    x = box.x + (box.width - desk.sketch.text_width(label, "heading")) / 2
+    desk.label(x, box, label, theme.ACCENT if is_on else theme.INK, "heading")
+    desk.name(name, box)
+    desk.on_click(box, do)
 
 
 def level_chooser(
-    ui: Gui,
+    desk: Desk,
     row: Box,
     probe: Probe,
     chosen: int | None,
@@ -39,15 +32,15 @@ def level_chooser(
     has_auto: bool = False,
 ) -> None:
     """A button for each level; those that the filter read are underlined."""
-    paint, count = Painter(imgui.get_background_draw_list()), len(probe.texels.sizes) if probe.texels else 0
-    paint.text(ui.faces.small, row.x, row.y + (row.height - ui.faces.small.size) / 2, "Level", theme.MUTED)
+    count = len(probe.texels.sizes) if probe.texels else 0
+    desk.label(row.x, row, "Level", theme.MUTED)
     x = row.x + 36
     if has_auto:
-        button(ui, "level/auto", "Auto", Box(x, row.y, 40, row.height), partial(put, None), chosen is None)
+        button(desk, "level/auto", "Auto", Box(x, row.y, 40, row.height), partial(put, None), chosen is None)
         x += 43
     step = min((row.right + 3 - x) / max(count, 1), 44)
     for level in range(count):
         box = Box(x + level * step, row.y, step - 3, row.height)
-        button(ui, f"level/{level}", str(level), box, partial(put, level), level == chosen)
+        button(desk, f"level/{level}", str(level), box, partial(put, level), level == chosen)
         if any(reads.level == level for reads in probe.reads):
-            paint.fill(Box(box.x + 4, box.bottom - 3, box.width - 8, 2), WEIGHT)
+            desk.sketch.fill(Box(box.x + 4, box.bottom - 3, box.width - 8, 2), WEIGHT)

@@ -3,7 +3,7 @@
 import numpy as np
 from slimgui import imgui
 
-from viewer.diagrams.palette import FOOTPRINT, TRIANGLE, faded
+from viewer.diagrams.palette import FOOTPRINT, TRIANGLE
 from viewer.diagrams.sketch import Box, Point
 from viewer.images.rect import Rect
 from viewer.rendering.draws import Shot, shaped
@@ -15,6 +15,7 @@ from viewer.window.state.inspector import Triangle
 
 # The view's four sides in clip space, a little outside it so that the cut edges do not show.
 _SIDES = np.array([[1, 0, 0, 1.1], [-1, 0, 0, 1.1], [0, 1, 0, 1.1], [0, -1, 0, 1.1]])
+_RING = 20
 _HALO = (0.0, 0.0, 0.0, 0.85)
 
 
@@ -49,7 +50,8 @@ def draw(ui: Gui) -> None:
         with sketch.clipped(ui.areas.box_of(cell.shown)):
             if inspector.hovered_triangle:
                 points = _placed(ui, cell, outline(shot, inspector.hovered_triangle))
-                sketch.polygon(points, faded(FOOTPRINT, 0.16))
+                # No tint, which would falsify the very pixels that are being inspected.
+                sketch.line(points, theme.SHADOW, 3.5, closed=True)
                 sketch.line(points, FOOTPRINT, 1.5, closed=True)
             is_linked = inspector.tab in ("texture", "steps")
             if (
@@ -78,10 +80,12 @@ def _placed(ui: Gui, cell: Cell, pixels: np.ndarray) -> list[Point]:
 
 
 def _sight(sketch: Recording, pixel: Box, color: theme.Color) -> None:
-    """Open in the middle, to leave the pixel and its neighbours as they are."""
+    """Open in the middle, to leave the pixel and what is written round it in sight."""
     x, y = pixel.x + pixel.width / 2, pixel.y + pixel.height / 2
-    ring = [(x + 9 * np.cos(a), y + 9 * np.sin(a)) for a in np.linspace(0, 2 * np.pi, 24, endpoint=False)]
-    for ink, thickness in ((_HALO, 8.0), (color, 3.0)):
+    ring = [
+        (x + _RING * np.cos(a), y + _RING * np.sin(a)) for a in np.linspace(0, 2 * np.pi, 40, endpoint=False)
+    ]
+    for ink, thickness in ((_HALO, 7.0), (color, 3.0)):
         sketch.line(ring, ink, thickness, closed=True)
         for right, down in ((1, 0), (0, 1), (-1, 0), (0, -1)):
-            sketch.line([(x + 9 * right, y + 9 * down), (x + 22 * right, y + 22 * down)], ink, thickness)
+            sketch.line([(x + far * right, y + far * down) for far in (_RING, _RING + 12)], ink, thickness)
