@@ -19,7 +19,7 @@ CORNERS = (1.0, 1.5), (11.0, 1.5), (5.0, 9.5)
 
 def draw(easel: Easel, box: Box) -> None:
     sketch = easel.sketch
-    plane = Plot(Box(box.x + 14, box.y + 10, 480, 440), (0, 12), (0, 11))
+    plane = Plot(Box(box.x + 14, box.y + 14, 471, 432), (0, 12), (0, 11))
     point = easel.values["point"][0], min(easel.values["point"][1], plane.ys[1])
     areas = shares(CORNERS, point)
     whole, at = areas.sum(), plane.at(*point)

@@ -17,7 +17,7 @@ LOWEST, HIGHEST = 200, 3800
 
 
 def heard(pitch: ArrayLike, rate: float) -> np.ndarray:
-    return np.abs(pitch - rate * np.round(np.divide(pitch, rate)))
+    return np.abs(np.asarray(pitch) - rate * np.round(np.divide(pitch, rate)))
 
 
 def draw(easel: Easel, box: Box) -> None:
@@ -29,8 +29,9 @@ def draw(easel: Easel, box: Box) -> None:
     plot.frame(sketch, (), range(0, 4001, 1000))
     easel.label((plot.box.right, plot.box.bottom + 16), "time", MUTED, 20, 1)
     plot.curve(sketch, plot.xs, [rate / 2] * 2, INK, 1.5)
-    x, y = plot.at(LOWEST, rate / 2)
-    easel.label((x + 12, y - 13), f"Nyquist limit: {rate / 2:,.0f}", size=20)
+    side = int(rate < 3000)  # away from where the tone crosses the limit
+    x, y = plot.at(plot.xs[side], rate / 2)
+    easel.label((x + 12 - 24 * side, y - 13), f"Nyquist limit: {rate / 2:,.0f}", size=20, anchor=side)
     turns = [LOWEST, *np.arange(rate / 2, HIGHEST, rate / 2), HIGHEST]
     plot.curve(sketch, plot.xs, plot.xs, real_ink, 8)
     plot.curve(sketch, turns, heard(turns, rate), heard_ink, 4)
