@@ -16,7 +16,7 @@ from viewer.output.animations import frame_delays, xmp_note
 MOST_ERROR = 6.0
 _MOST_PALETTE_ERROR, _MOST_PALETTE_STEP = 2.5, 24  # beyond these, bands show
 _PALETTES = 32, 128
-_SCENE_QUALITIES, _DIAGRAM_QUALITY = (52, 66, 80), 30
+_SCENE_QUALITIES, _DIAGRAM_QUALITY = (52, 66, 80), 42
 _SMALL_BYTES = 16_000  # not worth any loss
 _WORTH = 1.25  # a truer encoding may be this much larger
 
@@ -62,7 +62,7 @@ def _few_colors(frames: list[Image.Image]) -> list[Image.Image] | None:
 
 def _avif(frames: list[Image.Image], quality: int, **options: Any) -> Encoded:
     # The encoder's usual tuning gives up fine detail that it thinks nobody will miss.
-    options |= {"advanced": {"tune": "psnr"}, "speed": 8 if frames[1:] else 6}
+    options |= {"advanced": {"tune": "psnr"}, "speed": 8 if frames[1:] else 7}
     return _encode(frames, "AVIF", quality=quality, subsampling="4:4:4", **options)
 
 

@@ -28,6 +28,7 @@ _LESSON = """<article id="$name">
 $switch<div class="views">$views</div>
 $answer</article>
 """
+_BADGE = ' <span class="badge">Question</span>'
 _SWITCH = '<div class="switch" role="radiogroup" aria-label="Pictures for $title">$buttons</div>\n'
 _BUTTON = '<label><input type="radio" name="$name" autocomplete="off"$checked>$label</label>'
 _VIEW = '<div class="view$shown">$heading$figure$text$exercise$command</div>\n'
@@ -146,7 +147,7 @@ def _lesson(lesson: Lesson, files: list[Files]) -> Markup:
         name=lesson.name,
         number=lesson.number,
         title=lesson.title,
-        badge=Markup(' <span class="badge">Question</span>' if lesson.answer else ""),
+        badge=Markup(_BADGE if lesson.answer and not lesson.title.startswith("Question") else ""),
         text=prose(lesson.text),
         switch=fill(_SWITCH, title=lesson.title, buttons=buttons) if lesson.variants else "",
         views=[_view(lesson, *each) for each in zip(views, files, strict=False)],

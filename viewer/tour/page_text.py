@@ -5,12 +5,15 @@ from collections.abc import Iterator
 
 from viewer.diagrams.formulas import _DEEPEST, _TOKEN
 from viewer.output.pages import Markup, escaped, fill
+from viewer.tour.marks import Kind, stretches
 
-_MARKED = re.compile(r"`([^`]+)`|\$([^$\s](?:[^$]*[^$\s])?)\$")
-_KEY = re.compile(
-    r"((Shift|Ctrl|Alt)\+)*([A-Z0-9\[\]?=+,.-]|F\d\d?|Space|Tab|Esc|Enter|Home|End|Up|Down|Left|Right|Page(Up|Down))"
-)
 _POINTING = re.compile(r"\b(drag|click|scroll|hover|point at|move the pointer)(g?ing)?\b", re.IGNORECASE)
+_STRETCHES = {
+    "plain": "$inner",
+    "key": "<kbd>$inner</kbd>",
+    "code": "<code>$inner</code>",
+    "formula": '<span class="formula">$inner</span>',
+}
 _GROUPS = {"_{": "<sub>$inner</sub>", "^{": "<sup>$inner</sup>", "{": "$inner"}
 _FRACTION = (
     '<span class="fraction"><span>$top</span><span class="unseen"> over </span><span>$bottom</span></span>'
@@ -35,22 +38,14 @@ def _formula(tokens: Iterator[str], depth: int = 0) -> Markup:
     return escaped(parts)
 
 
+def _stretch(text: str, kind: Kind) -> Markup:
+    return fill(_STRETCHES[kind], inner=_formula(iter(_TOKEN.findall(text))) if kind == "formula" else text)
+
+
 def prose(text: str) -> Markup:
-    parts, end = [], 0
-    for match in _MARKED.finditer(text):
-        name, formula = match.groups()
-        if name:
-            marked = fill("<$tag>$name</$tag>", tag="kbd" if _KEY.fullmatch(name) else "code", name=name)
-        else:
-            marked = fill(
-                '<span class="formula">$inner</span>', inner=_formula(iter(_TOKEN.findall(formula)))
-            )
-        parts += [text[end : match.start()], marked]
-        end = match.end()
-    return escaped([*parts, text[end:]])
+    return escaped([_stretch(*each) for each in stretches(text)])
 
 
 def needs_window(exercise: str) -> bool:
     """Whether it asks for a key or the pointer, which do nothing to a picture."""
-    names_key = any(_KEY.fullmatch(name) for name, _ in _MARKED.findall(exercise))
-    return names_key or bool(_POINTING.search(exercise))
+    return any(kind == "key" for _, kind in stretches(exercise)) or bool(_POINTING.search(exercise))
