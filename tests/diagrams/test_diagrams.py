@@ -188,3 +188,27 @@ def test_the_footprint_passes_under_the_texels_values(probed):
 
     crossed = [box for box in values if count(box, 4)]
     assert crossed and not any(count(box, -1) for box in crossed)
+
+
+def test_texels_are_numbered_after_wrapping(probed):
+    probe = probed("trilinear")
+    view = TextureView((-0.5, -0.5), 100.0, 0)
+    width, height = probe.texels.sizes[0]
+    names = {text for text in words(draw_texture_space, probe, view) if text.startswith("(")}
+    assert {"(0, 0)", f"({width - 1}, {height - 1})"} <= names
+    assert not any("-" in name for name in names)
+
+
+def test_repeats_are_dimmed_only_beside_the_texture_itself(probed):
+    probe = probed("trilinear")
+    side = probe.texels.sizes[0][0]
+
+    def brightness(repeat):
+        """Of the repeat in the middle of the box, and of the next."""
+        view = TextureView(((repeat + 0.5) * side, 0.5 * side), 100 / side, 3)
+        pixels = np.asarray(drawn(draw_texture_space, probe, view).picture())[115:155, :, :3]
+        return pixels[:, 130:210].mean(), pixels[:, 230:310].mean()
+
+    own, beside = brightness(0)
+    assert beside < 0.5 * own
+    assert brightness(50) == pytest.approx((own, own), rel=0.15)

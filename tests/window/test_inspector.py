@@ -175,7 +175,7 @@ def test_the_inspector_in_the_real_window(real_window):
     accent = [round(255 * channel) for channel in theme.ACCENT[:3]]
 
     def is_sighted(x, y):
-        arms = window.pixels()[[y, y, y - 12, y + 12], [x - 12, x + 12, x, x]]
+        arms = window.pixels()[[y, y, y - 26, y + 26], [x - 26, x + 26, x, x]]
         return np.abs(arms.astype(int) - accent).max() < 30
 
     window.xdotool("key", "i")

@@ -116,7 +116,8 @@ class Dock:
         title = "Pixel {}, {}".format(*pin.pixel) if pin else "Inspector"
         sketch.text((row.x, row.y + 3), fitted(sketch, title, close.x - row.x, "strong"), theme.INK, "strong")
         left = row.x + sketch.text_width(title, "strong") + _GAP
-        self._hint(left, row._replace(width=close.x - _GAP - row.x), "Click to pin, arrows to nudge")
+        keys = "Ctrl+arrows" if self._ui.guide.lesson else "arrows"
+        self._hint(left, row._replace(width=close.x - _GAP - row.x), f"Click to pin, {keys} to nudge")
         controls.button(self._desk, "close", "\u00d7", close, self._inspector.close)
 
     def _hint(self, left: float, row: Box, text: str) -> None:

@@ -24,8 +24,9 @@ def draw(ui: Gui) -> None:
         return
     whole, groups = ui.areas.whole, list(actions().items())
     room = whole.width - 2 * theme.MARGIN - 50
-    half = len(groups) // 2
-    columns = [groups[:half], groups[half:]] if room >= 540 else [groups]
+    count = 3 if room >= 1080 else 2 if room >= 540 else 1
+    each_has = -(-len(groups) // count)
+    columns = [groups[first : first + each_has] for first in range(0, len(groups), each_has)]
     column = min(_COLUMN, (room - _GUTTER * (len(columns) - 1)) / len(columns))
     tallest = max(
         sum(_HEADING + sum(_row_height(ui, action, column) for action in group) for _, group in each)

@@ -2,6 +2,7 @@
 
 from slimgui import imgui
 
+from viewer.diagrams.annotations import centred
 from viewer.diagrams.sketch import Box
 from viewer.images.rect import Rect
 from viewer.rendering.layouts import layout_of
@@ -10,6 +11,7 @@ from viewer.window.gui import theme
 from viewer.window.gui.context import Gui
 from viewer.window.gui.overlays.labels import visible_part
 from viewer.window.gui.painter import Painter
+from viewer.window.gui.recording import ZoomedRecording
 
 _PAD = 10
 _HEIGHT = 62
@@ -30,17 +32,22 @@ def draw(ui: Gui) -> None:
 
 
 def _draw_legend(ui: Gui, legend: Legend, area: Box) -> None:
-    swatch = min(30, (area.width - 2 * _PAD) // len(legend.colors))
-    if swatch < 8 or area.height < 2 * _HEIGHT:
+    # In a lesson it is part of the picture, and grows as the card does.
+    zoom = max(1.15 * ui.areas.card_growth(ui.areas.size), 1) if ui.guide.lesson else 1
+    swatch = min(30, (area.width / zoom - 2 * _PAD) // len(legend.colors))
+    if swatch < 8 or area.height < 2 * _HEIGHT * zoom:
         return
-    paint, face = Painter(imgui.get_background_draw_list()), ui.faces.small
-    box = Box(area.x, area.bottom - _HEIGHT, swatch * len(legend.colors) + 2 * _PAD, _HEIGHT)
-    ui.places[f"legend/{legend.title}"] = box
-    paint.plate(box)
-    paint.text(ui.faces.heading, box.x + _PAD, box.y + 8, legend.title)
-    stride = int(max(map(face.width, legend.labels)) // swatch) + 1
+    corner = area.x, area.bottom - _HEIGHT * zoom
+    sketch = ZoomedRecording(ui.session.device.ctx, ui.faces, ui.areas.scale, corner, zoom)
+    box = Box(0, 0, swatch * len(legend.colors) + 2 * _PAD, _HEIGHT)
+    ui.places[f"legend/{legend.title}"] = sketch.placed(box)
+    paint = Painter(imgui.get_background_draw_list())
+    paint.plate(sketch.placed(box))
+    sketch.text((_PAD, 8), legend.title, theme.INK, "heading")
+    stride = int(max(sketch.text_width(label, "small") for label in legend.labels) // swatch) + 1
     for index, ((red, green, blue), label) in enumerate(zip(legend.colors, legend.labels, strict=True)):
-        x = box.x + _PAD + index * swatch
-        paint.fill(Box(x, box.y + 26, swatch, 12), (red / 255, green / 255, blue / 255, 1))
+        x = _PAD + index * swatch
+        sketch.fill(Box(x, 26, swatch, 12), (red / 255, green / 255, blue / 255, 1))
         if index % stride == 0:
-            paint.text(face, x + (swatch - face.width(label)) / 2, box.y + 42, label, theme.MUTED)
+            centred(sketch, (x + swatch / 2, 42), label, theme.MUTED)
+    sketch.replay(paint.list, ui.renderer)
