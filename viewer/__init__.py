@@ -8,18 +8,32 @@ from typing import TYPE_CHECKING, Any
 from viewer.errors import InputError, OpenGLError, TexelscopeError, TexelscopeWarning
 
 if TYPE_CHECKING:
-    from viewer.api import Comparison, Inspection, Score, Weight, compare, inspect, render
+    from viewer.api import (
+        Comparison,
+        Inspection,
+        Mistake,
+        Score,
+        Verdict,
+        Weight,
+        check,
+        compare,
+        inspect,
+        render,
+    )
 
 __version__ = "0.1.0"
 __all__ = [
     "Comparison",
     "InputError",
     "Inspection",
+    "Mistake",
     "OpenGLError",
     "Score",
     "TexelscopeError",
     "TexelscopeWarning",
+    "Verdict",
     "Weight",
+    "check",
     "compare",
     "inspect",
     "render",

@@ -2,11 +2,14 @@
 
 import os
 import warnings
+from contextlib import closing
 from typing import Any
 
 import numpy as np
 
 from viewer.analysis.compare import run_comparison
+from viewer.analysis.exercises.marker import Marker
+from viewer.analysis.exercises.verdict import Mistake, Verdict
 from viewer.analysis.inspection.results import Inspection, Weight
 from viewer.analysis.inspection.run import in_full, inspected, parse_pixel
 from viewer.analysis.request import read_request
@@ -16,7 +19,18 @@ from viewer.jobs import rendered
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
 
-__all__ = ["Comparison", "Inspection", "Score", "Weight", "compare", "inspect", "render"]
+__all__ = [
+    "Comparison",
+    "Inspection",
+    "Mistake",
+    "Score",
+    "Verdict",
+    "Weight",
+    "check",
+    "compare",
+    "inspect",
+    "render",
+]
 
 
 # The command's options that write a file or set its exit status. Here the caller has the result itself.
@@ -71,3 +85,12 @@ def inspect(source: str | os.PathLike[str] = "floor", *, pixel: Any, **options: 
     settings = apply_options(Settings(), _options(source, options))
     with inspected(settings, parse_pixel(pixel), _warn) as (_, probe):
         return in_full(probe)
+
+
+def check(file: str | os.PathLike[str], as_: str | None = None) -> Verdict:
+    """Marks a `.glsl` filter as the exercise `as_`: the content of `check --json`.
+
+    Without `as_`, the file's `// @exercise` line names it. A file that does not compile is an InputError.
+    """
+    with closing(Marker()) as marker:
+        return marker.mark(file, as_)

@@ -19,6 +19,8 @@ _COMMANDS = {
     "compare": "score filters against ground truth, and time them",
     "inspect": "explain one pixel: its footprint, texels and weights",
     "tour": "take the guided tour, or export it as a page",
+    "exercise": "write the starter for an exercise, or list them",
+    "check": "mark filters as answers to an exercise",
     "list": "list the filters, views, scenes, textures and lessons",
     "info": "show what a file holds, or measure the OpenGL driver",
 }

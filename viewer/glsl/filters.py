@@ -14,7 +14,17 @@ from viewer.settings.kinds import Choice, Number
 from viewer.settings.records import PANE_SETTINGS, Setting
 
 _TAG = re.compile(r"\s*//\s*@([\w-]+)\s*(.*?)\s*")
-_TEXT_TAGS = ("summary", "order", "twin", "sampler", "derivatives", "mip-kernel", "needs", "repeat")
+_TEXT_TAGS = (
+    "summary",
+    "order",
+    "twin",
+    "sampler",
+    "derivatives",
+    "mip-kernel",
+    "needs",
+    "repeat",
+    "exercise",
+)
 _PARAMETER_FORMS = {
     "int": "@int NAME DEFAULT LOW..HIGH HELP",
     "float": "@float NAME DEFAULT LOW..HIGH HELP",

@@ -51,9 +51,9 @@ class Messages:
         except InputError as error:
             self.say(str(error), "error")
 
-    def pin(self, topic: str, text: str) -> None:
-        message = Message(text, "error")
-        if self._pinned.get(topic) != message:
+    def pin(self, topic: str, text: str, tone: Tone = "error") -> None:
+        message = Message(text, tone)
+        if tone == "error" and self._pinned.get(topic) != message:
             self._warn(text)
         self._pinned[topic] = message
 

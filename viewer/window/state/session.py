@@ -1,5 +1,6 @@
 """What the window shows, and the one way in which that changes."""
 
+import os
 import time
 from collections.abc import Callable
 from concurrent.futures import wait
@@ -8,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from viewer.errors import InputError
+from viewer.glsl.filters import Filter
 from viewer.gpu.device import Device
 from viewer.gpu.targets import Target
 from viewer.images.image import Image
@@ -15,13 +17,14 @@ from viewer.rendering.layouts import arrange, layout_of
 from viewer.rendering.scenes import replaced_maps
 from viewer.rendering.stand_ins import is_about_stand_in
 from viewer.scene.scene import Scene
-from viewer.settings.records import Settings
+from viewer.settings.records import Settings, Spec
 from viewer.window.state.drawing import Drawing
 from viewer.window.state.filter_cache import FilterCache
 from viewer.window.state.loading import Load
 from viewer.window.state.messages import Messages
 from viewer.window.state.scene_loader import SceneLoader
 from viewer.window.state.streaming import Streaming
+from viewer.window.state.verdicts import Verdicts
 
 POLL_SECONDS = 0.15
 # A frame's share of uploading: when there is nothing else to do, and when there is a picture to draw.
@@ -34,6 +37,11 @@ _RESTS_PER_REDRAW = 12
 
 def _what_to_load(settings: Settings) -> tuple[object, ...]:
     return settings.source, replaced_maps(settings)
+
+
+def _own_filters(settings: Settings) -> list[Spec]:
+    specs = settings.filter, settings.versus, *settings.more
+    return [spec for spec in specs if spec and spec.name.lower().endswith(".glsl")]
 
 
 class Session:
@@ -67,9 +75,44 @@ class Session:
         self.catalogue = self._loader.catalogue
         self._watch = watch
         self._ticked_at = self._polled_at = self._drawn_at = self._reported_at = clock()
+        self.verdicts = Verdicts(self.messages)
+        self._held_back: set[str] = set()  # saved exercises, which are drawn once they are known to end
+        try:
+            self._open_filters(settings)
+        except InputError:
+            self.verdicts.release()
+            raise
+        self._loader.request(settings)
+
+    def _open_filters(self, settings: Settings) -> None:
+        """While files are watched, a filter that is broken at launch is waited for."""
+        specs = {spec.name: spec for spec in _own_filters(settings)}
+        for spec in specs.values():
+            try:
+                self._mark(spec.name, self.filters(spec.name))
+            except InputError as error:
+                if not (self._watch and os.path.isfile(spec.name)):  # noqa: PTH113 (Path.is_file can raise)
+                    raise
+                self.filters.stand_in(spec, error)
+                self._pin_fault(spec.name, error)
         arrange(settings, self.filters)
         self.filters.accept()
-        self._loader.request(settings)
+        self.verdicts.wait()
+        for name, is_safe in self.verdicts.arrivals():
+            if not is_safe:
+                self.filters.stand_in(specs[name])
+
+    def _show_loaded(self, scene: Scene, settings: Settings) -> None:
+        """Filters are first compiled when the first scene arrives."""
+        try:
+            self._show(scene, settings)
+        except InputError as error:
+            blamed = [spec for spec in _own_filters(settings) if self.filters.is_to_blame(spec.name, error)]
+            if self.scene or not (self._watch and blamed):
+                raise
+            self.filters.stand_in(blamed[0])
+            self._pin_fault(blamed[0].name, error)
+            self._show_loaded(scene, settings)
 
     @property
     def picture(self) -> Target | None:
@@ -160,8 +203,33 @@ class Session:
             self._retreats[1:] = [(self.scene, self.settings)]
         self.scene, self.settings, self._drawn_without = scene, settings, streaming.waiting
         self._drawing.invalidate()
-        for name in set(self.filters.own) - self._shown_filters():
-            self.messages.unpin(name)
+        if scene:
+            self._follow_filters()
+
+    def _follow_filters(self) -> None:
+        """Only the filters on show have their faults and verdicts on show."""
+        for name, chosen in self.filters.own.items():
+            if name not in self._shown_filters():
+                self.messages.unpin(name)
+                self.verdicts.forget(name)
+                self._held_back.discard(name)
+            elif name not in self.verdicts.marked:
+                self._mark(name, chosen)
+
+    def _mark(self, name: str, chosen: Filter) -> bool:
+        if "exercise" in chosen.tags:
+            self.verdicts.request(name, chosen.tags["exercise"])
+        return "exercise" in chosen.tags
+
+    def _take_verdicts(self) -> bool:
+        arrivals = list(self.verdicts.arrivals())
+        for name, is_safe in arrivals:
+            if name in self._held_back and is_safe:
+                self._swap_filter(name)
+            elif name in self._held_back:
+                self.messages.unpin(name)
+            self._held_back.discard(name)
+        return bool(arrivals)
 
     def _shown_filters(self) -> set[str]:
         return {cell.pane.spec.name for cell in self.canvas.cells}
@@ -171,9 +239,9 @@ class Session:
         now = self.clock()
         elapsed, self._ticked_at = now - self._ticked_at, now
         was_loading = self.load is not None
-        if self.load and self._loader.advance(self.wanted, self._show):
+        if self.load and self._loader.advance(self.wanted, self._show_loaded):
             self._drawing.trim_heap_afterwards()
-        has_news = self._stream(now) or was_loading
+        has_news = self._take_verdicts() | self._stream(now) or was_loading
         if self._watch and now - self._polled_at >= POLL_SECONDS:
             self._polled_at = now
             self._poll(now)
@@ -251,15 +319,34 @@ class Session:
         self._loader.reload(self.wanted)
 
     def reload_filter(self, name: str) -> None:
+        """An exercise is marked first: drawing an endless loop would freeze the window."""
+        try:
+            fresh = self.filters.read(name)
+        except InputError as error:
+            self._pin_fault(name, error)
+            return
+        if self._mark(name, fresh):
+            self._held_back.add(name)
+        else:
+            self.verdicts.forget(name)
+            self._swap_filter(name)
+
+    def _pin_fault(self, name: str, error: InputError) -> None:
+        self.verdicts.withhold(name)  # the last good version's verdict would mislead
+        state = "waiting for the fix" if name in self.filters.waiting else "showing the last good version"
+        self.messages.pin(name, f"{error} ({state})")
+
+    def _swap_filter(self, name: str) -> None:
         try:
             self.filters.reload(name, lambda: self._show(self.scene, self.settings))
         except InputError as error:
-            self.messages.pin(name, f"{error} (showing the last good version)")
+            self._pin_fault(name, error)
         else:
             self.messages.unpin(name)
             self.messages.say(f"Reloaded {Path(name).name}")
 
     def release(self) -> None:
         self._loader.release()
+        self.verdicts.release()
         self._streaming.release()
         self.canvas.release()

@@ -1,0 +1,1 @@
+"""Exercises: starters for students, and marking their filters by what they do."""
