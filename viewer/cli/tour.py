@@ -34,6 +34,7 @@ def _is_course(word: str) -> bool:
 @click.argument("first", metavar="[FILE.toml|FOLDER]", required=False)
 @click.argument("lesson", required=False)
 @click.option("--export", metavar="DIR", help="Write pictures and index.html there, with no display needed.")
+@click.option("--lossless", is_flag=True, help="Export every pixel exactly, in about five times the bytes.")
 @click.option(
     "--size",
     metavar="WxH",
@@ -46,6 +47,7 @@ def command(
     first: str | None,
     lesson: str | None,
     export: str | None,
+    lossless: bool,
     size: str | None,
     ui_scale: float,
     fullscreen: bool,
@@ -76,6 +78,6 @@ def command(
     from viewer.tour.export import export_tour
 
     with progress_bar("Exporting") as bar:
-        page = export_tour(lessons, Path(export), wanted or PICTURE_SIZE, warn, bar.report)
+        page = export_tour(lessons, Path(export), wanted or PICTURE_SIZE, warn, bar.report, lossless)
     click.echo(page)
     return 0

@@ -51,6 +51,14 @@ class Zoom:
 
 
 @dataclass(frozen=True)
+class Sound:
+    """A tone that glides from one pitch to another, and the rate at which it is sampled. All in hertz."""
+
+    tone: tuple[float, float]
+    rate: int
+
+
+@dataclass(frozen=True)
 class Lesson:
     """A picture with its words. A variant and an answer are lessons too, with some keys changed."""
 
@@ -73,6 +81,7 @@ class Lesson:
     has_scene: bool = True  # without one, the board has the whole stage
     board: str | None = None  # a live diagram, from `tour/boards`
     values: tuple[tuple[str, Any], ...] = ()  # where its handles start
+    sound: Sound | None = None
     alt: str = ""  # what the picture shows, for those who cannot see it
     label: str = ""  # on the button that leads here
     variants: tuple["Lesson", ...] = ()

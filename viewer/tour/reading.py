@@ -15,12 +15,13 @@ from viewer.errors import InputError, unknown
 from viewer.loaders.files import decode_text, read_bytes
 from viewer.settings.kinds import Choice, Flag, Number
 from viewer.settings.options import apply_options
-from viewer.settings.records import Settings
+from viewer.settings.records import Look, Settings
 from viewer.tour.boards import board_names, start_values
-from viewer.tour.lesson import PICTURE_SIZE, Animate, Chapter, Inspect, Lesson, Zoom
+from viewer.tour.lesson import PICTURE_SIZE, Animate, Chapter, Inspect, Lesson, Sound, Zoom
 from viewer.tour.lesson_files import with_files_from
 
 VERSION = 1
+LESSON_DEFAULTS = Settings(size=PICTURE_SIZE, look=Look(palette="safe"))
 Table = dict[str, Any]
 _MOST_VARIANTS = 8
 
@@ -100,6 +101,15 @@ def _zoom(value: Any) -> Zoom:
     return Zoom(at, int(pixels), corner == "right")
 
 
+def _sound(value: Any) -> Sound:
+    table = _table(value, ["tone", "rate"])
+    ends = table["tone"] if isinstance(table["tone"], list) else [table["tone"]] * 2
+    if len(ends) != 2:
+        raise InputError("tone must be a pitch in hertz, or the two ends of a sweep")
+    start, end = (Number(20, 16_000).parse("tone", each) for each in ends)
+    return Sound((start, end), int(Number(100, 48_000, whole=True).parse("rate", table["rate"])))
+
+
 # Each key that stands alone, and how it is read.
 _READERS: dict[str, Callable[[Any], Any]] = {
     "name": _name,
@@ -109,6 +119,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "animate": _animate,
     "inspect": _inspect,
     "zoom": _zoom,
+    "sound": _sound,
     "board": lambda value: Choice(board_names()).parse("board", value),
 }
 # A variant or an answer may change these, and drop one with `false`.
@@ -118,7 +129,7 @@ _CHANGEABLE = [*(key for key in _READERS if key not in ("name", "title", "summar
 def _settings(table: Table, folder: Path) -> Settings:
     # Behind a board that stands alone lies the quickest of scenes.
     options = _mapping(table.get("settings", {"source": "quad", "filter": "hw-nearest"}))
-    settings = with_files_from(folder, apply_options(Settings(size=PICTURE_SIZE), options))
+    settings = with_files_from(folder, apply_options(LESSON_DEFAULTS, options))
     shares = "inspect" in table or ("board" in table and "settings" in table)
     if shares and "size" not in options and not settings.versus:
         settings = replace(settings, size=(PICTURE_SIZE[0] // 2, PICTURE_SIZE[1]))

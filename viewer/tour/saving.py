@@ -12,7 +12,7 @@ from viewer.settings.records import PANE_SETTINGS, PICTURE_SETTINGS, Settings
 from viewer.tour.course import chapter_files
 from viewer.tour.lesson import Inspect
 from viewer.tour.lesson_files import with_each_file
-from viewer.tour.reading import VERSION, read_chapter, read_toml
+from viewer.tour.reading import LESSON_DEFAULTS, VERSION, read_chapter, read_toml
 
 DEFAULT_FILE = Path("my-lessons.toml")
 
@@ -28,10 +28,14 @@ def _options(settings: Settings) -> dict[str, object]:
     options: dict[str, object] = {"source": settings.source, "filter": specs if settings.more else specs[0]}
     if settings.versus:
         options["versus"] = str(settings.versus)
-    for record, table in ((settings.look, PANE_SETTINGS), (settings, PICTURE_SETTINGS)):
+    pairs = (
+        (settings.look, LESSON_DEFAULTS.look, PANE_SETTINGS),
+        (settings, LESSON_DEFAULTS, PICTURE_SETTINGS),
+    )
+    for record, usual, table in pairs:
         for setting in table.values():
             value = getattr(record, setting.attribute)
-            if value != setting.default and setting.name != "size":
+            if value != getattr(usual, setting.attribute) and setting.name != "size":
                 options[setting.name] = value if isinstance(value, int | float) else setting.format(value)
     return options
 
