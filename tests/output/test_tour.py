@@ -19,7 +19,9 @@ def exported(tmp_path_factory):
     folder = tmp_path_factory.mktemp("tour")
     with pytest.MonkeyPatch.context() as patch:
         lessons = install(folder / "course", patch)
-        assert run(["tour", "--export", str(folder / "out"), "--size", "{}x{}".format(*SIZE)]) == 0
+        assert (
+            run(["tour", "--export", str(folder / "out"), "--size", "{}x{}".format(*SIZE), "--lossless"]) == 0
+        )
     return folder / "out", lessons
 
 
@@ -81,7 +83,7 @@ def test_the_page_has_contents_commands_and_literal_text(exported, visit):
     assert command == "texelscope floor -f nearest --versus trilinear --layout side"
 
 
-@pytest.mark.parametrize("name", ["index.html", "moving.webp", "scaled.png"])
+@pytest.mark.parametrize("name", ["index.html", "moving.webp", "scaled.png", "scaled.avif"])
 def test_an_export_replaces_only_its_own_files(name, cli, tmp_path, monkeypatch):
     install(tmp_path / "course", monkeypatch)
     words = "tour", "motion", "--size", "32x18", "--export", "out"
@@ -92,15 +94,22 @@ def test_an_export_replaces_only_its_own_files(name, cli, tmp_path, monkeypatch)
     assert (tmp_path / "out" / name).read_text() == "mine"
 
 
+def test_a_picture_that_changes_format_leaves_no_old_copy(cli, tmp_path, monkeypatch):
+    install(tmp_path / "course", monkeypatch)
+    for size, suffix in (("32x18", ".webp"), ("256x135", ".avif")):
+        assert cli("tour", "stills", "--size", size, "--export", "out")[0] == 0
+        assert [path.suffix for path in (tmp_path / "out").glob("zoomed.*")] == [suffix]
+
+
 def test_every_tab_has_its_own_diagram(cli, tmp_path, monkeypatch):
     tabs = "".join(lesson(tab, more=f'inspect = {{ at = [0.5, 0.7], tab = "{tab}" }}') for tab in TABS)
     install(tmp_path / "course", monkeypatch, {"01-tabs": tabs})
     assert cli("tour", "--size", "128x68", "--export", ".")[0] == 0
-    assert len({Image.open(f"{tab}.diagram.png").tobytes() for tab in TABS}) == len(TABS)
+    assert len({Image.open(next(tmp_path.glob(f"{tab}.diagram.*"))).tobytes() for tab in TABS}) == len(TABS)
 
 
 def test_a_failed_export_names_the_lesson_and_writes_no_page(cli, tmp_path, monkeypatch):
     install(tmp_path / "course", monkeypatch, {"01-x": lesson("a", more='captions = ["One", "Two"]')})
     status, _, errors = cli("tour", "--size", "32x18", "--export", "out")
-    assert status == 2 and "lesson a: it has 2 captions" in errors
+    assert status == 2 and "01-x.toml, lesson 1 (a): it has 2 captions" in errors
     assert list((tmp_path / "out").iterdir()) == []
