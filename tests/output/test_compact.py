@@ -42,8 +42,9 @@ def test_coloured_aliasing_survives_in_fewer_bytes(count):
         )
 
 
-def test_grey_noise_takes_a_palette():
-    noise = np.random.default_rng(0).integers(0, 256, (160, 160, 1), np.uint8).repeat(3, 2)
+def test_noise_of_few_shades_takes_a_palette():
+    pick = np.random.default_rng(0).integers
+    noise = np.uint8(pick(0, 8, (160, 160, 1)) * 35 + pick(0, 3, (160, 160, 3)))
     found, size, suffix = _round_trip([noise])
     assert suffix == ".webp" and size < 0.7 * 160 * 160
-    assert np.abs(found - noise).max() <= 12
+    assert np.abs(found - noise).max() <= 3

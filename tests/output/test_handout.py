@@ -1,7 +1,6 @@
 """A teacher's course as a page: its buttons, answers, sound and print style."""
 
 import io
-import json
 import wave
 from pathlib import Path
 
@@ -12,7 +11,11 @@ from selenium.webdriver import Keys
 from selenium.webdriver.common.by import By
 
 from tests.lessons import HOSTILE
+from viewer.analysis.pane_scores import pane_scores
 from viewer.cli.main import run
+from viewer.jobs import rendered
+from viewer.settings.options import apply_options
+from viewer.settings.records import Settings
 from viewer.tour.lesson import Sound
 from viewer.tour.page_text import needs_window, prose
 from viewer.tour.sounds import descriptions, true_and_sampled
@@ -133,15 +136,18 @@ def test_the_browser_reads_both_sounds(page):
     assert lengths == pytest.approx([1, 1])
 
 
-def test_a_score_is_the_one_that_compare_gives(page, cli):
-    words = "floor", "-f", "trilinear", *SMALL, "--json"
-    expected = json.loads(cli("compare", *words)[1])["scores"][0]["psnr_box"]
+def test_a_score_needs_no_pane_of_truth(page):
+    settings = Settings(size=(256, 68))
+    options = {"source": "floor", "filter": "trilinear", "versus": "reference", "layout": "side"}
+    with rendered(apply_options(settings, options), print) as canvas:
+        score, none = pane_scores(canvas)
     alt = page.find_element(By.CSS_SELECTOR, ".answer img").get_dom_attribute("alt")
-    assert float(alt.split()[-2]) == pytest.approx(expected, abs=0.3)
+    assert none is None and 10 < score < 40
+    assert alt.endswith(f"Mips \u00b7 {score:.1f} dB.")
 
 
 def test_one_lesson_is_a_png_whose_command_names_its_file(cli):
-    Path("mine.toml").write_text(COURSE)
+    Path("mine.toml").write_text(COURSE.replace("scores = true, ", ""))
     assert cli("tour", "mine.toml", "choice", *SMALL, "--export", "out")[0] == 0
     with Image.open("out/choice.png") as picture:
         assert picture.info["Command"] == "texelscope tour mine.toml choice --size 128x68 --export ."
