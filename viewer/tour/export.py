@@ -35,7 +35,7 @@ def _names(folder: Folder, view: Lesson, stem: str) -> list[str]:
     names = folder.names_for(stem, moves=view.has_scene and bool(view.animate))
     if view.has_scene and (view.inspect or view.board):
         names += folder.names_for(f"{stem}.diagram")
-    return names + (_sound_names(stem) if getattr(view, "sound", None) else [])
+    return names + (_sound_names(stem) if view.sound else [])
 
 
 def scaled(lesson: Lesson, size: tuple[int, int]) -> Settings:
@@ -62,7 +62,7 @@ def _export_view(
     pictures = lesson_pictures(view, settings, warn, report)
     name = folder.save(stem, pictures.frames, again, pictures.seconds, is_diagram=not view.has_scene)
     files = Files(Figure(name, pictures.frames[0].size), pictures.labels)
-    if getattr(view, "sound", None):
+    if view.sound:
         sounds = map(folder.write, _sound_names(stem), true_and_sampled(view.sound, again))
         files = files._replace(sounds=tuple(sounds))
     if not pictures.diagram:

@@ -69,7 +69,7 @@ def _image(figure: Figure, kind: str, alt: str, density: int = 1) -> Markup:
 
 
 def _sounds(view: Lesson, files: Files) -> Markup:
-    if not getattr(view, "sound", None):
+    if not view.sound:
         return Markup()
     pairs = zip(descriptions(view.sound), files.sounds, strict=True)
     return fill(

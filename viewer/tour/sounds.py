@@ -4,9 +4,10 @@ import io
 import math
 import struct
 import wave
-from typing import Any as Sound
 
 import numpy as np
+
+from viewer.tour.lesson import Sound
 
 _STEADY_SECONDS, _SWEEP_SECONDS = 1, 3
 _FADE_SECONDS = 0.03
