@@ -20,6 +20,7 @@ from viewer.tour.lesson import Sound
 from viewer.tour.page_text import needs_window, prose
 from viewer.tour.sounds import descriptions, true_and_sampled
 
+# Two lessons have names that the page could use for its own parts.
 COURSE = f"""
 title = "{HOSTILE}"
 [[lesson]]
@@ -46,14 +47,14 @@ settings = {{ source = "floor", filter = "nearest" }}
 answer = {{ text = "The secret.", scores = true, captions = ["Mips"], settings = {{ filter = "trilinear" }} }}
 
 [[lesson]]
-name = "film"
+name = "page-data"
 title = "Film"
 text = "Watch."
 settings = {{ source = "floor", filter = "nearest" }}
 animate = {{ frames = 2, duration = 0.2 }}
 
 [[lesson]]
-name = "tone"
+name = "answers"
 title = "Tone"
 text = "Listen."
 board = "aliasing-1d"
@@ -111,20 +112,20 @@ def test_an_answer_waits_to_be_asked_for(page):
 
 def test_paper_has_every_variant_and_the_answers_last(page):
     _emulate(page, media="print")
-    assert _files(page, "main") == ["choice", "choice.2", "choice", "film", "tone", "question.answer"]
+    assert _files(page, "main") == ["choice", "choice.2", "choice", "page-data", "answers", "question.answer"]
     assert page.find_element(By.TAG_NAME, "main").text.endswith("The secret.")
     assert not _shown(page, ".switch, button, audio")
 
 
 def test_an_animation_pauses_and_respects_reduced_motion(page):
-    assert _files(page, "#film") == ["film"]
+    assert _files(page, "#page-data") == ["page-data"]
     page.find_element(By.CSS_SELECTOR, ".pause").click()
-    assert _files(page, "#film") == []
-    still = Image.open(io.BytesIO(_shown(page, "#film canvas")[0].screenshot_as_png)).convert("L")
+    assert _files(page, "#page-data") == []
+    still = Image.open(io.BytesIO(_shown(page, "#page-data canvas")[0].screenshot_as_png)).convert("L")
     assert np.std(still) > 20
     _emulate(page, features=[{"name": "prefers-reduced-motion", "value": "reduce"}])
     page.refresh()
-    assert _files(page, "#film") == [] and _shown(page, ".pause")[0].text == "Play"
+    assert _files(page, "#page-data") == [] and _shown(page, ".pause")[0].text == "Play"
 
 
 def test_the_browser_reads_both_sounds(page):

@@ -77,7 +77,9 @@ def compact(
     found = [_encode(frames, "WEBP", **exact)]
     if len(found[0].data) <= _SMALL_BYTES:
         return found[0]
-    if not is_diagram and (reduced := _few_colors(frames)):
+    # Most pictures have too many colours, and a sample of their pixels tells so sooner.
+    sample = Image.fromarray(np.asarray(frames[0])[::5, ::5])
+    if not is_diagram and _few_colors([sample]) and (reduced := _few_colors(frames)):
         found.append(_encode(reduced, "WEBP", **exact))
     if features.check("avif"):
         for quality in [_DIAGRAM_QUALITY] if is_diagram else _SCENE_QUALITIES:

@@ -55,9 +55,11 @@ class Folder:
             ) from None
 
     def write(self, name: str, data: bytes) -> str:
-        with whole_file(self.path / name) as file:
-            file.write(data)
-        return name
+        """Gives the file's name: that of an earlier one, if that was the same."""
+        if (key := hashlib.sha256(data).digest()) not in self._written:
+            with whole_file(self.path / name) as file:
+                file.write(data)
+        return self._written.setdefault(key, name)
 
     def save(
         self,

@@ -36,7 +36,7 @@ _IMAGE = '<img class="$kind" src="$file" width="$width" height="$height" style="
 _SOUND = '<div><p>$about</p><audio controls src="$file" aria-label="$about"></audio></div>'
 _COMMAND = '<details class="command"><summary><code>$opens</code></summary><pre>$settings</pre></details>'
 _ANSWER = '<details class="answer"><summary>Answer</summary>$body</details>\n'
-_ANSWERS = '<section id="answers"><h2>Answers</h2>\n$answers</section>'
+_ANSWERS = '<section class="answers"><h2>Answers</h2>\n$answers</section>'
 _PRINTED_ANSWER = "<article><h3><a>$number</a> $title</h3>$body</article>\n"
 
 

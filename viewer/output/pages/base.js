@@ -1,5 +1,5 @@
 const find = (selector) => document.querySelector(selector);
-const data = JSON.parse(find("#page-data").textContent);
+const data = JSON.parse(find("script#page-data").textContent);
 
 // Strings among the children become text nodes, never markup.
 function furnish(node, attributes, children) {
