@@ -94,6 +94,17 @@ def test_an_export_replaces_only_its_own_files(name, cli, tmp_path, monkeypatch)
     assert (tmp_path / "out" / name).read_text() == "mine"
 
 
+def test_exact_pictures_keep_their_names(cli, tmp_path, monkeypatch):
+    install(tmp_path / "course", monkeypatch)
+    for more in (["--lossless"], []):
+        assert cli("tour", "motion", "--size", "256x135", "--export", "out", *more)[0] == 0
+        assert {path.name for path in (tmp_path / "out").iterdir()} == {
+            "index.html",
+            "moving.webp",
+            "scaled.png",
+        }
+
+
 def test_a_picture_that_changes_format_leaves_no_old_copy(cli, tmp_path, monkeypatch):
     install(tmp_path / "course", monkeypatch)
     for size, suffix in (("32x18", ".webp"), ("256x135", ".avif")):

@@ -26,7 +26,7 @@ _MARKS = {
 
 
 class Folder:
-    """Pictures are compact, unless `is_lossless` or an earlier export left a PNG to which slides may link."""
+    """Pictures are compact, unless `is_lossless` or an earlier export left an exact one, for slides link to it."""
 
     def __init__(self, path: Path, is_lossless: bool) -> None:
         self.path, self._is_lossless = path, is_lossless
@@ -34,8 +34,9 @@ class Folder:
 
     def names_for(self, stem: str, moves: bool = False) -> list[str]:
         """Those that a picture may get: a compact one's depends on its pixels."""
-        if self._is_lossless or (not moves and os.path.lexists(self.path / f"{stem}.png")):
-            return [stem + (".webp" if moves else ".png")]
+        exact = stem + (".webp" if moves else ".png")
+        if self._is_lossless or os.path.lexists(self.path / exact):
+            return [exact]
         return [f"{stem}.webp", f"{stem}.avif"]
 
     def prepare(self, names: Iterable[str]) -> None:
