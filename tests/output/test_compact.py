@@ -35,7 +35,7 @@ def test_coloured_aliasing_survives_in_fewer_bytes(count):
     frames = np.array([_rings(phase) for phase in range(count)])
     found, size, _ = _round_trip(frames)
     assert size < 0.5 * frames.size
-    assert np.sqrt(np.mean((found - frames) ** 2)) <= 6
+    assert np.sqrt(np.mean((found - frames) ** 2)) <= 5
     for axis in (1, 2):
         assert np.diff(found, axis=axis).std() == pytest.approx(
             np.diff(frames * 1.0, axis=axis).std(), rel=0.02

@@ -13,10 +13,10 @@ from PIL import Image, ImageSequence, features
 from viewer.output.animations import frame_delays, xmp_note
 
 # Errors are root mean squares, in levels of 255.
-MOST_ERROR = 6.0
+_MOST_ERROR = 5.0
 _MOST_PALETTE_ERROR, _MOST_PALETTE_STEP = 2.5, 24  # beyond these, bands show
 _PALETTES = 32, 128
-_SCENE_QUALITIES, _DIAGRAM_QUALITY = (52, 66, 80), 42
+_SCENE_QUALITIES, _DIAGRAM_QUALITY = (62, 74, 86), 48
 _SMALL_BYTES = 16_000  # not worth any loss
 _WORTH = 1.25  # a truer encoding may be this much larger
 
@@ -84,7 +84,7 @@ def compact(
     if features.check("avif"):
         for quality in [_DIAGRAM_QUALITY] if is_diagram else _SCENE_QUALITIES:
             lossy = _avif(frames, quality, **options)
-            if is_diagram or _errors(frames, _decoded(lossy))[0] <= MOST_ERROR:
+            if is_diagram or _errors(frames, _decoded(lossy))[0] <= _MOST_ERROR:
                 found.append(lossy)
                 break
     least = min(len(each.data) for each in found)

@@ -26,7 +26,7 @@ _MARKS = {
 
 
 class Folder:
-    """Pictures are compact, unless `is_lossless` or an earlier export left an exact one, for slides link to it."""
+    """Pictures are compact, unless `is_lossless` or an earlier export left an exact one to refresh."""
 
     def __init__(self, path: Path, is_lossless: bool) -> None:
         self.path, self._is_lossless = path, is_lossless
