@@ -122,5 +122,5 @@ def test_the_command_takes_a_file_or_folder_and_a_lesson_in_it(cli, tmp_path, wo
         course(tmp_path / folder, SCENE, "1-a.toml")
         course(tmp_path / folder, SCENE.replace("one", "two"), "2-b.toml")
     assert cli("tour", *words, "--export", "out", "--size", "64x36")[0] == 0
-    assert {path.name.split(".")[0] for path in (tmp_path / "out").iterdir()} >= exported
-    assert ('id="two"' in (tmp_path / "out/index.html").read_text(encoding="utf-8")) == ("two" in exported)
+    page = (tmp_path / "out/index.html").read_text(encoding="utf-8")
+    assert {name for name in ("one", "two", "nearest") if f'id="{name}"' in page} == exported
