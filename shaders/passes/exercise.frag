@@ -18,5 +18,5 @@ void main() {
     // llvmpipe gives all of a shader's loops one budget. If the filter spent it, this loop is cut short.
     float doubled = 1.0;
     for (int i = 0; i < marked_rounds; i++) doubled += doubled;
-    marked_facts = vec4(called_SECRET, doubled, 1.0, 0.0);
+    marked_facts = vec4(called_SECRET, doubled, 1.0, float(rounds_SECRET));
 }

@@ -95,6 +95,22 @@ def test_own_includes_and_unused_library_code_are_allowed(marked, tmp_path):
     ).passed
 
 
-def test_an_endless_loop_is_named(marked):
-    text = spoiled("bilinear", HEAD + " {", HEAD + " { while (uv.x < 0.0) uv.x -= 1.0;")
+@pytest.mark.parametrize(
+    "loop",
+    [
+        "while (uv.x < 0.0) uv.x -= 1.0;",
+        "do {} while (true);",
+        "for (int i = 0, n = 4; i < n;) uv += texel(tex, ivec2(uv), 0).xy;",
+    ],
+)
+def test_an_endless_loop_is_named(marked, loop):
+    text = spoiled("bilinear", HEAD + " {", f"{HEAD} {{ {loop}")
     assert ids(marked(text, "bilinear")) == ["endless-loop"]
+
+
+def test_a_loop_written_in_macros_passes(marked):
+    text = glsl(
+        f"#define TWICE int i = 0; i < 2; i++\n{LERPS}",
+        "vec4 c; for (TWICE) c = bilinear(tex, uv, 0); uv = c.xy; return c;",
+    )
+    assert marked(text, "bilinear").passed

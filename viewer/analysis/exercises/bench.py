@@ -22,6 +22,8 @@ from viewer.rendering.needs import need_of
 Pattern = Callable[[Size], list[np.ndarray]]
 _MAIN = "passes/exercise.frag"
 _FUNCTION = re.compile(r"\w+ (\w+)\(.*\) \{\s*")
+_FOR = re.compile(r"(\bfor\s*\([^;{}#]*;)([^;{}#]*);")
+_MOST_ROUNDS = 60_000  # for one lookup
 _ROUNDS = 4
 # llvmpipe answers for one level in all of a group of pixels, and here each has a level of its own.
 _TEXTURE_SIZE = "#define textureSize(image, level) max(textureSize(image, 0) >> (level), 1)"
@@ -33,7 +35,18 @@ _DEFINES = {
 
 
 class EndlessLoopError(Exception):
-    """The driver cut one of the filter's loops short."""
+    """One of the filter's loops had to be cut short."""
+
+
+def _text(lines: list[Line]) -> str:
+    return "".join(f"{line.code}\n" for line in lines)
+
+
+def _counting_rounds(source: str, secret: str) -> str:
+    """Gives every loop a way out. A compiler may drop one that has none, or crash on it."""
+    goes_on = f"++rounds_{secret} < {_MOST_ROUNDS}"
+    source = _FOR.sub(lambda loop: f"{loop[1]}({loop[2].strip() or 'true'}) && {goes_on};", source)
+    return source.replace("\n", f"\n#define while(condition) while ((condition) && {goes_on})\n", 1)
 
 
 class Bench:
@@ -50,13 +63,16 @@ class Bench:
         need = need_of(chosen)
         defines = _DEFINES | {"NEEDED_FIELDS": need.fields if need else ""}
         lines = self._wired(assemble(_MAIN, defines, chosen, constants), chosen, barred)
-        vertex, fragment = (
-            "".join(f"{line.code}\n" for line in each) for each in (assemble("passes/screen.vert", {}), lines)
-        )
-        try:
-            program = self._ctx.program(vertex_shader=vertex, fragment_shader=fragment)
-        except moderngl.Error as error:
-            raise InputError(explain(str(error), lines, chosen)) from None
+        vertex = _text(assemble("passes/screen.vert", {}))
+        # Counting rounds can garble a loop that is written in macros. The plain text has the last word.
+        for fragment in (_counting_rounds(_text(lines), self._secret), _text(lines)):
+            try:
+                program = self._ctx.program(vertex_shader=vertex, fragment_shader=fragment)
+                break
+            except moderngl.Error as error:
+                log = str(error)
+        else:
+            raise InputError(explain(log, lines, chosen))
         self._program = Program(self._ctx, program)
         self._program.set({parameter_uniform(name): value for name, value in defaults.items()})
         units = {f"texels_{self._secret}": 0, "marked_map.image": 1, "marked_lookups": 2}
@@ -80,6 +96,7 @@ class Bench:
                 code = code.replace("SECRET", self._secret)
             wired.append(line._replace(code=code))
         declarations = f"uniform sampler2D texels_{self._secret}; float called_{self._secret} = 0.0;"
+        declarations += f" int rounds_{self._secret} = 0;"
         return [
             wired[0],
             *(wired[0]._replace(code=code) for code in (declarations, _TEXTURE_SIZE)),
@@ -128,8 +145,8 @@ class Bench:
             np.frombuffer(each.read(), "f4").reshape(2, count, 2, 4)[0, :, 0] for each in outputs
         )
         _release(target, data, *outputs)
-        called, doubled, is_drawn = facts.T[:3]
-        if (doubled[is_drawn == 1] != 2**_ROUNDS).any():
+        called, doubled, is_drawn, rounds = facts.T
+        if rounds.max() >= _MOST_ROUNDS or (doubled[is_drawn == 1] != 2**_ROUNDS).any():
             raise EndlessLoopError
         if called.any():
             self.borrowed = self._wires[int(called.max()) - 1]

@@ -153,8 +153,7 @@ def _comment(*paragraphs: str) -> str:
 def starter(exercise: Exercise) -> str:
     barred = ", ".join(f"{name}()" for name in exercise.barred if name not in ("tap", "hardware"))
     rules = _comment(
-        "Filter all four channels alike. Textures may be odd-sized and not square, and uv may be negative or "
-        "above 1.",
+        "Filter all four channels alike. Sizes may be odd and not square, and uv below 0 or above 1.",
         "Read texels with texel() alone: not with tap(), tex.image, a built-in filter or the library's "
         f"{barred}. You may write a bilinear() of your own, and #include your own files.",
     )

@@ -29,6 +29,7 @@ class Evidence:
 
     def __init__(self, bench: Bench, exercise: Exercise) -> None:
         self.exercise = exercise
+        self._has_levels = exercise.levels != "finest"
         self.lookups = lookups = lookups_for(exercise.levels)
         self._repeating = replace(lookups, wrap=np.full_like(lookups.wrap, REPEAT))
         self.actual = bench.run(lookups, noise)
@@ -89,12 +90,12 @@ class Evidence:
             return self.show_flat(where)
         row = self._plainest(where & self.is_known, np.abs(self.actual - self.expected).max(1))
         values = f"expected {_color(self.expected[row])}, actual {_color(self.actual[row])}"
-        return f"{self.lookups.describe(row, 'noise')}\n{values}"
+        return f"{self.lookups.describe(row, 'noise', self._has_levels)}\n{values}"
 
     def show_flat(self, where: np.ndarray) -> str:
         row = self._plainest(where, np.abs(self.flat - self._right_flat).max(1))
         values = f"expected {_color(self._right_flat[row])}, actual {_color(self.flat[row])}"
-        return f"{self._repeating.describe(row, 'flat levels')}\n{values}"
+        return f"{self._repeating.describe(row, 'flat levels', self._has_levels)}\n{values}"
 
     def show_level(self, where: np.ndarray) -> str:
         is_clear = where & (self.high - self.low < 0.25) & (self.low > 0)

@@ -76,15 +76,13 @@ class Lookups:
     def is_on_centre(self) -> np.ndarray:
         return (np.abs(self.uv * self.size % 1 - 0.5) < 1e-3).any(1)
 
-    def describe(self, row: int, texture: str) -> str:
+    def describe(self, row: int, texture: str, with_steps: bool = True) -> str:
         def pair(values: np.ndarray) -> str:
             return "({:.4g}, {:.4g})".format(*(np.round(values, 9) + 0.0))
 
         size, wrap = self.size[row], "/".join(dict.fromkeys(WRAPS[mode] for mode in self.wrap[row]))
-        return (
-            f"On {size[0]} x {size[1]} {texture} ({wrap}), at uv {pair(self.uv[row])}, "
-            f"duv_dx {pair(self.step_x[row] / size)}, duv_dy {pair(self.step_y[row] / size)}:"
-        )
+        steps = f", duv_dx {pair(self.step_x[row] / size)}, duv_dy {pair(self.step_y[row] / size)}"
+        return f"On {size[0]} x {size[1]} {texture} ({wrap}), at uv {pair(self.uv[row])}{steps * with_steps}:"
 
 
 def crossed_steps(

@@ -15,6 +15,10 @@ SECONDS_PER_FILE = 10.0
 _SECONDS_TO_START = 60.0
 
 
+class CrashError(InputError):
+    """The filter took the driver down with it."""
+
+
 def _exchange(child: Child, request: bytes, seconds: float) -> dict[str, Any] | None:
     """None if the child has died. TimeoutError if it had to be ended."""
     assert child.stdin and child.stdout
@@ -72,7 +76,7 @@ class Marker:
             return unfinished(f"The filter had not compiled and run after {SECONDS_PER_FILE:g} seconds.")
         if answer is None:
             self.close()
-            raise InputError(f"{file}: the OpenGL driver crashed on this filter")
+            raise CrashError(f"{file}: the OpenGL driver crashed on this filter")
         if "error" in answer:
             raise InputError(answer["error"])
         return Verdict(

@@ -46,7 +46,7 @@ def mark(device: Device, file: str, name: str | None) -> Verdict:
         try:
             return _judge(bench, exercise)
         except EndlessLoopError:
-            return unfinished("A loop ran until the driver stopped it.")
+            return unfinished("A loop was still running after tens of thousands of rounds.")
 
 
 def _answer(content: dict[str, Any]) -> None:

@@ -163,7 +163,7 @@ TEXELS = (
         _each("swapped", "weights", "uv", "texels", "size"),
     ),
 )
-_UNEXPLAINED = "The texels or their weights are not the task's, in no way that has a name here."
+_UNEXPLAINED = "The texels read, or their weights, are not the task's. Work through this lookup on paper."
 
 
 def _showing(symptoms: tuple[Symptom, ...], seen: Evidence) -> Iterator[tuple[Symptom, np.ndarray]]:
@@ -192,8 +192,8 @@ def _texel_mistakes(seen: Evidence) -> list[tuple[str, str]]:
     for kernel in get_args(Kernel):
         if _explains(seen, Method(), kernel):
             return [("other", f"Texels are weighed by the {kernel} kernel, which is not this task's.")]
-    if seen.is_unnormalised.any():
-        return []  # weights that do not add up are wrong weights already
+    if seen.is_unnormalised.any() or seen.is_finite.mean() < 0.9:
+        return []  # the weights are known to be wrong already
     symptom, _ = next(_showing(TEXELS, seen), (Symptom("other", _UNEXPLAINED), None))
     return [(symptom.id, symptom.message)]
 

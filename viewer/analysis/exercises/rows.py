@@ -81,7 +81,7 @@ def _measures(bench: Bench, lookups: Lookups) -> Iterator[_Measure]:
         [stripes(axis, n) * (is_striped & (np.abs(along[:, axis]) == 1)) for axis in (0, 1) for n in (2, 3)],
         0,
     )
-    yield _Measure("other", message, "a share of the stripes' contrast of", contrast, 0, 0.4)
+    yield _Measure("other", message, "a remaining contrast of", contrast, 0, 0.4)
 
 
 def row_mistake(bench: Bench) -> tuple[Mistake, np.ndarray] | None:

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from pathlib import Path
 
-from viewer.analysis.exercises.marker import Marker
+from viewer.analysis.exercises.marker import CrashError, Marker
 from viewer.analysis.exercises.verdict import ENDLESS, Verdict
 from viewer.errors import TexelscopeError
 from viewer.window.state.messages import Messages
 
-_MOST_MISTAKES = 2
+_MOST_LINES = 3
 
 
 class Verdicts:
@@ -43,19 +43,22 @@ class Verdicts:
                 verdict = future.result()
             except TexelscopeError as error:
                 self._messages.pin(_topics(name)[0], str(error), "warning")
-                yield name, True
+                yield name, not isinstance(error, CrashError)
             else:
                 self._show(name, exercise, verdict)
                 yield name, all(mistake.id != ENDLESS for mistake in verdict.mistakes)
 
     def _show(self, name: str, exercise: str, verdict: Verdict) -> None:
-        if verdict.passed:
-            self._messages.pin(_topics(name)[0], f"Passed: {Path(name).name} is {exercise}", "note")
-        heading = f"Not {exercise} yet"
-        for topic, mistake in zip(_topics(name), verdict.mistakes, strict=False):
+        lines = [f"Passed: {Path(name).name} is {exercise}"] if verdict.passed else []
+        for mistake in verdict.mistakes:
+            observation, *lookup = mistake.message.split("\n")
             kind = "" if mistake.id == "other" else f" ({mistake.id})"
-            self._messages.pin(topic, f"{heading}{kind}. {mistake.message}", "warning")
-            heading = "Also"
+            if lines:
+                lines.append(f"Also{kind}: {observation}")
+            else:
+                lines = [f"Not {exercise} yet{kind}: {observation}", *([" ".join(lookup)] if lookup else [])]
+        for topic, line in zip(_topics(name), lines, strict=False):
+            self._messages.pin(topic, line, "note" if verdict.passed else "warning")
 
     def forget(self, name: str) -> None:
         self.withhold(name)
@@ -76,4 +79,4 @@ class Verdicts:
 
 
 def _topics(name: str) -> list[str]:
-    return [f"verdict {index} on {name}" for index in range(_MOST_MISTAKES)]
+    return [f"verdict {index} on {name}" for index in range(_MOST_LINES)]
