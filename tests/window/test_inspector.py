@@ -165,7 +165,7 @@ def test_a_drawing_may_have_more_vertices_than_sixteen_bits_can_count(headless_w
         sketch.fill(Box(10, 10, 5, 5), (1, 0, 0, 1))
         sketch.replay(imgui.get_background_draw_list(), ui.renderer)
 
-    monkeypatch.setattr(interface, "_OVER_ALL", [overlay])
+    monkeypatch.setattr(interface, "_OVER_ALL", (overlay,))
     pixels = headless_window(source="quad").pixels()
     assert (pixels[1, 1].tolist(), pixels[12, 12].tolist()) == ([0, 0, 255], [255, 0, 0])
 
