@@ -5,10 +5,12 @@ import sys
 from dataclasses import replace
 
 import pytest
+from slimgui import imgui
 
 from tests.lessons import install
-from viewer.tour.boards import values_for
 from viewer.tour.course import read_course
+from viewer.window.gui.recording import Recording
+from viewer.window.gui.tour import card
 
 
 @pytest.fixture
@@ -66,15 +68,22 @@ def test_a_scale_that_is_kept_follows_the_picture_s_height(window):
         assert settings.ortho / settings.size[1] == pytest.approx(2 / 540)
 
 
-def test_every_lesson_s_words_fit_the_card(headless_window):
-    window = headless_window(size="1280x720", filter="nearest", versus="none")
+def test_every_lesson_s_words_fit_the_card_in_large_type(headless_window, monkeypatch):
+    window = headless_window(size="1280x720", source="quad", filter="nearest", versus="none")
+    ui, sizes, small = window.ui, [], {}
+    monkeypatch.setattr(Recording, "text", lambda _, at, text, ink, size: sizes.append(size))
     for lesson in read_course():
-        window.ui.guide.lesson = lesson
-        window.ui.guide.values = values_for(lesson.board, lesson.values) if lesson.board else {}
-        window.ui.redraws.request()
-        window.settle()
-        for part in ("tour/text", "tour/try"):
-            assert window.ui.places[part].bottom <= 720, lesson.name
+        for chosen, view in enumerate(lesson.views):
+            ui.guide.lesson, ui.guide.chosen = lesson, chosen
+            ui.areas.divide()
+            imgui.new_frame()
+            card.draw(ui)
+            imgui.end_frame()
+            # Subscripts are smaller than the rest, and not whole sizes.
+            if (least := min(size for size in sizes if isinstance(size, int))) < 14:
+                small[lesson.name, view.label] = least
+            sizes.clear()
+    assert small == {}
 
 
 def test_page_keys_step_the_real_window(real_window):
