@@ -50,7 +50,7 @@ def draw_messages(ui: Gui) -> None:
     legends = [place.y - 8 for name, place in ui.places.items() if name.startswith("legend/")]
     bottom = min([area.bottom - 52, *legends])
     room = min(area.width - 2 * theme.MARGIN, 720) - 42
-    if progress := ui.session.progress:
+    if (progress := ui.session.progress) and not ui.guide.hides_scene:
         activity, fraction = progress
         text = face.fitted(activity or f"Loading {short_name(ui.session.wanted.source)}", min(room, 420))
         width = max(min(room, 260), face.width(text)) + 28
