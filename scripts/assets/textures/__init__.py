@@ -45,6 +45,8 @@ TEXTURES: dict[str, Callable[[], Image.Image | np.ndarray]] = {
     "planet-mercator": planet.mercator,
     "leaves": leaves.spray,
     "atlas": atlas.unpadded,
+    "atlas-snow": atlas.snowy,
+    "planet-small": planet.small,
     "inlay": hall.inlay,
     "fluting": hall.fluting,
     "ashlar": hall.ashlar,
@@ -71,4 +73,5 @@ TEXTURES: dict[str, Callable[[], Image.Image | np.ndarray]] = {
     "altitude": solids.altitude,
     "solid-wood": solids.wood,
     "solid-marble": solids.marble,
+    "solid-checker": solids.checker,
 }

@@ -1,5 +1,7 @@
 """Sixteen block faces packed edge to edge, with the quiet ones between loud neighbours."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PIL import Image
 
@@ -24,6 +26,7 @@ COLORS = {
     "ice": ("#6fbde8", "#aee2f8"),
     "earth": ("#6a5238", "#937650"),
     "planks": ("#a8763c", "#dcb06c"),
+    "snow": ("#eef3f8", "#ffffff"),
     "water": ("#1f62d0", "#3f96ee"),
 }
 
@@ -41,9 +44,14 @@ def _face(name: str, seed: int) -> np.ndarray:
     return picture
 
 
-def unpadded() -> Image.Image:
-    rows = [[_face(name, 60 + 4 * j + i) for i, name in enumerate(row)] for j, row in enumerate(LAYOUT)]
+def unpadded(layout: Sequence[Sequence[str]] = LAYOUT) -> Image.Image:
+    rows = [[_face(name, 60 + 4 * j + i) for i, name in enumerate(row)] for j, row in enumerate(layout)]
     return to_image(np.vstack([np.hstack(row) for row in rows]))
+
+
+def snowy() -> Image.Image:
+    """White neighbours in place of red ones, which need red-green vision to be seen on grass."""
+    return unpadded([["snow" if name in ("lava", "ruby") else name for name in row] for row in LAYOUT])
 
 
 def place(name: str) -> tuple[tuple[float, float], tuple[float, float]]:

@@ -16,7 +16,14 @@ def equirectangular() -> Image.Image:
     return to_image(surface(x / 2048 * 360 - 180, 90 - y / 1024 * 180))
 
 
-def surface(longitude: np.ndarray, latitude: np.ndarray) -> np.ndarray:
+def small() -> Image.Image:
+    """Texels large enough to show a seam, and no lines to outshine it. The seam crosses a ragged coast."""
+    x, y = centers(512, 256)
+    picture = surface(x / 512 * 360 - 180, 90 - y / 256 * 180, has_grid=False)
+    return to_image(np.roll(picture, -452, axis=1)).reduce(4)
+
+
+def surface(longitude: np.ndarray, latitude: np.ndarray, has_grid: bool = True) -> np.ndarray:
     """Paints a map from its texels' degrees. North is up, and the columns go once around."""
     east, north = np.radians(longitude), np.radians(latitude)
     # Noise read on the sphere itself has no seam and no pinch at the poles.
@@ -44,6 +51,8 @@ def surface(longitude: np.ndarray, latitude: np.ndarray) -> np.ndarray:
     ice = mix("#e6eff4", "#a9c9dc", smoothstep(0.35, 0.85, ridges))
     sea = mix(ramp(continents, SEA), ice, smoothstep(75, 76, cold + 6 * ridges))
     picture = mix(sea, land, smoothstep(-0.0015, 0.0015, continents))
+    if not has_grid:
+        return picture
 
     # The meridians straddle the seam: one drawn on it would hide a filter's faults there.
     lines = np.maximum(

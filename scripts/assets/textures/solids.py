@@ -58,3 +58,8 @@ def marble() -> Image.Image:
     fine = np.abs(np.sin(3.5 * (y - x + 0.4 * z) + 6 * fractal(1.6 * points, 296, 4)))
     stone = ramp(bold, {0: "#1c433f", 0.13: "#4c7d72", 0.35: "#b4c9bf", 0.7: "#eeeee6", 1: "#f8f5ee"})
     return slices(mix(stone, "#b08a48", 0.7 * smoothstep(0.2, 0, fine)))
+
+
+def checker() -> Image.Image:
+    """Single texels, dark and light by turns: the finest detail that a volume can hold."""
+    return slices(mix("#14305c", "#f6e7c4", np.indices((SIDE,) * 3).sum(axis=0) % 2))
