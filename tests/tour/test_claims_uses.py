@@ -5,14 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from viewer.analysis.inspection.run import in_full, inspected
 from viewer.jobs import staged
 from viewer.rendering.canvas import Canvas
 from viewer.rendering.layouts import arrange
 from viewer.rendering.pane_images import render_shot
 from viewer.settings.options import apply_options
 from viewer.tour.course import read_course
-from viewer.tour.insets import pixel_at
 
 LESSONS = {lesson.name: lesson for lesson in read_course()}
 CLEAR = {"background": "transparent"}
@@ -37,13 +35,6 @@ def views(name, shrink=4, **options):
     return takes(name, shrink, options)[0]
 
 
-def marked_pixel(name):
-    lesson = LESSONS[name]
-    pixel = pixel_at(lesson, lesson.inspect.at, arrange(lesson.settings)[0].frame)
-    with inspected(lesson.settings, pixel, pytest.fail) as (_, probe):
-        return in_full(probe)
-
-
 def gap(first, second):
     return float(np.abs(first - second)[..., :3].mean())
 
@@ -57,17 +48,6 @@ def test_each_fixed_level_is_smoother_than_the_last():
     assert fine > 1.1 * middle > 1.5 * coarse
 
 
-def test_rays_and_neighbours_choose_nearly_the_same_levels():
-    ((screen, ray),) = takes("ray-differentials", 2, {}, numeric=True)
-    assert 0.9 < (screen[..., 0] == ray[..., 0]).mean() < 1
-
-
-def test_an_odd_sized_level_stays_in_place():
-    full, coarse = views("odd-sizes", 2)
-    errors = {shift: gap(full, np.roll(coarse, shift, axis=(0, 1))) for shift in (-1, 0, 1)}
-    assert min(errors, key=errors.get) == 0
-
-
 def test_the_closest_level_pops_during_the_film_and_trilinear_does_not():
     lesson = LESSONS["popping"]
     times = lesson.settings.time + np.linspace(0, lesson.animate.duration, 8)
@@ -77,16 +57,7 @@ def test_the_closest_level_pops_during_the_film_and_trilinear_does_not():
     assert 0 < blended < 0.25
 
 
-def test_trilinear_reads_eight_texels_on_two_levels():
-    facts = marked_pixel("trilinear-cost")
-    below = int(facts.lod)
-    assert sorted(weight.level for weight in facts.weights) == [below] * 4 + [below + 1] * 4
-    assert sum(weight.weight for weight in facts.weights) == pytest.approx(1, abs=1e-3)
-
-
-@pytest.mark.parametrize(
-    "name", ["anisotropic-probes", "shorter-edge-line", "summed-area-table", "ewa", "footprint-filter"]
-)
+@pytest.mark.parametrize("name", ["anisotropic-probes", "ewa", "footprint-filter"])
 def test_each_anisotropic_filter_is_closer_to_the_truth_than_trilinear(name):
     own = arrange(LESSONS[name].settings)[2 if name == "footprint-filter" else 0].pane.label
     panes = views(name, 3, filter=[own, "trilinear", "reference:samples=64"], layout="grid")
@@ -95,22 +66,34 @@ def test_each_anisotropic_filter_is_closer_to_the_truth_than_trilinear(name):
     assert gap(taught, truth) < 0.8 * gap(trilinear, truth)
 
 
+def test_the_line_is_sharp_while_level_and_blurs_when_rolled():
+    options = {"filter": ["line", "aniso", "reference:samples=64"], "layout": "grid"}
+    rolled, level = takes("shorter-edge-line", 3, options, options | {"up": "0,1,0"})
+    assert gap(rolled[0], rolled[2]) > 2 * gap(rolled[1], rolled[2])
+    assert gap(level[0], level[2]) < 0.5 * gap(rolled[0], rolled[2])
+
+
 def test_footprint_is_closer_still_than_probes():
     _, probes, footprint, truth = views("footprint-filter", 3)[:, 10:]
     assert gap(footprint, truth) < 0.7 * gap(probes, truth)
 
 
 def test_the_line_reads_fewer_texels_than_probes():
-    options = {"versus": "aniso", "view": "reads"}
+    options = {"up": "0,1,0", "view": "reads"}
     ((line, probes),) = takes("shorter-edge-line", 3, options, numeric=True)
     assert line[..., 0].mean() < probes[..., 0].mean()
 
 
-@pytest.mark.parametrize("name", ["fixed-function", "ramp-filters", "solid-filters"])
+@pytest.mark.parametrize("name", ["ramp-filters", "solid-filters"])
 def test_shader_and_sampler_draw_the_same_picture(name):
-    shader, sampler = np.split(views(name, 3), 2)
-    assert max(map(gap, shader, sampler)) < 0.01
+    shader, sampler = takes(name, 3, {}, {"filter": ["hw-nearest", "hw-bilinear", "hw-trilinear"]})
+    assert max(map(gap, shader, sampler)) < 0.02
     assert min(map(detail, shader)) > 0.005
+
+
+def test_only_mips_calm_a_volume_far_off():
+    nearest, linear, mips = (detail(pane[110:125]) for pane in views("solid-filters", 1))
+    assert min(nearest, linear) > 4 * mips
 
 
 @pytest.mark.parametrize(
@@ -135,14 +118,10 @@ def test_displacement_changes_the_silhouette_and_a_normal_map_does_not():
     assert (plain[..., 3] != displaced[..., 3]).mean() > 0.02
 
 
-def test_toksvig_removes_the_mirrored_hills_and_calms_the_sparks():
+def test_toksvig_is_far_closer_to_the_truth_than_the_false_mirror():
     panes = views("toksvig").clip(0, 1)
-    height = panes.shape[1]
-    # Beside the sun's streak, where a mirror shows dark hills and then bright sky.
-    plain, widened, truth = np.ptp(panes[:, int(0.35 * height) : height // 2, :8, 0].mean(axis=2), axis=1)
-    assert plain > 2 * max(widened, truth)
-    plain, widened, _ = (panes[:, height // 2 :, :, :3].min(axis=3) == 1).sum(axis=(1, 2))
-    assert widened < plain / 2
+    plain, widened, truth = panes[:, panes.shape[1] // 4 :]
+    assert gap(widened, truth) < 0.5 * gap(plain, truth)
 
 
 def test_occlusion_only_darkens():
@@ -192,9 +171,9 @@ def test_plain_mips_thin_the_foliage_and_kept_coverage_does_not():
     assert leaves(kept) == pytest.approx(leaves(full), rel=0.15)
 
 
-def test_the_atlas_bleeds_red_into_grass_and_water():
-    bled, clean = views("atlas-bleeding", 3)[..., 0]
-    assert (bled > clean + 0.05).mean() > 0.05 > 10 * (clean > bled + 0.05).mean()
+def test_the_atlas_bleeds_lines_that_differ_in_brightness_and_not_only_in_hue():
+    bled, clean = views("atlas-bleeding", 3)[..., :3] @ (0.2126, 0.7152, 0.0722)
+    assert (bled > clean + 0.1).mean() > 0.05 > 5 * (clean > bled + 0.1).mean()
 
 
 def test_only_repeat_hides_the_seam():

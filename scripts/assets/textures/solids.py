@@ -61,5 +61,5 @@ def marble() -> Image.Image:
 
 
 def checker() -> Image.Image:
-    """Single texels, dark and light by turns: the finest detail that a volume can hold."""
-    return slices(mix("#14305c", "#f6e7c4", np.indices((SIDE,) * 3).sum(axis=0) % 2))
+    """Cubes of 2 texels each way. One straddles the middle, so that a flat model there is not all grey."""
+    return slices(mix("#14305c", "#f6e7c4", ((np.indices((SIDE,) * 3) + 1) // 2).sum(axis=0) % 2))

@@ -24,7 +24,7 @@ ALT = (
     "Three error maps: trilinear's is bright, that of probes dimmer, and footprint's nearly black, with PSNR "
     "rising. Below them, one large probe, a row of probes, and a grid of taps that fills the footprint."
 )
-VALUES = {"gain": Value(6, 1, 32)}
+VALUES = {"gain": Value(20, 1, 64)}
 _HEAT = np.array([(0, 0, 0), SERIES[1][:3], (1, 1, 1)])
 _MAP = 152, 150
 Measured = list[tuple[np.ndarray, float]]
@@ -35,11 +35,17 @@ _taps: WeakKeyDictionary[Probe, dict[str, np.ndarray]] = WeakKeyDictionary()
 
 def measured(canvas: Canvas) -> Measured:
     """For each pane but the last: the size of the error in its middle, and its PSNR over the whole."""
-    key = [(id(image.shot.scene), image.shot.pane, image.shot.camera, image.shot.size) for image in canvas.images if image.shot]
+    key = [
+        (id(image.shot.scene), image.shot.pane, image.shot.camera, image.shot.size)
+        for image in canvas.images
+        if image.shot
+    ]
     if canvas not in _errors or _errors[canvas][0] != key:
         *panes, truth = (encoded(image.target.read(), False) for image in canvas.images)
         step = max(min(truth.shape[1] // _MAP[0], truth.shape[0] // _MAP[1]), 1)
-        left, top = (max(have - step * want, 0) // 2 for have, want in zip(truth.shape[1::-1], _MAP, strict=True))
+        left, top = (
+            max(have - step * want, 0) // 2 for have, want in zip(truth.shape[1::-1], _MAP, strict=True)
+        )
         middle = np.s_[top : top + step * _MAP[1] : step, left : left + step * _MAP[0] : step]
         errors, scored = [error(pane, truth) for pane in panes], np.ones(truth.shape[:2], bool)
         _errors[canvas] = key, [(np.abs(each[middle]).mean(axis=2), psnr(each, scored)) for each in errors]
@@ -52,7 +58,9 @@ def taps(canvas: Canvas, shot: Shot, probe: Probe) -> np.ndarray:
     if shot.pane.label not in known:
         trace = None
         if probe.texels and found.mesh is not None and not shot.pane.filter.is_hardware:
-            bound = bind_slot(device.textures, shot.pane, shot.scene.model.meshes[found.mesh].material, "base")
+            bound = bind_slot(
+                device.textures, shot.pane, shot.scene.model.meshes[found.mesh].material, "base"
+            )
             lookup = record(device, shot, Rect(*found.pixel, 1, 1))
             trace = Replay(device, shot.pane, bound).trace(lookup.rows())
         known[shot.pane.label] = np.empty((0, 2))
@@ -78,12 +86,21 @@ def _reads(easel: Easel, box: Box, canvas: Canvas, shot: Shot) -> None:
                 sketch.dot(at, 2.8, SERIES[0])
             count, noun = len(places), "tap"
     if count:
-        easel.label((box.x + box.width / 2, box.bottom + 14), f"{count} {noun}{'s' * (count > 1)}", SERIES[0], 19, 0.5)
+        easel.label(
+            (box.x + box.width / 2, box.bottom + 14), f"{count} {noun}{'s' * (count > 1)}", SERIES[0], 19, 0.5
+        )
 
 
 def draw(easel: Easel, box: Box) -> None:
     canvas, gain = easel.canvas, easel.values["gain"]
-    easel.slider("gain", Box(box.x + 8, box.y + 414, box.width - 16, 44), f"Errors, {gain:.0f} times as bright", 1, 32, log=True)
+    easel.slider(
+        "gain",
+        Box(box.x + 8, box.y + 414, box.width - 16, 44),
+        f"Errors, {gain:.0f} times as bright",
+        1,
+        64,
+        log=True,
+    )
     if not (canvas and canvas.is_done and len(canvas.images) > 1 and not canvas.interim):
         notice(easel.sketch, box, "The errors appear once the truth is drawn.")
         return
@@ -91,7 +108,9 @@ def draw(easel: Easel, box: Box) -> None:
         assert image.shot
         place = Box(box.x + 12 + column * 162, box.y + 32, *_MAP)
         middle, name = place.x + place.width / 2, image.shot.pane.filter.name
-        easel.label((middle, box.y + 16), "Probes" if name == "aniso" else name[:12].capitalize(), size=21, anchor=0.5)
+        easel.label(
+            (middle, box.y + 16), "Probes" if name == "aniso" else name[:12].capitalize(), size=21, anchor=0.5
+        )
         easel.sketch.image(place, ramp(np.round(errors * gain * 16) / 16, (0, 0.6, 1), _HEAT))
         easel.label((middle, place.bottom + 17), f"PSNR {score:.1f} dB", SERIES[1], 21, 0.5)
         _reads(easel, Box(place.x, box.y + 220, place.width, 160), canvas, image.shot)

@@ -17,7 +17,7 @@ from viewer.scene.scene import Scene
 from viewer.tour.boards import Value
 from viewer.tour.easel import Easel
 
-ALT = "The model's textures lie flat beside it. A ring on each shows where the marked point of the model reads it."
+ALT = "The textures lie flat beside the model. A ring on each shows where the marked point reads it."
 VALUES: dict[str, Value] = {}
 _MOST_MAPS, _HEADING = 12, 26
 _thumbnails: WeakKeyDictionary[Image, dict[tuple[int, int], np.ndarray]] = WeakKeyDictionary()
@@ -40,7 +40,9 @@ def places(probe: Probe) -> dict[Image, np.ndarray]:
     for slot in mesh.material.slots.values():
         uv = weights @ triangle.corner_uvs(slot)[0]
         wraps = zip(uv, slot.wrap, strict=True)
-        uvs[slot.image] = np.clip([t % 1 if w == "repeat" else 1 - abs(t % 2 - 1) if w == "mirror" else t for t, w in wraps], 0, 1)
+        uvs[slot.image] = np.clip(
+            [t % 1 if w == "repeat" else 1 - abs(t % 2 - 1) if w == "mirror" else t for t, w in wraps], 0, 1
+        )
     if scene.environment:
         position, normal = weights @ triangle.positions, unit(weights @ triangle.normals)
         sight = -camera.axes()[2] if camera.ortho else unit(position - camera.eye)
@@ -90,6 +92,8 @@ def draw(easel: Easel, box: Box) -> None:
             frame(sketch, place, SERIES[0], 2)
             u, v = read[image].tolist()
             turns = np.linspace(0, 2 * np.pi, 24, endpoint=False)
-            ring = [(place.x + u * width + 9 * np.cos(t), place.y + v * height + 9 * np.sin(t)) for t in turns]
+            ring = [
+                (place.x + u * width + 9 * np.cos(t), place.y + v * height + 9 * np.sin(t)) for t in turns
+            ]
             sketch.line(ring, SURFACE, 8, closed=True)
             sketch.line(ring, SERIES[0], 4, closed=True)

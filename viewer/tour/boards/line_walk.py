@@ -69,6 +69,8 @@ def draw(easel: Easel, box: Box) -> None:
             words = f"{name}: {reads.total()} reads"
             easel.label((patch.box.x + width / 2, top - 14), words, size=21, anchor=0.5)
     easel.label((box.x + 20, box.y + 14), "Camera level", MUTED, 17)
-    easel.slider("roll", Box(box.x + 12, box.y + 164, box.width - 24, 44), f"Camera rolled {roll:.0f}°", 0, 90, 1)
+    easel.slider(
+        "roll", Box(box.x + 12, box.y + 164, box.width - 24, 44), f"Camera rolled {roll:.0f}°", 0, 90, 1
+    )
     key = r"Texels of the finer level, \1{read once} or \2{read again}"
     easel.label((box.x + box.width / 2, box.y + 434), key, size=19, anchor=0.5)

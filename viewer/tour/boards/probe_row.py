@@ -8,7 +8,9 @@ from viewer.tour.boards import Value
 from viewer.tour.boards._long_footprints import Patch, plan_probes, steps_at, trilinear_probe
 from viewer.tour.easel import Easel
 
-ALT = "A row of small circles covers a long, thin footprint closely. One large circle covers far more than it."
+ALT = (
+    "A row of small circles covers a long, thin footprint closely. One large circle covers far more than it."
+)
 VALUES = {"most": Value(16, 1, 16, whole=True)}
 
 
@@ -30,4 +32,6 @@ def draw(easel: Easel, box: Box) -> None:
         easel.label((middle, box.y + 320), formula, color, 21, 0.5)
     note = "White: the pixel's footprint. A probe's width sets its level."
     easel.label((box.x + box.width / 2, box.y + 360), note, MUTED, 18, 0.5)
-    easel.slider("most", Box(box.x + 12, box.y + 398, box.width - 24, 44), f"At most {most}, in this diagram", 1, 16, 1)
+    easel.slider(
+        "most", Box(box.x + 12, box.y + 398, box.width - 24, 44), f"At most {most}, in this diagram", 1, 16, 1
+    )

@@ -20,7 +20,9 @@ VALUES = {
     "last": Value((4, 4), 0, 5, whole=True),
     "solved": Value(1, 0, 1, whole=True),  # 0 for a question
 }
-TEXELS = np.array([[int(n) for n in row] for row in ("314159", "265358", "979323", "846264", "338327", "950288")])
+TEXELS = np.array(
+    [[int(n) for n in row] for row in ("314159", "265358", "979323", "846264", "338327", "950288")]
+)
 # With a row and a column of zeros first, so that a box at the edge has its four corners too.
 TABLE = np.pad(TEXELS.cumsum(axis=0).cumsum(axis=1), (1, 0))
 _CELL, _MINUS = 52, "\N{MINUS SIGN}"
@@ -76,7 +78,9 @@ def draw(easel: Easel, box: Box) -> None:
     if not is_solved:
         easel.label((x + 20, box.y + 250), "sum = ?", size=34, anchor=0.5)
         return
-    for line, ((sign, column, row), name) in enumerate(zip(used, ("all", "left", "above", "cut twice"), strict=True)):
+    for line, ((sign, column, row), name) in enumerate(
+        zip(used, ("all", "left", "above", "cut twice"), strict=True)
+    ):
         total += sign * TABLE[row, column]
         y, color = box.y + 100 + 42 * line, SERIES[sign < 0]
         easel.label((x - 76, y), "+" if sign > 0 else _MINUS, color, 32)

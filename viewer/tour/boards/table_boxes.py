@@ -28,7 +28,7 @@ _STEPS, _HORIZON = np.array([[2.0, 0.0], [0.0, 14.0]]), 150
 def _table() -> np.ndarray:
     """Of 2 x 2 repeats, so that a box which starts in the first never has to wrap."""
     texels = decode_srgb(load_texture("tiles", LoadLog()).pixels[..., :3] / 255)
-    while len(texels) > 256:
+    while len(texels) > 512:
         texels = texels.reshape(len(texels) // 2, 2, -1, 2, 3).mean(axis=(1, 3))
     return np.pad(np.tile(texels, (2, 2, 1)).cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0), (0, 0)))
 
@@ -62,7 +62,9 @@ def draw(easel: Easel, box: Box) -> None:
     sketch, turn = easel.sketch, easel.values["turn"]
     for column, degrees in enumerate((0, turn)):
         picture = Box(box.x + 12 + column * 510, box.y + 44, *(_ENLARGED * side for side in _SIZE))
-        easel.label((picture.x, box.y + 22), f"Across them, at {turn:.0f}°" if column else "Along the tiles", size=23)
+        easel.label(
+            (picture.x, box.y + 22), f"Across them, at {turn:.0f}°" if column else "Along the tiles", size=23
+        )
         sketch.image(picture, floor(degrees))
         patch = Patch(Box(picture.right + 6, picture.y, 182, picture.height), 11.5)
         steps = _STEPS @ turned(degrees)
