@@ -92,7 +92,7 @@ def test_shader_and_sampler_draw_the_same_picture(name):
 
 
 def test_only_mips_calm_a_volume_far_off():
-    nearest, linear, mips = (detail(pane[110:125]) for pane in views("solid-filters", 1))
+    nearest, linear, mips = (detail(pane[78:92]) for pane in views("solid-filters", 1))
     assert min(nearest, linear) > 4 * mips
 
 

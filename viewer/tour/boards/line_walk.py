@@ -12,7 +12,7 @@ from viewer.tour.boards._long_footprints import Patch, plan_probes, turned
 from viewer.tour.easel import Easel
 
 ALT = (
-    "With the camera level, a line covers a thin footprint in fewer reads than probes, which read texels twice. "
+    "Under a level camera, a line covers a thin footprint in fewer reads than probes, which overlap. "
     "With it rolled, the line reads a few huge texels, while the probes still fit."
 )
 VALUES = {"roll": Value(45, 0, 90)}

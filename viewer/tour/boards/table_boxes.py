@@ -15,7 +15,7 @@ from viewer.tour.boards._long_footprints import Patch, turned
 from viewer.tour.easel import Easel
 
 ALT = (
-    "The same floor twice. Seen along the tiles it is sharp, and the table's box fits the footprint. Seen across "
+    "One floor twice. Seen along the tiles it is sharp, and the box fits the footprint. Seen across "
     "them it is blurred, and the box is many times the footprint. The box's four corners are marked."
 )
 VALUES = {"turn": Value(45, 0, 90)}
