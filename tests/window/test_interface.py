@@ -185,7 +185,7 @@ def test_an_outgrown_glyph_atlas_is_released_within_the_frame(headless_window, m
     def overlay(ui):
         Painter(imgui.get_background_draw_list()).text(ui.faces.body._replace(size=300), 0, 0, "WQM@")
 
-    monkeypatch.setattr(interface, "_OVER_ALL", [overlay])
+    monkeypatch.setattr(interface, "_OVER_ALL", (overlay,))
     window.ui.redraws.request()
     window.frame()
     assert largest() > area
