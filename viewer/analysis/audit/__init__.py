@@ -1,0 +1,1 @@
+"""`audit`: what will blur, bleed or shimmer in an asset."""
