@@ -60,7 +60,8 @@ def _measures(bench: Bench, lookups: Lookups) -> Iterator[_Measure]:
     message = "Coarser levels are read in the wrong place. Look at which size turns uv into texels on each."
     is_even = lookups.size[:, 0] == _SIZES[0][0]
     # A wrong size that is only unrounded shows on odd textures alone.
-    bound = np.where(is_even, short, short if (aside > 0.05 * short)[is_even].any() else 0.05 * short)
+    is_shifted = (aside > 0.05 * short)[is_even].any()
+    bound = short * (0.05 + 0.95 * (is_even | is_shifted))
     yield _Measure("wrong-level-size", message, "a sideways shift of", aside, 0, bound)
     message = "Coarser levels are shifted by part of a texel. Look at where a texel's centre lies on each."
     yield _Measure("half-texel", message, "a sideways shift of", aside, 0, 0.05 * short)
