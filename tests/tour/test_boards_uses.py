@@ -52,8 +52,8 @@ def test_a_box_wraps_and_grows_on_the_diagonal():
 
 def test_seven_lerps_reach_a_corner_and_the_mean():
     assert lerp_cube.reductions((1, 0, 1))[-1] == 90
-    assert lerp_cube.reductions((0.5, 0.5, 0.5))[-1] == 420 / 8
-    assert lerp_cube.reductions((0.4, 0.6, 0.5))[2] == pytest.approx([30, 76.8])
+    assert lerp_cube.reductions((0.5, 0.5, 0.5))[-1] == 450 / 8
+    assert lerp_cube.reductions((0.4, 0.6, 0.5))[2] == pytest.approx([40.8, 76.8])
 
 
 def test_errors_fall_and_the_taps_lie_within_the_footprint():

@@ -15,7 +15,7 @@ ALT = (
     "a line, and one along z leaves the value at the point."
 )
 VALUES = {"x": Value(0.4, 0, 1), "y": Value(0.6, 0, 1), "z": Value(0.5, 0, 1)}
-TEXELS = np.array([[[10, 40], [50, 100]], [[60, 90], [0, 70]]], float)  # by x, y and z
+TEXELS = np.array([[[10, 40], [80, 100]], [[60, 90], [0, 70]]], float)  # by x, y and z
 _AXES = np.array([[176, 0], [0, -176], [82, -62]])
 _INKS = SERIES[0], SERIES[1], SERIES[3]
 
