@@ -59,6 +59,8 @@ _VALUES = {
     "LEGEND_COLORS": "How many swatches the legend has",
     "SAFE_PALETTE": "Coordinates are shown in colours that need no red-green vision",
     "WHOLE_LEVELS": "The mip-level view rounds to the nearest level",
+    "FINEST_LEVEL": "The mip-level view shows the finest level that the picture reads of each texture",
+    "STRETCH": "The view of a texel's shape shows how far from square it is, and not its size",
     "GRID": "Samples along a pixel's side, when supersampling",
     "DIFFERENCE": "Two panes are subtracted",
     "SIGNED": "The difference keeps its sign",

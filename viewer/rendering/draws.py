@@ -131,6 +131,7 @@ class Draws:
         self._depth_first = is_light and self._needs_depth
         self._programs: dict[tuple[int, str], Program] = {}
         self.uniforms = _lighting(shot.camera)
+        self.finest_levels: dict[int, float] = {}  # by mesh, for the view that shows them
         self._depth = DepthPlan(
             shot.uncropped or model,
             shot.camera,
@@ -163,7 +164,8 @@ class Draws:
 
     def _use(self, item: _Item, view: str) -> Program:
         program = self._program(item, view)
-        item.material.use(program, {**self.uniforms, "mesh_number": item.number})
+        own = {"mesh_number": item.number, "finest_level": self.finest_levels.get(item.number, -1.0)}
+        item.material.use(program, {**self.uniforms, **own})
         return program
 
     @contextmanager

@@ -42,6 +42,12 @@ LEGENDS = {
         "long : short", [f"{1 << n}" for n in range(7)], "1d2b53 24609e 1fa39a 8fd14f f7d23e f2762e ffe9e0"
     ),
 }
+# These borrow another's colours.
+_LIKE = {
+    "mip-level-finest": ("mip-level", "finest level read of each texture", _LEVELS.labels),
+    "density": ("mip-level", "texels a unit", (*(f"{2 << n}" for n in range(9)), "1k", "2k", "4k", "8k+")),
+    "stretch": ("anisotropy", "a texel's length : width", ("1", "1.4", "2", "2.8", "4", "5.7", "8+")),
+}
 # Without red-green vision there is only lightness, and blue against yellow. These go round that plane.
 _SAFE_COLORS = {
     _LEVELS: "072985 3383ee 8fd8f9 fbf3b0 f7c520 c86018 76240e 3c1344 9d5f96 dd9e8e 2020f0 0f0b06 fffffc",
@@ -49,6 +55,9 @@ _SAFE_COLORS = {
     LEGENDS["anisotropy"]: "141c50 2850d0 58b0f0 d0ecd8 ffd82b ca621e 701212",
 }
 _SAFE = {legend: replace(legend, colors=_colors(digits)) for legend, digits in _SAFE_COLORS.items()}
+for _view, (_other, _title, _labels) in _LIKE.items():
+    LEGENDS[_view] = Legend(_title, _labels, LEGENDS[_other].colors)
+    _SAFE[LEGENDS[_view]] = Legend(_title, _labels, _SAFE[LEGENDS[_other]].colors)
 
 
 def legend_of(look: Look) -> Legend | None:

@@ -19,7 +19,13 @@ from viewer.settings.materials import switched
 from viewer.settings.records import Look
 
 _CLAY = Material("clay", color=(0.62, 0.6, 0.57, 1.0), roughness=0.55)
-_VIEW_FILES = {"untextured": "shaded", "mip-level-nearest": "mip-level"}
+_VIEW_FILES = {
+    "untextured": "shaded",
+    "mip-level-nearest": "mip-level",
+    "mip-level-finest": "mip-level",
+    "density": "texel-shape",
+    "stretch": "texel-shape",
+}
 _VIEW_ROLES: dict[str, tuple[Role, ...]] = {
     "shaded": get_args(Role),
     "unlit": ("base", "opacity", "layer", "mask"),
@@ -119,6 +125,8 @@ class PaneMaterial:
             "NUMERIC": numeric,
             "LEGEND_COLORS": len(legend.colors) if legend else 0,
             "WHOLE_LEVELS": view == "mip-level-nearest",
+            "FINEST_LEVEL": view == "mip-level-finest",
+            "STRETCH": view == "stretch",
         }
         green = 1 if look.normal_convention == "opengl" else -1
         self._uniforms = {

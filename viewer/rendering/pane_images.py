@@ -10,6 +10,7 @@ from viewer.gpu.targets import Target
 from viewer.images.rect import Rect
 from viewer.rendering.averaging import Averager, is_plain
 from viewer.rendering.draws import Draws, Shot
+from viewer.rendering.finest_levels import finest_levels
 from viewer.rendering.panes import Pane
 
 
@@ -90,7 +91,10 @@ class PaneImage:
 def prepare(device: Device, shot: Shot) -> Draws:
     """Whatever can go wrong with a shot goes wrong here, before anything is drawn over."""
     check_available(device, shot.pane)
-    return Draws(device, shot)
+    draws = Draws(device, shot)
+    if shot.pane.look.view == "mip-level-finest":
+        draws.finest_levels = finest_levels(device, shot, draws)
+    return draws
 
 
 def render_shot(device: Device, shot: Shot, region: Rect | None = None) -> np.ndarray:

@@ -17,9 +17,12 @@ VIEWS = {
     "mip-level-nearest": "That level, rounded to a whole one.",
     "anisotropy": "How many times longer than wide the pixel's footprint is.",
     "reads": "How many texels the filter's shader reads for the pixel.",
+    "mip-level-finest": "For each base texture, the finest level that any pixel of the picture reads.",
+    "density": "Base-colour texels along one unit of the surface: the mean of both directions.",
+    "stretch": "How many times longer than wide a base-colour texel is on the surface.",
 }
 # Those whose colours the palette chooses.
-PALETTE_VIEWS = ("uv", "barycentric", "mip-level", "mip-level-nearest", "anisotropy", "reads")
+PALETTE_VIEWS = tuple(view for view in VIEWS if view not in ("shaded", "unlit", "untextured", "normals"))
 LAYOUTS = ("single", "wipe", "side", "difference", "grid")
 
 
