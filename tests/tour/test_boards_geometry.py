@@ -108,3 +108,9 @@ def test_an_answers_board_shows_what_its_text_says(name, shown):
 
     assert all(written(lesson(name).answer))
     assert not written(lesson(name))[0]
+
+
+def test_the_sound_is_the_sweep_that_is_plotted():
+    for view in lesson("audio-aliasing").views:
+        plotted = (tone_sweep.LOWEST, tone_sweep.HIGHEST), values(view.board, view.values)["rate"]
+        assert (view.sound.tone, view.sound.rate) == plotted

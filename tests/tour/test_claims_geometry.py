@@ -33,7 +33,7 @@ def test_affine_is_right_where_there_is_no_perspective():
 
 def wheel_steps(frames, seconds=None, **changes):
     """Clockwise degrees from each frame to the next: of the mark, and the least that explains the spokes."""
-    settings = replace(smaller("wagon-wheel", 3), **changes)
+    settings = replace(smaller("wagon-wheel", 4), **changes)
     (pictures,) = film(settings, frames, seconds)
     height, width = pictures.shape[1:3]
     y, x = np.mgrid[:height, :width]
