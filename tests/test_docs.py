@@ -40,7 +40,16 @@ def test_examples_run(page, cli, tmp_path, monkeypatch):
             continue
         for words in (shlex.split(line, comments=True) for line in block.splitlines()):
             if words[:1] == ["texelscope"]:
-                is_sized = not {"list", "info", "inspect", "tour"} & set(words[1:2])
+                is_sized = not {
+                    "list",
+                    "info",
+                    "inspect",
+                    "tour",
+                    "audit",
+                    "bake",
+                    "exercise",
+                    "check",
+                } & set(words[1:2])
                 status, _, errors = cli(*words[1:], *(["--size", "64x36"] if is_sized else []))
                 assert status == 0, (words, errors)
 

@@ -37,10 +37,10 @@ class Terminal(io.StringIO):
 def test_a_slow_load_shows_a_bar(words, monkeypatch, tmp_path, capsys):
     terminal, load_scene = Terminal("40%"), jobs.load_scene
 
-    def held_until_shown(settings, log):
+    def held_until_shown(settings, log, *looks):
         log.progress("reading [red]big\x1b.obj", 0.4)
         terminal.has_shown.wait(20)
-        return load_scene(settings, log)
+        return load_scene(settings, log, *looks)
 
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("TERM", "xterm")
@@ -78,10 +78,10 @@ def test_a_bar_draws_in_a_legacy_code_page(monkeypatch, tmp_path):
 
     shown, terminal, load_scene = threading.Event(), Legacy(io.BytesIO(), "cp1252"), jobs.load_scene
 
-    def held_until_shown(settings, log):
+    def held_until_shown(settings, log, *looks):
         log.progress("reading Łódź.png", 0.4)
         shown.wait(20)
-        return load_scene(settings, log)
+        return load_scene(settings, log, *looks)
 
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(jobs, "load_scene", held_until_shown)

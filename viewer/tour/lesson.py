@@ -97,8 +97,3 @@ class Lesson:
         if ortho and self.keep_scale:
             ortho *= size[1] / self.settings.size[1]
         return replace(self.settings, size=size, ortho=ortho)
-
-
-def spans(text: str) -> list[tuple[str, bool]]:
-    """The text's stretches, each with whether it stood between backticks."""
-    return [(part, index % 2 == 1) for index, part in enumerate(text.split("`")) if part]
