@@ -41,6 +41,8 @@ class Image:
     signed: bool = False  # floats from a format that runs from -1 to 1
     is_cube: bool = False  # of a cube map, though the texels may be only its first face
     alpha_is_data: bool = False  # the file says that its last channel is not opacity
+    # How a GPU container's format says that its 8-bit numbers are encoded. Other files do not say.
+    declared: Literal["srgb", "linear"] | None = None
 
     def __repr__(self) -> str:
         return f"Image({self.name!r}, {self.size[0]} x {self.size[1]})"

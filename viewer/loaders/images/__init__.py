@@ -159,4 +159,5 @@ class _File:
             signed=decoded.signed,
             is_cube=decoded.is_cube,
             alpha_is_data=decoded.alpha_is_data,
+            declared=decoded.declared if pixels.dtype == np.uint8 else None,
         )

@@ -28,6 +28,7 @@ def read(data: bytes, upright: bool) -> Decoded:
         decoded.orientation = 4
         decoded.remarks.append("turned upright, as it is flagged as flipped")
     decoded.srgb_format = bool(flags & _SRGB)
+    decoded.linear_format = not decoded.srgb_format
     decoded.encoding = None if decoded.srgb_format else LINEAR
     return decoded
 

@@ -38,7 +38,8 @@ def read(data: bytes, upright: bool) -> Decoded:
         layout, alpha_mode = DXGI[dxgi], alpha_mode & 7
         decoded.is_cube, decoded.srgb_format = decoded.is_cube or bool(more_flags & 4), dxgi in SRGB
         images, volume = max(layers, 1) * (6 if decoded.is_cube else 1), dimension == 4
-        decoded.encoding = _LINEAR if dxgi in UNORM else None
+        decoded.linear_format = dxgi in UNORM
+        decoded.encoding = _LINEAR if decoded.linear_format else None
     else:
         layout = _legacy_layout(data)
         _warn_of_codings(data, decoded)

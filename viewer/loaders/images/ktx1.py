@@ -61,7 +61,7 @@ def read(data: bytes, upright: bool) -> Decoded:
     decoded.levels = format_.decode(stored, sizes)
     decoded.notes += format_.warnings(stored[0])
     if not format_.srgb and internal not in _UNDECLARED and decoded.levels[0].dtype.kind != "f":
-        decoded.encoding = LINEAR
+        decoded.encoding, decoded.linear_format = LINEAR, True
     apply_keys(decoded, keys)
     return decoded
 

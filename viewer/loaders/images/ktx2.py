@@ -79,6 +79,7 @@ def read(data: bytes, upright: bool) -> Decoded:
         decoded.signed = format_.is_normalized_signed
         decoded.srgb_format |= format_.srgb
         decoded.notes += format_.warnings(stored[0])
+    decoded.linear_format = descriptor.transfer == _LINEAR
     decoded.encoding = _odd_encoding(descriptor, decoded)
     apply_keys(decoded, keys)
     return decoded

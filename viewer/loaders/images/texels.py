@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -33,9 +33,14 @@ class Decoded:
     notes: list[str] = field(default_factory=list)  # each becomes a warning
     remarks: list[str] = field(default_factory=list)  # how it was read, where nothing is amiss
     srgb_format: bool = False  # a GPU decodes it before blending, so premultiplying was done to the light
+    linear_format: bool = False  # it says that it is not sRGB, where older formats say nothing
     signed: bool = False  # the levels are floats from a format that runs from -1 to 1
     is_cube: bool = False
     alpha_is_data: bool = False  # the fourth channel is not opacity
+
+    @property
+    def declared(self) -> Literal["srgb", "linear"] | None:
+        return "srgb" if self.srgb_format else "linear" if self.linear_format else None
 
 
 class Shortened(NamedTuple):
