@@ -14,7 +14,7 @@ ALT = (
     "Rays from an eye carry the equal stripes of a slanted edge to a screen, where the far ones crowd. "
     "Across the screen, the plot of u is a curve, and those of u/w and 1/w are straight lines."
 )
-VALUES = {"far": Value((6.0, 2.0), -3, 6)}  # depth, and height above the eye
+VALUES = {"far": Value((6.0, 2.0), 0, 6.5)}  # depth, and height above the eye
 NEAR = 2.0, -1.6
 _SCREEN, _STRIPES = 1.4, 8
 _DARK = 0.33, 0.36, 0.42, 1.0
