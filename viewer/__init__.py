@@ -9,12 +9,16 @@ from viewer.errors import InputError, OpenGLError, TexelscopeError, TexelscopeWa
 
 if TYPE_CHECKING:
     from viewer.api import (
+        Audit,
+        AuditedTexture,
+        AuditFinding,
         Comparison,
         Inspection,
         Mistake,
         Score,
         Verdict,
         Weight,
+        audit,
         check,
         compare,
         inspect,
@@ -23,6 +27,9 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Audit",
+    "AuditFinding",
+    "AuditedTexture",
     "Comparison",
     "InputError",
     "Inspection",
@@ -33,6 +40,7 @@ __all__ = [
     "TexelscopeWarning",
     "Verdict",
     "Weight",
+    "audit",
     "check",
     "compare",
     "inspect",

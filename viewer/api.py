@@ -2,11 +2,13 @@
 
 import os
 import warnings
+from collections.abc import Iterable
 from contextlib import closing
 from typing import Any
 
 import numpy as np
 
+from viewer.analysis.audit.results import Audit, AuditedTexture, AuditFinding
 from viewer.analysis.compare import run_comparison
 from viewer.analysis.exercises.marker import Marker
 from viewer.analysis.exercises.verdict import Mistake, Verdict
@@ -20,12 +22,16 @@ from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
 
 __all__ = [
+    "Audit",
+    "AuditFinding",
+    "AuditedTexture",
     "Comparison",
     "Inspection",
     "Mistake",
     "Score",
     "Verdict",
     "Weight",
+    "audit",
     "check",
     "compare",
     "inspect",
@@ -85,6 +91,21 @@ def inspect(source: str | os.PathLike[str] = "floor", *, pixel: Any, **options: 
     settings = apply_options(Settings(), _options(source, options))
     with inspected(settings, parse_pixel(pixel), _warn) as (_, probe):
         return in_full(probe)
+
+
+def audit(source: str | os.PathLike[str], *, ignore: str | Iterable[str] = ()) -> Audit:
+    """What will blur, bleed or shimmer in a model, an image or a folder: the content of `audit --json`.
+
+    `ignore` is the name of a check, or several. A folder's unreadable files are listed in `errors`.
+    """
+    from viewer.analysis.audit.sources import audit_source
+
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"source: expected a name or a path, not {source!r}")
+    found = audit_source(os.fspath(source), [ignore] if isinstance(ignore, str) else ignore).audit
+    for message in (*found.warnings, *found.errors):
+        _warn(message)
+    return found
 
 
 def check(file: str | os.PathLike[str], as_: str | None = None) -> Verdict:

@@ -18,6 +18,7 @@ _COMMANDS = {
     "render": "write a picture, with no display needed",
     "compare": "score filters against ground truth, and time them",
     "inspect": "explain one pixel: its footprint, texels and weights",
+    "audit": "find what will blur, bleed or shimmer in an asset",
     "tour": "take the guided tour, or export it as a page",
     "exercise": "write the starter for an exercise, or list them",
     "check": "mark filters as answers to an exercise",

@@ -78,4 +78,4 @@ def guess_role(image: Image) -> Guess:
         fits = is_normal_map(image, declared=False)
     else:
         fits = role in ("base", "emission") or _is_grey(image)
-    return Guess(role, "its name") if role and fits else Guess("base", "no sign of another use")
+    return Guess(role, "its name") if role and fits else Guess("base", "finding no sign of another use")
