@@ -12,7 +12,7 @@ _JUNK = ("__MACOSX", "node_modules")
 
 
 def assets_in(folder: Path, unreadable: Callable[[str], None]) -> list[Path]:
-    """At any depth, models first. Hidden entries are passed over, and so are links to folders, which may loop."""
+    """At any depth, models first. Passes over hidden entries, and links to folders, which may loop."""
     found: list[Path] = []
     waiting, seen = [folder], 0
     while waiting:

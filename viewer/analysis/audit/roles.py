@@ -21,7 +21,7 @@ _WORDS: dict[Role, str] = {
     "mask": "mask specular spec",
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
-# These say nothing, except as the last word after a separator.
+# These say nothing except as the last word, and then only if the texels agree.
 _ENDINGS: dict[str, Role] = {"n": "normal", "d": "base", "metal": "metalness", "alpha": "opacity"}
 # What may follow the word that names a map: its convention, size, tile or version.
 _TRAILERS = re.compile(r"\d+|k|px|v|gl|dx|ogl|open|opengl|direct|directx|x|map|tex|texture|srgb|linear|raw")
@@ -42,7 +42,7 @@ def _named_role(name: str) -> tuple[Role | None, bool]:
     while words and _TRAILERS.fullmatch(words[-1]):
         words.pop()
     if len(words) > 1 and words[-1] in _ENDINGS:
-        return _ENDINGS[words[-1]], len(words[-1]) > 1
+        return _ENDINGS[words[-1]], False
     named = [word for word in words if word in _ROLES]
     return (_ROLES[named[-1]], named[-1] == words[-1]) if named else (None, False)
 
@@ -70,12 +70,13 @@ def _holds_normals(image: Image) -> bool:
 
 def guess_role(image: Image) -> Guess:
     role, is_certain = _named_role(image.name)
-    if role and is_certain:
+    # Many a "bump" map holds normals.
+    if role and is_certain and role != "height":
         return Guess(role, "its name")
     if _holds_normals(image):
         return Guess("normal", "its texels")
     if role == "normal":
         fits = is_normal_map(image, declared=False)
     else:
-        fits = role in ("base", "emission") or _is_grey(image)
+        fits = is_certain or role == "base" or _is_grey(image)
     return Guess(role, "its name") if role and fits else Guess("base", "finding no sign of another use")

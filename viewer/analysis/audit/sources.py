@@ -28,7 +28,7 @@ Report = Callable[[float], None]
 
 @dataclass
 class Outcome:
-    """`proofs` has the picture of each finding, in the same order. No scene is held, so a folder may be large."""
+    """`proofs` has each finding's picture, in order. No scene is held, since a folder may be large."""
 
     audit: Audit = field(default_factory=Audit)
     proofs: list[Settings] = field(default_factory=list)
