@@ -46,6 +46,8 @@ _LIMITS = {
     "DENSE_ENTRY_BYTES": "A file that a zip packs to under a hundredth",
     "ARCHIVE_ENTRIES": "Files and folders of a zip",
     "ARCHIVE_DEPTH": "Nesting of zips",
+    "FOLDER_ENTRIES": "Files and folders in a folder that is audited",
+    "FOLDER_ASSETS": "Models and images among them",
     "IMAGE_SIDE": "An image's side",
     "IMAGE_PIXELS": "An image's pixels",
     "MODEL_PIXELS": "The pixels of all of a model's images",
