@@ -62,7 +62,6 @@ def command(
         print_audit(audit, source)
     for error in audit.errors:
         note(f"error: {error}")
-    # REPORT
     failures = [
         each for each in audit.findings if fail_on and rank(each.severity) >= rank(cast(Severity, fail_on))
     ]
