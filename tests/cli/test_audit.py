@@ -26,7 +26,7 @@ from viewer.loaders.sources import load_source
 
 @pytest.fixture
 def graded(monkeypatch):
-    """In place of the checks: one that finds whatever severity a texture's name holds, and one that is quiet."""
+    """In place of the checks: one that finds the severity in a texture's name, and a quiet one."""
 
     def find(texture):
         for severity in ("info", "warning", "error"):
@@ -111,12 +111,13 @@ def test_a_folder_has_its_models_and_spare_images_audited_past_a_bad_file(cli, t
     found = json.loads(output)
     assert [(each["name"], each["uses"], each["guessed_from"]) for each in found["textures"]] == [
         ("warning.png", ["base-color"], None),
-        ("info_roughness.png", ["roughness"], "its name"),
+        ("info_roughness.png", ["roughness"], "name"),
     ]
     assert [each["material"] for each in found["findings"]] == ["Leaves", None]
     assert (status, len(found["errors"])) == (2, 1)
     assert "broken.glb" in errors
-    assert "info_roughness.png: taken as roughness, from its name" in cli("audit", ".")[1]
+    assert "info_roughness.png, taken as roughness by its name" in cli("audit", ".")[1]
+    assert "Taken as roughness by its name" in cli("audit", "info_roughness.png")[1]
 
 
 @pytest.mark.parametrize("limit", ["FOLDER_ENTRIES", "FOLDER_ASSETS"])
@@ -172,6 +173,7 @@ COLOR, GREY, SKY = (
         ("a.png", bumps(), "normal"),
         ("a.png", COLOR, "base"),
         ("sky.png", SKY, "base"),
+        ("sky.hdr", np.float32(SKY[:4]), "environment"),
         ("Wall_NormalDX_2K.png", GREY, "normal"),
         ("wall_nor_gl_1k.jpg", COLOR, "normal"),
         ("rough_wood.png", COLOR, "base"),

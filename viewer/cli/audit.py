@@ -62,6 +62,11 @@ def command(
         print_audit(audit, source)
     for error in audit.errors:
         note(f"error: {error}")
+    if report is not None:
+        from viewer.output.audit_report import write_audit_report
+
+        with progress_bar("Drawing the report") as bar:
+            write_audit_report(Path(report), source, audit, outcome.proofs, warn, bar.report)
     failures = [
         each for each in audit.findings if fail_on and rank(each.severity) >= rank(cast(Severity, fail_on))
     ]

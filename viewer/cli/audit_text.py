@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import click
 
-from viewer.analysis.audit.results import Audit, AuditFinding
+from viewer.analysis.audit.results import Audit, AuditedTexture, AuditFinding
 from viewer.errors import one_line
 
 _COLORS = {"error": "red", "warning": "yellow", "info": "cyan"}
@@ -35,11 +35,19 @@ def _paragraph(label: str, text: str) -> str:
     )
 
 
-def _heading(finding: AuditFinding, materials: list[str], source: str) -> str:
-    where = finding.texture if finding.material is not None or finding.file == source else finding.file
-    if materials:
+def _guess(texture: AuditedTexture) -> str:
+    reason = "default" if texture.guessed_from == "default" else f"its {texture.guessed_from}"
+    return f"as {texture.uses[0]} by {reason}"
+
+
+def _heading(group: list[AuditFinding], alone: AuditedTexture | None, source: str) -> str:
+    finding = group[0]
+    if alone:
+        where = finding.texture if finding.file == source else f"{finding.file}, taken {_guess(alone)}"
+    else:
+        materials = list(dict.fromkeys(str(each.material) for each in group))
         more = len(materials) - _MOST_MATERIALS
-        where += f", material{'s' * (len(materials) > 1)} {', '.join(materials[:_MOST_MATERIALS])}"
+        where = f"{finding.texture}, material{'s' * (len(materials) > 1)} {', '.join(materials[:_MOST_MATERIALS])}"
         where += f" and {more} more" * (more > 0) + f", in {finding.file}" * (finding.file != source)
     severity = click.style(finding.severity, fg=_COLORS[finding.severity], bold=True)
     return f"{severity} {click.style(finding.check, bold=True)}: {one_line(where)}"
@@ -62,17 +70,20 @@ def print_audit(audit: Audit, source: str) -> None:
     alike: dict[AuditFinding, list[AuditFinding]] = {}
     for finding in audit.findings:
         alike.setdefault(replace(finding, material=None, show=""), []).append(finding)
+    alone = {texture.file: texture for texture in audit.textures if texture.guessed_from}
     fixes: dict[str, str] = {}
     for group in alike.values():
         finding = group[0]
-        materials = dict.fromkeys(each.material for each in group if each.material is not None)
-        click.echo(_heading(finding, list(materials), source))
+        click.echo(_heading(group, alone.get(finding.file), source))
         click.echo(_paragraph("", finding.message))
         is_repeated = fixes.get(finding.check) == finding.fix
         click.echo(_paragraph("Fix: ", f"As for the last {finding.check}." if is_repeated else finding.fix))
         click.echo(f"  See: {one_line(finding.show)}\n")
         fixes[finding.check] = finding.fix
-    guesses = [texture for texture in audit.textures if texture.guessed_from]
-    for texture in guesses:
-        click.echo(one_line(f"{texture.file}: taken as {texture.uses[0]}, from {texture.guessed_from}."))
-    click.echo("\n" * (len(guesses) > 1) + click.style(_totals(audit), bold=True))
+    if source in alone:
+        click.echo(f"Taken {_guess(alone[source])}, since no material says what it is for.")
+    elif alone:
+        uses = Counter(texture.uses[0] for texture in alone.values()).most_common()
+        guesses = ", ".join(f"{use} ({count:,})" for use, count in uses)
+        click.echo(f"Images that no model uses were taken as: {guesses}. --json lists them.")
+    click.echo(click.style(_totals(audit), bold=True))

@@ -13,7 +13,7 @@ class AuditedTexture:
     levels: str  # "stored" or "generated"
     memory: int  # bytes on a GPU
     file: str  # the model or the image that was opened
-    guessed_from: str | None  # why it was given its use, if no material says
+    guessed_from: str | None  # if no material gives its use: "name", "texels" or "default"
 
 
 @dataclass(frozen=True)

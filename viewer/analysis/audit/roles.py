@@ -1,7 +1,7 @@
 """What an image is for, when no material says."""
 
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -29,7 +29,7 @@ _TRAILERS = re.compile(r"\d+|k|px|v|gl|dx|ogl|open|opengl|direct|directx|x|map|t
 
 class Guess(NamedTuple):
     role: Role
-    reason: str  # for people: "its name"
+    reason: Literal["name", "texels", "default"]
 
 
 def _words(name: str) -> list[str]:
@@ -72,11 +72,13 @@ def guess_role(image: Image) -> Guess:
     role, is_certain = _named_role(image.name)
     # Many a "bump" map holds normals.
     if role and is_certain and role != "height":
-        return Guess(role, "its name")
+        return Guess(role, "name")
     if _holds_normals(image):
-        return Guess("normal", "its texels")
+        return Guess("normal", "texels")
+    if image.is_cube or (image.is_linear and image.size[0] == 2 * image.size[1] and not _is_grey(image)):
+        return Guess("environment", "texels")
     if role == "normal":
         fits = is_normal_map(image, declared=False)
     else:
         fits = is_certain or role == "base" or _is_grey(image)
-    return Guess(role, "its name") if role and fits else Guess("base", "finding no sign of another use")
+    return Guess(role, "name") if role and fits else Guess("base", "default")
