@@ -201,6 +201,10 @@ def test_a_lone_image_has_its_alpha_mode_guessed(alpha, mode):
     assert run.lone_texture(Image("leaf.png", pixels)).uses[0].material.alpha_mode == mode
 
 
+def test_a_format_for_data_is_not_taken_for_colour():
+    assert guess_role(Image("a.dds", GREY, format="DDS, BC4")).role == "mask"
+
+
 @pytest.mark.parametrize(
     ("kind", "memory"),
     [("DDS, BC1", 512), ("KTX2, Basis UASTC", 1024), ("KTX2, ASTC 8x8, zstd", 256), ("PNG", 4 * 1365)],

@@ -47,7 +47,8 @@ def _heading(group: list[AuditFinding], alone: AuditedTexture | None, source: st
     else:
         materials = list(dict.fromkeys(str(each.material) for each in group))
         more = len(materials) - _MOST_MATERIALS
-        where = f"{finding.texture}, material{'s' * (len(materials) > 1)} {', '.join(materials[:_MOST_MATERIALS])}"
+        named = ", ".join(materials[:_MOST_MATERIALS])
+        where = f"{finding.texture}, material{'s' * (len(materials) > 1)} {named}"
         where += f" and {more} more" * (more > 0) + f", in {finding.file}" * (finding.file != source)
     severity = click.style(finding.severity, fg=_COLORS[finding.severity], bold=True)
     return f"{severity} {click.style(finding.check, bold=True)}: {one_line(where)}"

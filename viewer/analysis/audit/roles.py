@@ -25,6 +25,8 @@ _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()
 _ENDINGS: dict[str, Role] = {"n": "normal", "d": "base", "metal": "metalness", "alpha": "opacity"}
 # What may follow the word that names a map: its convention, size, tile or version.
 _TRAILERS = re.compile(r"\d+|k|px|v|gl|dx|ogl|open|opengl|direct|directx|x|map|tex|texture|srgb|linear|raw")
+# These have one or two channels, and no sRGB form.
+_DATA_FORMATS = re.compile(r"BC[45]|EAC")
 
 
 class Guess(NamedTuple):
@@ -62,7 +64,7 @@ def _holds_normals(image: Image) -> bool:
         return False
     encoding = normal_encoding(image)
     if not encoding.has_z:
-        return "BC5" in image.format or "RG" in image.format.replace("RGB", "")
+        return bool(re.search(r"BC5|RG(?!B)", image.format))
     vectors = encoding.vectors(_sample(image))
     is_unit = np.abs(np.linalg.norm(vectors, axis=-1) - 1).mean() < 0.08
     return bool(is_unit and np.abs(vectors[..., :2].mean(axis=(0, 1))).max() < 0.15)
@@ -81,4 +83,6 @@ def guess_role(image: Image) -> Guess:
         fits = is_normal_map(image, declared=False)
     else:
         fits = is_certain or role == "base" or _is_grey(image)
-    return Guess(role, "name") if role and fits else Guess("base", "default")
+    if role and fits:
+        return Guess(role, "name")
+    return Guess("mask", "texels") if _DATA_FORMATS.search(image.format) else Guess("base", "default")
