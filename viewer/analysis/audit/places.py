@@ -16,6 +16,8 @@ _ENOUGH_PLACES = 64
 _MOST_PLACES = 4
 # With no place asked for, this many of a mesh's triangles are a fair sample.
 _SAMPLE = 4096
+# Room, as a share of the triangle's width, that is as good as none.
+_SHUT_IN = 0.05
 # Looking through cut-outs would decode their textures.
 _SOLID = Sight("both", "opaque")
 
@@ -117,18 +119,26 @@ def _sightlines(places: Sequence[Place]) -> Iterator[tuple[Place, np.ndarray]]:
     best = places[0]
     right, up, back = Camera(as_vec3(best.normal), (0, 0, 0)).axes()
     yield from ((best, unit(back + 0.8 * aside)) for aside in (up, right, -right, -up))
-    if best.mesh.material.double_sided:
-        yield best, -back
+
+
+def _room(model: Model, place: Place, way: np.ndarray) -> float:
+    # From the surface itself, the ray would be stopped at once.
+    clearance = 1e-3 * math.sqrt(place.area) + 1e-6 * float(np.abs(place.point).max())
+    hit = pick(model, Ray(place.point + way * clearance, way), _SOLID)
+    return hit.depth + clearance if hit else math.inf
 
 
 def clearest_view(model: Model, places: Sequence[Place], enough: float) -> tuple[Place, np.ndarray, float]:
     """A place, the way from it to the eye, and how far that way is clear. The first with `enough` wins."""
     views = []
     for place, way in _sightlines(places):
-        # A point on an edge would be stopped by the next triangle.
-        start = place.point + way * (0.01 * math.sqrt(place.area) + 1e-6 * np.abs(place.point).max())
-        hit = pick(model, Ray(start, way), _SOLID)
-        views.append((place, way, hit.depth if hit else math.inf))
+        views.append((place, way, _room(model, place, way)))
         if views[-1][2] >= enough:
-            break
-    return max(views, key=lambda view: view[2])
+            return views[-1]
+    place, way, room = max(views, key=lambda view: view[2])
+    # The back is a last resort: that of a room's wall is always clear, and never seen.
+    if room < _SHUT_IN * math.sqrt(place.area) and place.mesh.material.double_sided:
+        behind = _room(model, place, -place.normal)
+        if behind > room:
+            return place, -place.normal, behind
+    return place, way, room

@@ -75,13 +75,15 @@ def _distance(height: float, fov: float) -> float:
 
 
 def _aimed(settings: Settings, scene: Scene, use: Use, finding: Finding) -> Settings:
-    proof = finding.proof
+    proof, texture_is_alone = finding.proof, not finding.use.meshes
     places = places_of(use.meshes, use.slot, proof.uv)
     if not places:
         return settings
 
     def framing(place: Place, way: np.ndarray) -> tuple[float, float]:
         span = float(np.ptp(bounds_of([place.mesh.positions]), axis=0).max())
+        if texture_is_alone and proof.level <= 0:
+            span = max(use.slot.image.size) / place.densities(way)[0]
         wanted = _height_for(proof.level, place, way, settings)
         return _framed(proof, wanted, span, settings.size[1], _can_bias(settings, finding))
 
@@ -104,14 +106,22 @@ def _aimed(settings: Settings, scene: Scene, use: Use, finding: Finding) -> Sett
     )
 
 
-def settings_for(source: str, texture: Texture, finding: Finding, size: tuple[int, int] = SIZE) -> Settings:
+def settings_for(source: str, texture: Texture, finding: Finding) -> Settings:
     """The fault is on the left. A proof that has a camera among its options keeps it."""
     proof, scene, use = finding.proof, texture.scene, finding.use
     options: dict[str, Any] = {"source": source}
     if scene is None:
         scene, use, options = _on_the_floor(source, texture, use)
     options |= {"filter": proof.fault, "versus": proof.cure, "layout": "side", **proof.options}
-    settings = apply_options(Settings(size=size), options)
+    settings = apply_options(Settings(size=SIZE), options)
     if settings.eye or settings.source not in (source, "floor"):
         return settings
     return _aimed(settings, scene, use, finding)
+
+
+def at_size(settings: Settings, size: tuple[int, int]) -> Settings:
+    """More or less of the same picture, at the same scale and so at the same mip level."""
+    share = size[1] / settings.size[1]
+    fov = settings.fov and math.degrees(2 * math.atan(share * math.tan(math.radians(settings.fov) / 2)))
+    ortho = settings.ortho and float(f"{settings.ortho * share:.4g}")
+    return replace(settings, size=size, fov=fov and max(round(fov, 2), 0.01), ortho=ortho)

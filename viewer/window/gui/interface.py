@@ -48,7 +48,9 @@ class Interface:
     @property
     def is_busy(self) -> bool:
         """Whether the next frame should follow at once."""
-        return self.ui.redraws.owed > 0 or self.ui.session.is_drawing or self.ui.workspace.walking.is_moving
+        workspace = self.ui.workspace
+        is_moving = workspace.walking.is_moving or workspace.findings.is_flying
+        return self.ui.redraws.owed > 0 or self.ui.session.is_drawing or is_moving
 
     def frame(self, screen: moderngl.Framebuffer) -> bool:
         """Draws if anything has changed, and tells whether it did."""
@@ -94,6 +96,7 @@ class Interface:
         ui.renderer.render(imgui.get_draw_data(), screen, ui.areas.size)
 
     def release(self) -> None:
+        self.ui.workspace.findings.clear()
         self._dock.release()
         self._board.release()
         self.ui.release()

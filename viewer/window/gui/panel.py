@@ -21,6 +21,7 @@ from viewer.settings.records import (
 from viewer.window.gui import theme
 from viewer.window.gui.contents import draw_contents
 from viewer.window.gui.context import Gui
+from viewer.window.gui.findings import draw_findings
 from viewer.window.gui.painter import Painter
 from viewer.window.gui.widgets import FIXED_WINDOW, Form, Option
 from viewer.window.state import edits
@@ -40,6 +41,7 @@ def draw(ui: Gui) -> None:
     _title(ui)
     _scene(Form(ui, "scene"))
     draw_contents(Form(ui, "contents"))
+    draw_findings(Form(ui, "findings"))
     for index in range(len(edits.specs_of(ui.session.settings))):
         _pane(Form(ui, f"pane{index}"), index)
     _shared(

@@ -106,6 +106,13 @@ def actions() -> dict[str, tuple[Action, ...]]:
         ),
         "Inspector": (
             Action("Inspector and texture space", {"I": lambda workspace: workspace.toggle_inspector()}),
+            Action(
+                "Audit; then next, previous finding",
+                {
+                    "A": lambda workspace: workspace.step_finding(1),
+                    "Shift+A": lambda workspace: workspace.step_finding(-1),
+                },
+            ),
             Action("Pin a pixel", {}, ("Click",)),
             Action(
                 "Nudge it; with Shift, by 10. In the tour, hold Ctrl",

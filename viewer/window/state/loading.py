@@ -19,7 +19,7 @@ from viewer.scene.scene import Scene
 from viewer.settings.records import Settings
 
 
-def _in_background(work: Callable[[], Scene]) -> Future[Scene]:
+def in_background(work: Callable[[], Scene]) -> Future[Scene]:
     future: Future[Scene] = Future()
 
     def run() -> None:
@@ -49,10 +49,10 @@ class Load:
         source_log, maps_log = self._source_log, self._maps_log
         # The source as its files have it; `scene` has the textures and maps that the settings ask for.
         self.original: Future[Scene] = (
-            earlier.original if earlier else _in_background(lambda: load_source(settings.source, source_log))
+            earlier.original if earlier else in_background(lambda: load_source(settings.source, source_log))
         )
         original = self.original
-        self.scene = _in_background(lambda: retexture(original.result(), settings, maps_log))
+        self.scene = in_background(lambda: retexture(original.result(), settings, maps_log))
         self.preload: Preload | None = None  # the last stage, once the scene is there
 
     def abandon(self) -> None:

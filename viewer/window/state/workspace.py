@@ -6,6 +6,7 @@ from viewer.settings.options import window_command
 from viewer.settings.records import Settings
 from viewer.window.state.areas import Areas
 from viewer.window.state.display import Display
+from viewer.window.state.findings import Findings
 from viewer.window.state.guide import Guide
 from viewer.window.state.inspector import Inspector
 from viewer.window.state.session import Session
@@ -21,6 +22,7 @@ class Workspace:
         self.guide = Guide(session, self.inspector)
         self.display = Display(session.messages)
         self.walking = Walking(session)
+        self.findings = Findings(session)
         self.overlays: set[str] = set()  # those that are switched on
         self.areas = Areas(session.settings.size, self.inspector, self.guide, self.overlays, self.display)
         self.has_popup = False  # a menu or colour picker of the panel's
@@ -54,6 +56,7 @@ class Workspace:
             self.overlays -= {"panel", "magnifier"}
             if self.walking.is_on:
                 self.walking.switch(False)
+        has_changed |= self.findings.update()
         has_changed |= self.session.tick()
         with self.session.messages.reporting():
             has_changed |= self.guide.update()
@@ -72,6 +75,11 @@ class Workspace:
         self.overlays.discard("contents")
         with self.session.messages.reporting():
             self.guide.go(self.guide.lessons[index])
+
+    def step_finding(self, by: int) -> None:
+        if "panel" not in self.overlays:
+            self.toggle("panel")
+        self.findings.step(by)
 
     def toggle_magnifier(self) -> None:
         self.toggle("magnifier")
