@@ -42,8 +42,8 @@ def _cropped(before: np.ndarray, after: np.ndarray, centre: tuple[float, float],
 
 def _worst_place(change: np.ndarray) -> tuple[float, float]:
     """The camera is aimed at the finding, so the middle of the picture counts for more."""
-    y, x = np.ogrid[-1 : 1 : _HEIGHT * 1j, -1 : 1 : _WIDTH * 1j]  # type: ignore[misc]
-    weighted = change.astype(float) ** 2 / (1 + 8 * (x * x + y * y))
+    y, x = np.linspace(-1, 1, _HEIGHT)[:, None], np.linspace(-1, 1, _WIDTH)
+    weighted = change / (1 + 3 * (x * x + y * y))
     left, top, width, height = worst_region(weighted, np.ones(change.shape, bool), 16)
     return left + width / 2, top + height / 2
 
