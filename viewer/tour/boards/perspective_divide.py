@@ -26,7 +26,7 @@ def u_at(along: np.ndarray, near: float, far: float) -> np.ndarray:
 
 
 def _kept(point: Point) -> Point:
-    return max(point[0], NEAR[0]), min(max(point[1], 0), 2)
+    return min(max(point[0], NEAR[0]), VALUES["far"].high), min(max(point[1], 0), 2)
 
 
 def _side_view(easel: Easel, side: Plot, far: Point) -> None:
