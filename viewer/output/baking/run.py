@@ -38,8 +38,6 @@ def _bake_model(
     warn: Callable[[str], None],
     report: Callable[[float], None],
 ) -> Baked:
-    from viewer.output.baking.models import bake_model
-
     is_file = os.path.isfile(source)  # noqa: PTH113 (Path.is_file can raise)
     if source not in builtin_scenes() and (
         is_image_file(Path(source)) if is_file else source in builtin_textures()
@@ -47,6 +45,8 @@ def _bake_model(
         raise InputError(f"{source}: is an image; {_FORMS}")
     for name in options:
         raise InputError(f"--{name.replace('_', '-')} is for baking an image, not a model")
+    from viewer.output.baking.models import bake_model
+
     return bake_model(source, output, warn, report)
 
 
