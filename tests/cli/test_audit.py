@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import PIL.Image
+import PIL.PngImagePlugin
 import pytest
 
 import viewer
@@ -199,6 +200,14 @@ def test_a_lone_image_has_its_role_guessed(name, pixels, role):
 def test_a_lone_image_has_its_alpha_mode_guessed(alpha, mode):
     pixels = np.dstack([COLOR, np.resize(np.uint8(alpha), (32, 32))])
     assert run.lone_texture(Image("leaf.png", pixels)).uses[0].material.alpha_mode == mode
+
+
+@pytest.mark.parametrize(("name", "warnings"), [("wall_color.png", 1), ("wall_rough.png", 0)])
+def test_a_declared_gamma_matters_only_in_colour(cli, tmp_path, name, warnings):
+    chunks = PIL.PngImagePlugin.PngInfo()
+    chunks.add(b"gAMA", (100_000).to_bytes(4, "big"))
+    PIL.Image.fromarray(COLOR).save(tmp_path / name, pnginfo=chunks)
+    assert cli("audit", name)[2].count("declares a gamma of 1") == warnings
 
 
 def test_a_format_for_data_is_not_taken_for_colour():

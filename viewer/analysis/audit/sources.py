@@ -19,6 +19,7 @@ from viewer.loaders.builtin import builtin_scenes
 from viewer.loaders.log import LoadLog
 from viewer.loaders.lookup import placeholder
 from viewer.loaders.sources import load_source
+from viewer.scene.material import COLOR_ROLES
 from viewer.scene.tiles import split_by_tile
 from viewer.settings.options import window_command
 from viewer.settings.records import Settings
@@ -41,6 +42,9 @@ def _textures(source: str, log: LoadLog) -> tuple[list[Texture], str | None]:
     if scene.keeps_aspect and source not in builtin_scenes():
         image = scene.model.meshes[0].material.slots["base"].image
         guess = guess_role(image)
+        # It was read as colour, but a declared colour encoding means nothing in data.
+        if guess.role not in COLOR_ROLES:
+            log.warnings[:] = [each for each in log.warnings if "; colour is taken as " not in each]
         return [lone_texture(image, guess.role)], guess.reason
     return textures_of(replace(scene, model=split_by_tile(scene.model, placeholder(), log.warn))), None
 
