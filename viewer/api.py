@@ -18,6 +18,8 @@ from viewer.analysis.request import read_request
 from viewer.analysis.results import Comparison, Score
 from viewer.errors import InputError, TexelscopeWarning
 from viewer.jobs import rendered
+from viewer.output.baking.results import Baked, Change, Unfixed
+from viewer.output.baking.run import bake
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
 
@@ -25,13 +27,17 @@ __all__ = [
     "Audit",
     "AuditFinding",
     "AuditedTexture",
+    "Baked",
+    "Change",
     "Comparison",
     "Inspection",
     "Mistake",
     "Score",
+    "Unfixed",
     "Verdict",
     "Weight",
     "audit",
+    "bake",
     "check",
     "compare",
     "inspect",

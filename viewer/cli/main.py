@@ -19,6 +19,7 @@ _COMMANDS = {
     "compare": "score filters against ground truth, and time them",
     "inspect": "explain one pixel: its footprint, texels and weights",
     "audit": "find what will blur, bleed or shimmer in an asset",
+    "bake": "write an image with mips, or a model with its faults repaired",
     "tour": "take the guided tour, or export it as a page",
     "exercise": "write the starter for an exercise, or list them",
     "check": "mark filters as answers to an exercise",
