@@ -16,6 +16,7 @@ from viewer.loaders.files import (
     archive_of,
     check_file,
     is_archive,
+    is_file,
     read_bytes,
     release_archives,
     without_wide_encoding,
@@ -71,6 +72,13 @@ def _model_suffix(path: Path) -> str:
     if name := foreign_format(path, without_wide_encoding(head)):
         raise refusal(path, name)
     return path.suffix.lower()
+
+
+def gltf_file(path: Path, log: LoadLog) -> Path | None:
+    """The glTF file that a path stands for: itself, or one in a zip. None for any other source."""
+    if not (is_file(path) and is_file(file := _file_to_read(path, log))):
+        return None
+    return file if not is_image_file(file) and _model_suffix(file) in (".gltf", ".glb") else None
 
 
 def load_model(path: Path, log: LoadLog) -> Model:
