@@ -1,0 +1,188 @@
+"""Top levels that hold no detail: magnifying a smaller image gives the same picture."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from viewer.analysis.audit.checks._stored import (
+    all_channels_read,
+    as_stored,
+    is_color,
+    size_text,
+    with_fresh_levels,
+)
+from viewer.analysis.audit.checks.solid_color import solid_value
+from viewer.analysis.audit.records import Finding, Proof, Repair, Texture
+from viewer.images.color import encode_srgb
+from viewer.images.image import Image
+from viewer.images.mips import Recipe, converted, level_sizes
+from viewer.images.resample import strips
+
+SUMMARY = "Top levels that hold no detail."
+
+LARGE = 256  # texels along the longer side
+# What dropping levels may lose, in steps of 255: over the image, and at the worst texel.
+MEAN_LOSS, WORST_LOSS = 2.0, 20.0
+# Faint grain is still detail: the loss must also be a small part of the local contrast, or mere rounding.
+CONTRAST_SHARE, ROUNDING = 0.15, 0.6
+_MOST_LEVELS, _TILE, _SPREAD_TILES, _ROUGH_TILES = 4, 64, 4, 12
+
+
+def find(texture: Texture) -> Iterator[Finding]:
+    image = texture.image
+    levels, loss = _empty_levels(texture)
+    if not levels:
+        return
+    size = level_sizes(image.size)[levels]
+    yield Finding(
+        "oversized",
+        "warning" if levels > 1 else "info",
+        texture.uses[0],
+        levels,
+        f"It is {size_text(image.size)}, but its detail starts at level {levels}: {size_text(size)} texels, "
+        f"magnified, differ from it by {loss:.1f} of 255 and take 1/{4**levels} of the memory.",
+        f"Shrink it to {size_text(size)}. Godot: Process > Size Limit. Unity: Max Size. "
+        "Unreal: Maximum Texture Size.",
+        Proof("hw-file", f"hw-file:max-size={max(size)}"),
+    )
+
+
+def repair(texture: Texture, finding: Finding) -> Repair | None:
+    image, levels = texture.image, int(finding.figure)
+    while levels:
+        size = level_sizes(image.size)[levels]
+        if _keeps_texels_square(texture):
+            pixels = image.pixels[:: 1 << levels, :: 1 << levels].copy()
+        else:
+            pixels = _fitted(image, size, _recipe(texture))
+        image = replace(image, pixels=pixels, stored_levels=())
+        levels = _empty_levels(Texture(image, texture.uses, texture.scene))[0]
+    if texture.image.stored_levels:
+        image = with_fresh_levels(image, finding.use)
+    return Repair(f"shrank it from {size_text(texture.image.size)} to {size_text(image.size)}", image)
+
+
+def _keeps_texels_square(texture: Texture) -> bool:
+    return any(use.slot.mag_filter == "nearest" for use in texture.uses)
+
+
+def _recipe(texture: Texture) -> Recipe:
+    return Recipe(any(is_color(texture.image, use) for use in texture.uses), "straight")
+
+
+def _empty_levels(texture: Texture) -> tuple[int, float]:
+    """How many levels can go, and what is lost with them."""
+    image = texture.image
+    if max(image.size) < LARGE or min(image.size) < _TILE or image.is_linear or image.is_cube:
+        return 0, 0.0
+    if _keeps_texels_square(texture):
+        found = _repeated_levels(image), 0.0
+    else:
+        found = _smooth_levels(texture)
+    return found if found[0] and solid_value(texture) is None else (0, 0.0)
+
+
+def _repeated_levels(image: Image) -> int:
+    """How often each texel has been doubled."""
+    pixels, levels = image.pixels, 0
+    while levels < _MOST_LEVELS and not (len(pixels) % 2 or pixels.shape[1] % 2):
+        if (pixels[::2] != pixels[1::2]).any() or (pixels[::2, ::2] != pixels[::2, 1::2]).any():
+            break
+        pixels, levels = pixels[::2, ::2], levels + 1
+    return levels
+
+
+def _smooth_levels(texture: Texture) -> tuple[int, float]:
+    image = texture.image
+    rows, columns = (
+        np.linspace(0, extent // _TILE - 1, _SPREAD_TILES).round().astype(int) for extent in image.size[::-1]
+    )
+    spread = _tiles(texture, [(row, column) for row in rows for column in columns])
+    found, rough = (0, 0.0), None
+    for levels in range(1, _MOST_LEVELS + 1):
+        loss, worst, contrast = _loss(spread, levels, _recipe(texture).decode)
+        if (loss > np.clip(CONTRAST_SHARE * contrast, ROUNDING, MEAN_LOSS)).any() or worst > WORST_LOSS:
+            break
+        # One small label is reason enough to keep them all.
+        rough = _tiles(texture, _roughest(image), shifted=True) if rough is None else rough
+        local, worst, _ = _loss(rough, levels, _recipe(texture).decode)
+        if local.max() > 1.5 * MEAN_LOSS or worst > WORST_LOSS:
+            break
+        found = levels, float(loss.max())
+    return found
+
+
+def _roughest(image: Image) -> list[tuple[int, int]]:
+    """The tiles with the sharpest bends from texel to texel, on a grid of half tiles."""
+    half = _TILE // 2
+    bends = []
+    for top in range(0, image.size[1] - 2, half):
+        band = image.pixels[top : top + half + 2].astype(np.int16 if image.top == 255 else np.int32)
+        down = np.abs(np.diff(band, 2, axis=0)).max(axis=0)[1:-1]
+        across = np.abs(np.diff(band, 2, axis=1)).max(axis=0)
+        worst = np.maximum(down, across).max(axis=-1)
+        bends.append(np.maximum.reduceat(worst, np.arange(0, len(worst), half)))
+    order = np.argsort(np.ravel(bends))[-_ROUGH_TILES:]
+    return [divmod(int(each), len(bends[0])) for each in order]
+
+
+def _tiles(texture: Texture, places: list[tuple[int, int]], shifted: bool = False) -> np.ndarray:
+    """Tiles x channels x rows x columns, as filtered. `shifted` places are half tiles, to be centred."""
+    image, tiles = texture.image, []
+    for place in places:
+        starts = (at * _TILE // 2 - _TILE // 4 if shifted else at * _TILE for at in place)
+        y, x = (min(max(at, 0), extent - _TILE) for at, extent in zip(starts, image.size[::-1], strict=True))
+        tiles.append(converted(image, image.pixels[:, x : x + _TILE], _recipe(texture), slice(y, y + _TILE)))
+    return np.ascontiguousarray(np.moveaxis(np.array(tiles)[..., all_channels_read(texture)], -1, 1))
+
+
+def _loss(tiles: np.ndarray, levels: int, encode: bool) -> tuple[np.ndarray, float, np.ndarray]:
+    """In steps of 255: each channel's root mean square, the worst texel's, and each channel's contrast."""
+    projection = _projection(levels)
+    magnified = projection @ tiles @ projection.T
+    if encode:
+        tiles = tiles.copy()
+        tiles[:, :3], magnified[:, :3] = encode_srgb(tiles[:, :3]), encode_srgb(magnified[:, :3])
+    error = 255 * np.abs(magnified - tiles)
+    contrast = 255 * np.sqrt(tiles.var(axis=(2, 3)).mean(axis=0))
+    return np.sqrt((error**2).mean(axis=(0, 2, 3))), float(error.max()), contrast
+
+
+@cache
+def _projection(levels: int) -> np.ndarray:
+    """Takes a tile's row to the nearest one that bilinear magnification from that level can give."""
+    centres = np.arange(-1, (_TILE >> levels) + 1)
+    tents = (1 - np.abs((np.arange(_TILE)[:, None] + 0.5) / (1 << levels) - 0.5 - centres)).clip(0)
+    return (tents @ np.linalg.pinv(tents)).astype(np.float32)
+
+
+def _fitted(image: Image, size: tuple[int, int], recipe: Recipe) -> np.ndarray:
+    """The image of that size which, magnified, is nearest to this one. Averaging would blur it twice."""
+    narrow = [
+        _fit_rows(converted(image, image.pixels, recipe, rows).swapaxes(0, 1), size[0]).swapaxes(0, 1)
+        for rows in strips(*image.size, 1 << 20)
+    ]
+    return as_stored(image, _fit_rows(np.concatenate(narrow), size[1]), recipe.decode)
+
+
+def _fit_rows(rows: np.ndarray, count: int) -> np.ndarray:
+    """Least squares, whose normal equations are tridiagonal."""
+    at = ((np.arange(len(rows)) + 0.5) * count / len(rows) - 0.5).clip(0, count - 1)
+    first = at.astype(int).clip(max=count - 2)
+    share = at - first
+    fit = np.zeros((count, *rows.shape[1:]), np.float32)
+    for row, index, weight in zip(rows, first, share.tolist(), strict=True):
+        fit[index] += (1 - weight) * row
+        fit[index + 1] += weight * row
+    diagonal = np.bincount(first, (1 - share) ** 2, count) + np.bincount(first + 1, share**2, count)
+    beside = np.bincount(first, share * (1 - share), count)
+    for index in range(1, count):
+        ratio = beside[index - 1] / diagonal[index - 1]
+        diagonal[index] -= ratio * beside[index - 1]
+        fit[index] -= ratio * fit[index - 1]
+    fit[-1] /= diagonal[-1]
+    for index in range(count - 2, -1, -1):
+        fit[index] = (fit[index] - beside[index] * fit[index + 1]) / diagonal[index]
+    return fit
