@@ -77,10 +77,7 @@ def _empty_levels(texture: Texture) -> tuple[int, float]:
     image = texture.image
     if max(image.size) < LARGE or min(image.size) < _TILE or image.is_linear or image.is_cube:
         return 0, 0.0
-    if _keeps_texels_square(texture):
-        found = _repeated_levels(image), 0.0
-    else:
-        found = _smooth_levels(texture)
+    found = (_repeated_levels(image), 0.0) if _keeps_texels_square(texture) else _smooth_levels(texture)
     return found if found[0] and solid_value(texture) is None else (0, 0.0)
 
 

@@ -24,7 +24,9 @@ def find(texture: Texture) -> Iterator[Finding]:
     if (solid := solid_value(texture)) is None:
         return
     image, (value, spread) = texture.image, solid
-    shown = steps(image, value.round(6 * image.is_linear).astype(image.dtype)[None, None])[0, 0, all_channels_read(texture)]
+    shown = steps(image, value.round(6 * image.is_linear).astype(image.dtype)[None, None])[
+        0, 0, all_channels_read(texture)
+    ]
     yield Finding(
         "solid-color",
         "warning" if image.size[0] * image.size[1] >= WASTEFUL else "info",

@@ -34,7 +34,9 @@ def find(texture: Texture) -> Iterator[Finding]:
     if not seams:
         return
     step, usual, along, axis, use = max(seams, key=lambda seam: seam[0])
-    edges = " and its ".join(("left and right", "top and bottom")[each] for each in sorted({s[3] for s in seams}))
+    edges = " and its ".join(
+        ("left and right", "top and bottom")[each] for each in sorted({s[3] for s in seams})
+    )
     yield Finding(
         "tiling-seam",
         "warning",
@@ -43,7 +45,7 @@ def find(texture: Texture) -> Iterator[Finding]:
         f"The mesh repeats it, but its {edges} edges do not meet: they differ by {step:.0f} of 255, where "
         f"neighbours inside differ by {usual:.0f}. A line shows at each repeat, from level 0 on.",
         "Make it tile (offset it by half, and paint out the cross), or mirror it. Unity: Wrap Mode, Mirror. "
-        "Unreal: X-axis and Y-axis Tiling Method, Mirror. three.js: wrapS and wrapT = MirroredRepeatWrapping.",
+        "Unreal: X-axis and Y-axis Tiling Method, Mirror. three.js: wrapS, wrapT = MirroredRepeatWrapping.",
         Proof("trilinear", "trilinear:wrap=mirror", uv=(along, 0.0) if axis else (0.0, along), level=1),
     )
 
