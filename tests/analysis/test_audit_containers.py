@@ -182,7 +182,9 @@ def test_a_solid_texture_becomes_a_linear_factor():
     assert repaired("solid-color", textured(pixels)).solid == pytest.approx((0.503, 0, 1, 1), abs=1e-3)
     assert repaired("solid-color", textured(pixels, "roughness")).solid[0] == pytest.approx(188 / 255)
     assert found("solid-color", textured(pixels[:4, :4]))[0].severity == "info"
+    assert not found("solid-color", textured(dds(pixels, chain(pixels // 2))))
     pixels[50, 120, 1] = 40
+    assert not found("solid-color", textured(pixels[50:51, 119:121], spans=[(0.1, 0.4)]))
     assert not found("solid-color", textured(pixels))
     assert found("solid-color", textured(pixels, "occlusion", channel=0))
     assert found("solid-color", textured(pixels, spans=[(0.1, 0.6)]))

@@ -107,9 +107,9 @@ def _levels(texture: Texture, use: Use) -> Iterator[_Level]:
             by_light[..., :3] = encode_srgb(by_light[..., :3])
         judged = np.logical_or.reduce([used_texels(texture, each, size) for each in texture.uses])
         judged = judged[rows, columns]
+        stored = _numbers(image, pixels[rows, columns])
         if image.has_alpha and channels != [3]:
             judged = judged & (by_number[..., 3] >= max(0.98 * _top_alpha(texture), 0.01))
-        stored = _numbers(image, pixels[rows, columns])
         stored, by_light, by_number = (
             255 * each[..., channels].clip(-1, 1) for each in (stored, by_light, by_number)
         )
@@ -152,10 +152,13 @@ def _point_error(image: Image, level: _Level) -> float:
             index = np.arange(window.start, window.stop, step)
             centre = (2 * index + 1) * old // (2 * new)
             picks.append([centre, (centre - 1).clip(0), index * old // new, index * (old // new)])
-        for rows, columns in product(*picks):
-            picked = 255 * _numbers(image, parent[rows[:, None], columns])[judged][:, level.channels]
-            if _rms(stored - picked.clip(-255, 255)) < POINT_SHARE * error:
-                return error
+        errors = [
+            _rms(stored - 255 * _numbers(image, parent[y[:, None], x])[judged][:, level.channels].clip(-1, 1))
+            for y, x in product(*picks)
+        ]
+        # Where a good kernel has left a level flat, each of its texels is as near as any other.
+        if min(errors) < POINT_SHARE * (error if parent is parents[0] else min(error, max(errors))):
+            return error
     return 0.0
 
 

@@ -24,7 +24,7 @@ SUMMARY = "Top levels that hold no detail."
 
 LARGE = 256  # texels along the longer side
 # What dropping levels may lose, in steps of 255: over the image, and at the worst texel.
-MEAN_LOSS, WORST_LOSS = 2.0, 20.0
+MEAN_LOSS, WORST_LOSS = 2.0, 12.0
 # Faint grain is still detail: the loss must also be a small part of the local contrast, or mere rounding.
 CONTRAST_SHARE, ROUNDING = 0.15, 0.6
 _MOST_LEVELS, _TILE, _SPREAD_TILES, _ROUGH_TILES = 4, 64, 4, 12
@@ -42,7 +42,7 @@ def find(texture: Texture) -> Iterator[Finding]:
         texture.uses[0],
         levels,
         f"It is {size_text(image.size)}, but its detail starts at level {levels}: {size_text(size)} texels, "
-        f"magnified, differ from it by {loss:.1f} of 255 and take 1/{4**levels} of the memory.",
+        f"magnified, differ from it by {loss:.1f} of 255 where it is sharpest, and take 1/{4**levels} of the memory.",
         f"Shrink it to {size_text(size)}. Godot: Process > Size Limit. Unity: Max Size. "
         "Unreal: Maximum Texture Size.",
         Proof("hw-file", f"hw-file:max-size={max(size)}"),
@@ -107,7 +107,7 @@ def _smooth_levels(texture: Texture) -> tuple[int, float]:
         local, worst, _ = _loss(rough, levels, _recipe(texture).decode)
         if local.max() > 1.5 * MEAN_LOSS or worst > WORST_LOSS:
             break
-        found = levels, float(loss.max())
+        found = levels, float(max(loss.max(), local.max()))
     return found
 
 

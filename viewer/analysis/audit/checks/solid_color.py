@@ -8,6 +8,7 @@ from viewer.analysis.audit.checks._stored import all_channels_read, is_color, si
 from viewer.analysis.audit.records import Finding, Proof, Repair, Texture
 from viewer.analysis.audit.used import used_texels
 from viewer.images.color import decode_srgb
+from viewer.images.image import Image
 from viewer.images.mips import as_rgba
 from viewer.images.resample import strips
 
@@ -60,13 +61,20 @@ def solid_value(texture: Texture) -> tuple[np.ndarray, float] | None:
     if __name__ not in texture.notes:
         whole = _measure(texture, None)
         texture.notes[_WHOLLY] = whole is not None
-        texture.notes[__name__] = whole or _measure_used(texture)
+        differs = whole is not None and not _levels_agree(texture.image, whole[0])
+        texture.notes[__name__] = None if differs else whole or _measure_used(texture)
     return texture.notes[__name__]
+
+
+def _levels_agree(image: Image, value: np.ndarray) -> bool:
+    solid = steps(image, value.astype(image.dtype)[None, None])
+    return all(np.abs(steps(image, each[:1, :1]) - solid).max() <= 2 * SPREAD for each in image.stored_levels)
 
 
 def _measure_used(texture: Texture) -> tuple[np.ndarray, float] | None:
     image = texture.image
-    if not all(use.meshes for use in texture.uses):
+    # In a small image, the unused texels are blended into much of what is seen.
+    if min(image.size) < _SIDE or not all(use.meshes for use in texture.uses):
         return None
     # The one colour fills much of the image, which is quicker to rule out than the used texels are to find.
     sparse = image.pixels[:: max(image.size[1] // _SIDE, 1), :: max(image.size[0] // _SIDE, 1)]

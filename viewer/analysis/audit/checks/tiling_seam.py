@@ -15,6 +15,7 @@ SUMMARY = "A repeated texture whose opposite edges do not meet."
 VISIBLE = 6.0  # steps of 255
 # How many times the step must exceed the strongest line inside the image, and the usual one.
 OVER_STRONGEST, OVER_USUAL = 1.2, 2.0
+PLAIN = 3.0  # times the usual step; under that, grain mostly hides it
 OVERSHOOT = 0.05  # of the image: coordinates that stray less past an edge were not meant to repeat
 _BANDS, _BAND_ROWS, _FEWEST_BANDS, _SMALLEST = 64, 3, 4, 16
 _ON_EDGE = 1e-4
@@ -39,7 +40,7 @@ def find(texture: Texture) -> Iterator[Finding]:
     )
     yield Finding(
         "tiling-seam",
-        "warning",
+        "warning" if step >= PLAIN * usual else "info",
         use,
         round(step, 1),
         f"The mesh repeats it, but its {edges} edges do not meet: they differ by {step:.0f} of 255, where "
