@@ -11,7 +11,7 @@ from viewer.images.mips import Recipe, as_rgba, mip_chain
 from viewer.scene.material import COLOR_ROLES
 
 _GPU_CONTAINERS = ("DDS", "KTX", "Basis Universal")
-_FEW_COLORS, _FEW_GREYS, _PATTERN_COLORS = 256, 32, 4
+FEW_COLORS, _FEW_GREYS, _PATTERN_COLORS = 256, 32, 4
 
 
 def is_gpu_container(image: Image) -> bool:
@@ -86,9 +86,9 @@ def is_pixel_art(image: Image, use: Use) -> bool:
     sparse = image.pixels[::7, ::7]
     is_grey = image.channels < 3 or bool((sparse[..., 0] == sparse[..., 1]).all())
     if use.meshes:
-        return colors <= (_FEW_GREYS if is_grey else _FEW_COLORS)
+        return colors <= (_FEW_GREYS if is_grey else FEW_COLORS)
     # Decoded blocks of a test pattern have few colours too.
-    return not is_grey and _PATTERN_COLORS < colors <= _FEW_COLORS // 4
+    return not is_grey and _PATTERN_COLORS < colors <= FEW_COLORS // 4
 
 
 def size_text(size: tuple[int, int]) -> str:

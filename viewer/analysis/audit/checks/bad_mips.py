@@ -18,9 +18,14 @@ SUMMARY = "Stored levels that are stale, point-sampled or averaged in gamma spac
 # In steps of 255, unless they are shares.
 POINT_ERROR, POINT_SHARE = 3.0, 0.7
 STALE_MEAN, STALE_TINY_MEAN, STALE_CELL, KERNEL_SHARE = 8.0, 40.0, 16.0, 0.2
-STALE_CORRELATION = 0.3
+STALE_CORRELATION, SPILL = 0.3, 0.03
 DARKENING, GAMMA_SHARE = 3.0, 0.6
-_WINDOW, _CELL, _FEWEST_TEXELS = 512, 4, 64
+ROUNDING = 1.0
+# Block compression keeps brightness far better than hue, so one channel may stray this many times as far.
+HUE_SLACK = 3.0
+_BLOCK_CODECS = ("BC", "ETC", "EAC", "ASTC", "Basis")
+_LUMA = np.array([0.3, 0.59, 0.11], np.float32)
+_WINDOW, _CELL, _FEWEST_TEXELS, _AMPLE_TEXELS = 512, 4, 64, 256
 _FIX = (
     "Make the levels again from level 0, as `texelscope bake` does, or import a PNG and let the engine make "
     "them. Godot: Mipmaps > Generate. Unity: Generate Mipmaps. Unreal: Mip Gen Settings, other than "
@@ -40,6 +45,7 @@ class _Level:
     by_light: np.ndarray  # averaged as sRGB colour should be
     by_number: np.ndarray  # averaged as data should be
     judged: np.ndarray  # bool: used, and not next to a hole, where tools rightly differ
+    is_lossy: bool
 
     def uv(self, row: float, column: float) -> tuple[float, float]:
         return (self.window[1].start + column) / self.size[0], (self.window[0].start + row) / self.size[1]
@@ -71,7 +77,7 @@ def find(texture: Texture) -> Iterator[Finding]:
             message = f"Its stored levels are stale {start}: they show another picture than level 0"
             yield finding(level, stale[0], f"{message}, off by {stale[0]:.0f} of 255.", stale[1])
             return
-        if is_srgb and level.judged.sum() >= _FEWEST_TEXELS:
+        if is_srgb and level.judged.sum() >= _AMPLE_TEXELS:
             darkened.append((level, *_darkening(level)))
     plain = [(level, real, expected) for level, real, expected in darkened if expected >= DARKENING]
     guilty = [(level, real) for level, real, expected in plain if real >= GAMMA_SHARE * expected]
@@ -96,6 +102,7 @@ def _levels(texture: Texture, use: Use) -> Iterator[_Level]:
     channels = sorted({each for other in texture.uses for each in channels_read(other)} - {3}) or [3]
     # Renormalising changes a normal's z most, and many files leave it out.
     channels = [0, 1] if use.role == "normal" else channels
+    is_lossy = any(codec in image.format for codec in _BLOCK_CODECS)
     chains = (islice(mip_chain(image, Recipe(decode, "straight")), 1, None) for decode in (True, False))
     for number, (pixels, light, plain) in enumerate(zip(image.stored_levels, *chains, strict=False), 1):
         size = plain.size
@@ -114,7 +121,9 @@ def _levels(texture: Texture, use: Use) -> Iterator[_Level]:
             255 * each[..., channels].clip(-1, 1) for each in (stored, by_light, by_number)
         )
         if judged.any():
-            yield _Level(number, size, (rows, columns), channels, stored, by_light, by_number, judged)
+            yield _Level(
+                number, size, (rows, columns), channels, stored, by_light, by_number, judged, is_lossy
+            )
 
 
 def _top_alpha(texture: Texture) -> float:
@@ -135,15 +144,21 @@ def _point_error(image: Image, level: _Level) -> float:
 
     A symmetric kernel, however sharp, favours none of the texels under it, and nor does compression's noise.
     """
-    if level.judged.sum() < _FEWEST_TEXELS // 4:
-        return 0.0
+    # Among a few texels, some pick is near by chance.
+    is_small = level.judged.sum() < _AMPLE_TEXELS
+    least, share = (STALE_TINY_MEAN, POINT_SHARE / 4) if is_small else (POINT_ERROR, POINT_SHARE)
     step = max(max(level.judged.shape) // 128, 1)
     judged = level.judged[::step, ::step]
     if not judged.any():
         return 0.0
     stored = level.stored[::step, ::step][judged]
-    error = min(_rms(stored - mean[::step, ::step][judged]) for mean in (level.by_light, level.by_number))
-    if error < POINT_ERROR:
+
+    def distance(texels: np.ndarray) -> float:
+        difference = stored - texels[judged]
+        return _rms(_brightness(difference) if level.is_lossy else difference)
+
+    error = min(distance(mean[::step, ::step]) for mean in (level.by_light, level.by_number))
+    if error < least:
         return 0.0
     parents = [image.pixels, *image.stored_levels[max(level.number - 2, 0) : level.number - 1]]
     for parent in parents:
@@ -153,11 +168,11 @@ def _point_error(image: Image, level: _Level) -> float:
             centre = (2 * index + 1) * old // (2 * new)
             picks.append([centre, (centre - 1).clip(0), index * old // new, index * (old // new)])
         errors = [
-            _rms(stored - 255 * _numbers(image, parent[y[:, None], x])[judged][:, level.channels].clip(-1, 1))
+            distance(255 * _numbers(image, parent[y[:, None], x])[..., level.channels].clip(-1, 1))
             for y, x in product(*picks)
         ]
         # Where a good kernel has left a level flat, each of its texels is as near as any other.
-        if min(errors) < POINT_SHARE * (error if parent is parents[0] else min(error, max(errors))):
+        if min(errors) < share * (error if parent is parents[0] else min(error, max(errors) - ROUNDING)):
             return error
     return 0.0
 
@@ -167,8 +182,18 @@ def _mean_light(values: np.ndarray) -> np.ndarray:
     return 255 * encode_srgb(decode_srgb(values / 255).mean(axis=0))
 
 
-def _outside(stored: np.ndarray, one: np.ndarray, other: np.ndarray) -> np.ndarray:
-    return np.abs(stored - np.clip(stored, np.minimum(one, other), np.maximum(one, other))).max(axis=-1)
+def _outside(stored: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    return stored - np.clip(stored, np.minimum(low, high), np.maximum(low, high))
+
+
+def _excess(level: _Level, error: np.ndarray, leeway: np.ndarray) -> np.ndarray:
+    """How far an error, by channel, goes past what the contrast there could explain."""
+    by_channel = np.abs(error).max(axis=-1) - (HUE_SLACK if level.is_lossy else 1) * leeway
+    return np.maximum(np.abs(_brightness(error)) - leeway, by_channel)
+
+
+def _brightness(values: np.ndarray) -> np.ndarray:
+    return values @ _LUMA if values.shape[-1] == 3 else values.mean(axis=-1)
 
 
 def _staleness(level: _Level) -> tuple[float, tuple[float, float] | None] | None:
@@ -178,14 +203,14 @@ def _staleness(level: _Level) -> tuple[float, tuple[float, float] | None] | None
     is_tiny = len(stored) < _FEWEST_TEXELS
     if is_tiny and not level.judged.all():
         return None
-    shift = float(_outside(*map(_mean_light, (stored, by_light, by_number))))
-    allowed = STALE_TINY_MEAN if is_tiny else STALE_MEAN
-    if shift > allowed + KERNEL_SHARE * float(by_number.std(axis=0).max()) / 2:
-        return shift, None
+    shift = _outside(*map(_mean_light, (stored, by_light, by_number)))
+    leeway = KERNEL_SHARE * by_number.std(axis=0).max()
+    if _excess(level, shift, leeway) > (STALE_MEAN if len(stored) >= _AMPLE_TEXELS else STALE_TINY_MEAN):
+        return float(np.abs(shift).max()), None
     if is_tiny:
         return None
-    ours, theirs = ((each - each.mean(axis=0)).sum(axis=1) for each in (by_number, stored))
-    has_detail = min(_rms(ours), _rms(theirs)) > max(4 * len(level.channels), _rms(ours) / 2)
+    ours, theirs = (_brightness(each - each.mean(axis=0)) for each in (by_number, stored))
+    has_detail = min(_rms(ours), _rms(theirs)) > max(STALE_MEAN / 2, _rms(ours) / 2)
     if has_detail and np.mean(ours * theirs) < STALE_CORRELATION * _rms(ours) * _rms(theirs):
         return _rms(stored - by_number), None
     return _stale_cell(level)
@@ -202,17 +227,21 @@ def _stale_cell(level: _Level) -> tuple[float, tuple[float, float]] | None:
     if min(level.judged.shape) < 4 * _CELL:
         return None
     stored, by_light, by_number = map(_cells, (level.stored, level.by_light, level.by_number))
-    error = _outside(stored.mean(axis=0), by_light.mean(axis=0), by_number.mean(axis=0))
     # A wide kernel draws on the cells round about, and may wrap.
     high, low = by_light.max(axis=0), by_number.min(axis=0)
     for axis in range(2):
         high = np.maximum.reduce([np.roll(high, shift, axis) for shift in (-1, 0, 1)])
         low = np.minimum.reduce([np.roll(low, shift, axis) for shift in (-1, 0, 1)])
-    excess = (error - KERNEL_SHARE * (high - low).max(axis=-1)) * _cells(level.judged).all(axis=0)
+    # A little light goes a long way in the dark.
+    lightest = 255 * encode_srgb(decode_srgb(by_light / 255).mean(axis=0) + SPILL * decode_srgb(high / 255))
+    error = _outside(stored.mean(axis=0), by_number.mean(axis=0), lightest)
+    excess = _excess(level, error, KERNEL_SHARE * (high - low).max(axis=-1)) * _cells(level.judged).all(
+        axis=0
+    )
     if (excess > STALE_CELL).sum() < 2:
         return None
     row, column = divmod(int(excess.argmax()), excess.shape[1])
-    return float(error[row, column]), level.uv((row + 0.5) * _CELL, (column + 0.5) * _CELL)
+    return float(np.abs(error[row, column]).max()), level.uv((row + 0.5) * _CELL, (column + 0.5) * _CELL)
 
 
 def _only_rises(level: _Level) -> bool:
