@@ -177,6 +177,16 @@ def test_grain_and_crisp_edges_are_detail_but_doubled_square_texels_are_not():
     assert np.array_equal(repaired("oversized", large).image.pixels, art)
 
 
+def test_what_would_show_if_shrunk_is_reported_and_left():
+    for pixels, severity in (
+        (resized(checker((64, 64), 5), (256, 256), BILINEAR), "warning"),
+        (noise((64, 64)).repeat(4, 0).repeat(4, 1), "info"),
+    ):
+        (finding,) = found("oversized", textured(pixels))
+        assert (finding.figure, finding.severity) == (2, severity)
+        assert repaired("oversized", textured(pixels)) is None
+
+
 def test_a_solid_texture_becomes_a_linear_factor():
     pixels = np.full((99, 130, 3), (188, 0, 255), np.uint8)
     assert repaired("solid-color", textured(pixels)).solid == pytest.approx((0.503, 0, 1, 1), abs=1e-3)

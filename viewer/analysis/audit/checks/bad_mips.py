@@ -18,7 +18,7 @@ SUMMARY = "Stored levels that are stale, point-sampled or averaged in gamma spac
 # In steps of 255, unless they are shares.
 POINT_ERROR, POINT_SHARE = 3.0, 0.7
 STALE_MEAN, STALE_TINY_MEAN, STALE_CELL, KERNEL_SHARE = 8.0, 40.0, 16.0, 0.2
-STALE_CORRELATION, SPILL = 0.3, 0.03
+STALE_CORRELATION, SPILL = 0.5, 0.03
 DARKENING, GAMMA_SHARE = 3.0, 0.6
 ROUNDING = 1.0
 # Block compression keeps brightness far better than hue, so one channel may stray this many times as far.
@@ -209,9 +209,12 @@ def _staleness(level: _Level) -> tuple[float, tuple[float, float] | None] | None
         return float(np.abs(shift).max()), None
     if is_tiny:
         return None
-    ours, theirs = (_brightness(each - each.mean(axis=0)) for each in (by_number, stored))
-    has_detail = min(_rms(ours), _rms(theirs)) > max(STALE_MEAN / 2, _rms(ours) / 2)
-    if has_detail and np.mean(ours * theirs) < STALE_CORRELATION * _rms(ours) * _rms(theirs):
+    ours, theirs = (each - each.mean(axis=0) for each in (by_number, stored))
+    has_detail = np.minimum(ours.std(axis=0), theirs.std(axis=0)) > (ours.std(axis=0) / 2).clip(
+        STALE_MEAN / 2
+    )
+    agrees = (ours * theirs).mean(axis=0) >= STALE_CORRELATION * ours.std(axis=0) * theirs.std(axis=0)
+    if has_detail.any() and not agrees[has_detail].any():
         return _rms(stored - by_number), None
     return _stale_cell(level)
 

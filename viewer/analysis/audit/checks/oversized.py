@@ -25,7 +25,7 @@ from viewer.images.resample import strips
 SUMMARY = "Top levels that hold no detail."
 
 LARGE = 256  # texels along the longer side
-# What dropping levels may lose, in steps of 255: over the image, in its sharpest parts, and at the worst texel.
+# What dropping levels may lose, in steps of 255: overall, in the sharpest parts, and at the worst texel.
 MEAN_LOSS, SHARP_LOSS, WORST_LOSS = 2.0, 3.0, 12.0
 # Where the image was plainly enlarged, what is lost is only its editor's kernel, so more may be.
 ENLARGED_SLACK = 2.5
