@@ -39,7 +39,7 @@ def find(texture: Texture) -> Iterator[Finding]:
         material = use.material
         if not use.meshes or material.unlit or not (material.specular or material.metalness):
             continue
-        normals = patches.normals * np.float32([material.normal_scale, material.normal_scale, 1])
+        normals = patches.normals * np.array([material.normal_scale, material.normal_scale, 1], np.float32)
         mean = normals / np.linalg.norm(normals, axis=-1, keepdims=True).clip(1e-6)
         used, roughness = patches.used.astype(np.float32), None
         for level in range(1, _LAST_LEVEL + 1):
