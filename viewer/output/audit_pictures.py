@@ -1,26 +1,28 @@
 """Before and after pictures of an audit's findings."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
 from PIL import Image
 
-from viewer.analysis.audit.showing import at_size
+from viewer.analysis.audit.showing import at_size, is_measurement
 from viewer.errors import InputError
 from viewer.gpu.headless import headless_device
 from viewer.loaders.log import LoadLog
 from viewer.output.error_maps import worst_region
 from viewer.rendering.canvas import Canvas
 from viewer.rendering.scenes import load_scene, replaced_maps
+from viewer.scene.scene import Scene
 from viewer.settings.records import Settings
 
 _WIDTH, _HEIGHT = 480, 360
 # Each divides both sides, so that enlarged pixels are all alike.
 _ZOOMS = (12, 8, 6, 4, 3, 2, 1)
 _DETAIL_ZOOM = 8
-# A fault is small if under this share of the picture changes by half as much as the worst of it.
-_SMALL = 0.2
+# Where more than this share of the picture changes, the largest change says nothing of the fault's place.
+_WIDESPREAD = 0.25
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ def _worst_place(change: np.ndarray) -> tuple[float, float]:
 
 
 def pairs_of(before: np.ndarray, after: np.ndarray, background: tuple[int, ...]) -> list[Pair]:
-    """All that is drawn, as large as it fits; then, if the fault is small in that, the worst of it."""
+    """All that is drawn, as large as it fits; then, unless that is much enlarged, the fault's place."""
     rows, columns = np.nonzero(((before != background[:3]) | (after != background[:3])).any(axis=2))
     if not rows.size:
         return []
@@ -58,40 +60,45 @@ def pairs_of(before: np.ndarray, after: np.ndarray, background: tuple[int, ...])
     middle = (columns.min() + columns.max() + 1) / 2, (rows.min() + rows.max() + 1) / 2
     pairs = [_cropped(before, after, middle, zoom)]
     change = np.abs(before.astype(np.int16) - after).max(axis=2)
-    is_small = (change > change.max() / 2).mean() * zoom**2 < _SMALL
-    if change.any() and is_small and 2 * zoom < _DETAIL_ZOOM:
-        pairs.append(_cropped(before, after, _worst_place(change), _DETAIL_ZOOM))
+    if change.any() and 2 * zoom < _DETAIL_ZOOM:
+        is_widespread = (change > change.max() / 8).sum() > _WIDESPREAD * rows.size
+        place = (_WIDTH / 2, _HEIGHT / 2) if is_widespread else _worst_place(change)
+        pairs.append(_cropped(before, after, place, _DETAIL_ZOOM))
     return pairs
 
 
-def _drawn_from_one_scene(proofs: Mapping[int, Settings]) -> Iterator[tuple[int, list[Pair]]]:
-    # The audit has told of the file's faults already.
-    scene = load_scene(next(iter(proofs.values())), LoadLog())
-    with headless_device() as device:
-        canvas = Canvas(device)
-        try:
-            for index, proof in proofs.items():
-                canvas.show(scene, replace(at_size(proof, (2 * _WIDTH, _HEIGHT)), layout="side"))
-                canvas.advance()
-                picture = canvas.compose().read()[..., :3]
-                yield index, pairs_of(picture[:, :_WIDTH], picture[:, _WIDTH:], proof.background)
-        finally:
-            canvas.release()
+def _drawn(canvas: Canvas, scene: Scene, proof: Settings) -> list[Pair]:
+    canvas.show(scene, replace(at_size(proof, (2 * _WIDTH, _HEIGHT)), layout="side"))
+    canvas.advance()
+    picture = canvas.compose().read()[..., :3]
+    pairs = pairs_of(picture[:, :_WIDTH], picture[:, _WIDTH:], proof.background)
+    return pairs[:1] if is_measurement(proof) else pairs
 
 
 def draw_proofs(
     proofs: Mapping[int, Settings], warn: Callable[[str], None], report: Callable[[float], None]
 ) -> dict[int, list[Pair]]:
-    """Each scene is loaded once. One that cannot be drawn is told of, and its findings have no pictures."""
+    """Each scene is loaded once. A proof that cannot be drawn is told of, and has no pictures."""
     by_scene: dict[object, dict[int, Settings]] = {}
     for index, proof in proofs.items():
         by_scene.setdefault((proof.source, replaced_maps(proof)), {})[index] = proof
+
+    @contextmanager
+    def going_on() -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            warn(f"{error}; the report goes without that picture")
+
     drawn: dict[int, list[Pair]] = {}
     for group in by_scene.values():
-        try:
-            for index, pairs in _drawn_from_one_scene(group):
-                drawn[index] = pairs
+        with going_on(), headless_device() as device, ExitStack() as stack:
+            # The audit has told of the file's faults already, so the log is dropped.
+            scene = load_scene(next(iter(group.values())), LoadLog())
+            canvas = Canvas(device)
+            stack.callback(canvas.release)
+            for index, proof in group.items():
+                with going_on():
+                    drawn[index] = _drawn(canvas, scene, proof)
                 report(len(drawn) / len(proofs))
-        except InputError as error:
-            warn(f"{error}; the report goes without some pictures")
     return drawn

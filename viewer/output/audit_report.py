@@ -6,11 +6,15 @@ from pathlib import Path
 
 from viewer import __version__
 from viewer.analysis.audit.results import Audit, AuditedTexture, AuditFinding
+from viewer.analysis.audit.showing import is_measurement
 from viewer.analysis.contents_text import counted
+from viewer.glsl.filters import load_filter
 from viewer.output.audit_pictures import Pair, draw_proofs
 from viewer.output.files import check_writable
 from viewer.output.pages import Markup, fill, page_file, png_url, write_page
-from viewer.settings.records import Settings
+from viewer.rendering.legends import legend_of
+from viewer.rendering.panes import resolve_pane
+from viewer.settings.records import Settings, Spec
 
 MOST_PICTURED = 24
 _FINDING = """<article class="card $severity" id="finding-$number">
@@ -18,7 +22,7 @@ _FINDING = """<article class="card $severity" id="finding-$number">
 <p class="where">$where</p><p class="message">$message</p>$pictures
 <h4>What to do</h4><p>$fix</p><h4>See it in the window</h4><pre>$show</pre></article>"""
 _FIGURE = """<figure><img src="$url" alt="$side" width="$width" height="$height">
-<figcaption><b>$side</b> $note</figcaption></figure>"""
+<figcaption><b>$side</b> $note$legend</figcaption></figure>"""
 
 
 def write_audit_report(
@@ -79,9 +83,22 @@ def _contents(findings: Sequence[AuditFinding]) -> Markup:
     return fill("<nav>$links</nav>", links=links)
 
 
+def _legend(proof: Settings, spec: Spec) -> Markup:
+    legend = legend_of(resolve_pane(spec, proof.look, load_filter).look)
+    if legend is None:
+        return Markup()
+    swatch = '<span style="border-color: rgb$color">$label</span>'
+    swatches = [
+        fill(swatch, color=c, label=text) for c, text in zip(legend.colors, legend.labels, strict=True)
+    ]
+    return fill('<div class="legend">$swatches</div>$title', swatches=swatches, title=legend.title)
+
+
 def _pair(pair: Pair, proof: Settings) -> Markup:
-    zoom = f" \N{MIDDLE DOT} enlarged {pair.zoom}\N{MULTIPLICATION SIGN}" if pair.zoom > 1 else ""
-    bias = f" \N{MIDDLE DOT} bias {proof.look.bias:+g} stands in for distance" if proof.look.bias > 0 else ""
+    notes = [f"enlarged {pair.zoom}\N{MULTIPLICATION SIGN}"] * (pair.zoom > 1)
+    notes += [f"bias {proof.look.bias:+g}, as from further off"] * (proof.look.bias > 0)
+    sides = ("As it is", "Measured") if is_measurement(proof) else ("Before", "After")
+    specs = proof.filter, proof.versus or proof.filter
     figures = [
         fill(
             _FIGURE,
@@ -89,12 +106,10 @@ def _pair(pair: Pair, proof: Settings) -> Markup:
             side=side,
             width=picture.width,
             height=picture.height,
-            note=f"{spec}{zoom}{bias}",
+            note=" \N{MIDDLE DOT} ".join([str(spec), *notes]),
+            legend=_legend(proof, spec),
         )
-        for side, picture, spec in (
-            ("Before", pair.before, proof.filter),
-            ("After", pair.after, proof.versus),
-        )
+        for side, picture, spec in zip(sides, (pair.before, pair.after), specs, strict=True)
     ]
     return fill('<div class="pair">$figures</div>', figures=figures)
 
@@ -113,6 +128,7 @@ def _finding(
 
 
 def _texture(texture: AuditedTexture) -> Markup:
+    mebibytes = texture.memory / 2**20
     return fill(
         '<tr><th scope="row">$name</th><td>$width &times; $height</td><td>$uses</td><td>$levels</td>'
         "<td>$memory</td></tr>",
@@ -121,5 +137,5 @@ def _texture(texture: AuditedTexture) -> Markup:
         height=texture.size[1],
         uses=", ".join(texture.uses),
         levels=texture.levels,
-        memory=f"{texture.memory / 2**20:,.2f}",
+        memory=f"{mebibytes:,.2f}" if mebibytes >= 0.01 else "< 0.01",
     )

@@ -16,7 +16,7 @@ from viewer.scene.model import bounds_of
 from viewer.scene.retexturing import with_map
 from viewer.scene.scene import Scene
 from viewer.settings.options import apply_options
-from viewer.settings.records import MAP_SETTINGS, Settings
+from viewer.settings.records import MAP_SETTINGS, PALETTE_VIEWS, Settings
 
 # Not the default, so that the command states it: the level depends on the picture's height in pixels.
 SIZE = (1200, 600)
@@ -46,6 +46,11 @@ def _on_the_floor(source: str, texture: Texture, use: Use) -> tuple[Scene, Use, 
     elif use.material.alpha_mode == "mask":
         options["alpha-mode"] = "mask"
     return scene, Use(meshes[0].material, use.role, meshes), options
+
+
+def is_measurement(settings: Settings) -> bool:
+    """Whether the right pane maps the fault in colours, since no setting cures it."""
+    return bool(settings.versus and dict(settings.versus.options).get("view") in PALETTE_VIEWS)
 
 
 def _can_bias(settings: Settings, finding: Finding) -> bool:
@@ -84,6 +89,8 @@ def _aimed(settings: Settings, scene: Scene, use: Use, finding: Finding) -> Sett
         span = float(np.ptp(bounds_of([place.mesh.positions]), axis=0).max())
         if texture_is_alone and proof.level <= 0:
             span = max(use.slot.image.size) / place.densities(way)[0]
+        if is_measurement(settings):
+            return _MARGIN * span, 0.0
         wanted = _height_for(proof.level, place, way, settings)
         return _framed(proof, wanted, span, settings.size[1], _can_bias(settings, finding))
 

@@ -80,9 +80,7 @@ def _row(form: Form, index: int, finding: "AuditFinding", is_chosen: bool) -> bo
 
 def _details(form: Form, finding: "AuditFinding") -> None:
     faces = form.ui.faces
-    form.lines([finding.message], faces.body, theme.INK, indent=8)
+    form.lines([finding.message[:1].upper() + finding.message[1:]], faces.body, theme.INK, indent=8)
     form.lines([finding.fix], faces.small, theme.MUTED, title="What to do", indent=8)
-    material = [f"Material: {finding.material}"] if finding.material else []
-    form.lines(
-        [*material, "The fault is on the left, its fix on the right."], faces.small, theme.MUTED, indent=8
-    )
+    if finding.material:
+        form.lines([f"Material: {finding.material}"], faces.small, theme.MUTED, indent=8)

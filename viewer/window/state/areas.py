@@ -36,6 +36,8 @@ class Areas:
         self.size = self.picture_size = size  # the window's, and the picture's within it
         self.scale = 1.0  # device pixels to an interface unit
         self.requested_size: tuple[int, int] | None = None  # for the platform to act on
+        self.spares_picture = False  # the panel stands beside the picture, where it usually lies over it
+        self._beside = 0  # the pixels that this takes
         self._inspector = inspector
         self._guide = guide
         self._overlays = overlays
@@ -51,6 +53,11 @@ class Areas:
             return 0 if self._guide.hides_scene else int(_BOARD_SHARE * window_pixels)
         return int(_dock_width(window_pixels / self.scale) * self.scale) if self._inspector.is_open else 0
 
+    def _panel_pixels(self, window_pixels: int) -> int:
+        pixels = int((_PANEL_WIDTH + 2 * MARGIN) * self.scale)
+        has_room = window_pixels - self._dock_pixels(window_pixels) >= 2 * pixels
+        return pixels if self.spares_picture and "panel" in self._overlays and has_room else 0
+
     def _card_pixels(self, width: int, height: int) -> int:
         if not (lesson := self._guide.lesson):
             return 0
@@ -61,12 +68,16 @@ class Areas:
     def divide(self) -> bool:
         """The dock and the card take room from the picture. Tells whether its size has changed."""
         before, (width, height) = self.picture_size, self.size
-        self.picture_size = width - self._dock_pixels(width), height - self._card_pixels(width, height)
+        self._beside = self._panel_pixels(width)
+        self.picture_size = (
+            width - self._dock_pixels(width) - self._beside,
+            height - self._card_pixels(width, height),
+        )
         return self.picture_size != before
 
     def request_picture_size(self, size: tuple[int, int]) -> None:
         width, height = size
-        while width - self._dock_pixels(width) < size[0]:
+        while width - self._dock_pixels(width) - self._panel_pixels(width) < size[0]:
             width += 1
         while height - self._card_pixels(width, height) < size[1]:
             height += 1
@@ -87,16 +98,17 @@ class Areas:
     @property
     def dock(self) -> Box:
         """The inspector's place, or that of a board beside the scene."""
-        stage = self.stage
-        return Box(stage.right, 0, self.whole.width - stage.right, stage.height)
+        left = self.stage.right + self._beside / self.scale
+        return Box(left, 0, self.whole.width - left, self.stage.height)
 
     @property
     def panel(self) -> Box:
-        stage = self.stage
-        width = min(_PANEL_WIDTH, stage.width - 2 * MARGIN)
-        return Box(stage.right - width - MARGIN, MARGIN, width, stage.height - 2 * MARGIN)
+        right = self.dock.x
+        width = min(_PANEL_WIDTH, right - 2 * MARGIN)
+        return Box(right - width - MARGIN, MARGIN, width, self.stage.height - 2 * MARGIN)
 
     @property
     def free(self) -> Box:
         """What the panel leaves for labels and the like."""
-        return self.stage._replace(width=self.panel.x) if "panel" in self._overlays else self.stage
+        is_covered = "panel" in self._overlays and not self._beside
+        return self.stage._replace(width=self.panel.x) if is_covered else self.stage

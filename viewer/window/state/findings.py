@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from viewer.analysis.audit.sources import Outcome
 
 _FLIGHT_SECONDS = 0.6
+# Each frame moves on, even if the clock has not.
+_MOST_FLIGHT_FRAMES = 240
 # What the user has chosen for the window, and no proof depends on.
 _KEPT = ("size", "wireframe")
 
@@ -46,6 +48,7 @@ class _Flight:
     goal: Settings
     began: float
     shown: Settings  # if the camera is no longer this one's, the user has taken over
+    frames: int = 0
 
 
 class Findings:
@@ -112,7 +115,8 @@ class Findings:
         if session.scene is None or session.load:
             flight.began = session.clock()
             return
-        share = (session.clock() - flight.began) / _FLIGHT_SECONDS
+        flight.frames += 1
+        share = max((session.clock() - flight.began) / _FLIGHT_SECONDS, flight.frames / _MOST_FLIGHT_FRAMES)
         if (session.settings.eye, session.settings.target) != (flight.shown.eye, flight.shown.target):
             self._flight = None
         elif share >= 1:

@@ -42,6 +42,8 @@ class Workspace:
 
     def fit_picture(self) -> bool:
         """Gives the picture the room that is left for it, and tells whether that has changed."""
+        # Over the picture, the panel would hide a finding's fix.
+        self.areas.spares_picture = self.findings.chosen is not None
         if has_changed := self.areas.divide():
             self.session.change(size=self.areas.picture_size)
         return has_changed
