@@ -42,7 +42,8 @@ def _on_the_floor(source: str, texture: Texture, use: Use) -> tuple[Scene, Use, 
     meshes = scene.model.meshes
     options: dict[str, Any] = {"source": source}
     if use.role != "base":
-        options = {"source": "floor", MAP_SETTINGS[use.role].name: source, "color-map": False}
+        # On level ground a ramp is one plain colour. White would wash the shading out.
+        options = {"source": "floor", MAP_SETTINGS[use.role].name: source, "ramp": "paving"}
     elif use.material.alpha_mode == "mask":
         options["alpha-mode"] = "mask"
     return scene, Use(meshes[0].material, use.role, meshes), options

@@ -4,6 +4,7 @@ from concurrent.futures import CancelledError, Future
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING
 
+from viewer.analysis.contents_text import counted
 from viewer.errors import InputError
 from viewer.rendering.scenes import replaced_maps
 from viewer.scene.camera import Camera
@@ -93,7 +94,11 @@ class Findings:
             self.start()
         elif self.found:
             first = 0 if by > 0 else -1
-            self.choose((first if self.chosen is None else self.chosen + by) % len(self.found))
+            index = (first if self.chosen is None else self.chosen + by) % len(self.found)
+            self._session.messages.say(f"Finding {index + 1} of {len(self.found)}")
+            self.choose(index)
+            return
+        self._session.messages.say("Auditing the textures" if self.found is None else "Nothing found")
 
     def choose(self, index: int) -> None:
         from viewer.analysis.audit.showing import at_size
@@ -130,12 +135,13 @@ class Findings:
     def _take(self, job: _Job) -> None:
         try:
             outcome = job.outcome.result()
-        except (InputError, MemoryError) as error:
-            self._session.messages.say(str(error) or f"{job.source}: not enough memory to audit it", "error")
+        except InputError as error:
+            self._session.messages.say(str(error), "error")
             self.clear()
         else:
             self.found, self._proofs = outcome.audit.findings, outcome.proofs
             self.texture_count = len(outcome.audit.textures)
+            self._session.messages.say(f"Audit: {counted(len(self.found), 'finding')}")
 
     def update(self) -> bool:
         """Does one frame's work, and tells whether there is anything new to show."""

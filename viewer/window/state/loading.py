@@ -6,6 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
 from viewer.analysis.contents import contents_of
 from viewer.analysis.contents_text import Item, sections, summary
@@ -18,9 +19,11 @@ from viewer.rendering.scenes import retexture
 from viewer.scene.scene import Scene
 from viewer.settings.records import Settings
 
+T = TypeVar("T")
 
-def in_background(work: Callable[[], Scene]) -> Future[Scene]:
-    future: Future[Scene] = Future()
+
+def in_background(work: Callable[[], T]) -> Future[T]:
+    future: Future[T] = Future()
 
     def run() -> None:
         try:
