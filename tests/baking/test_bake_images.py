@@ -232,3 +232,22 @@ def test_losses_are_warned_of(baked):
     assert "multiples of 4" in baked.warnings
     baked(RAMP, keep_coverage=True)
     assert "has no cut-out" in baked.warnings
+
+
+def test_coverage_that_cannot_be_kept_is_said(baked):
+    bars = np.full((64, 64, 4), 90, np.uint8)
+    bars[..., 3] = 255 * (np.arange(64) % 4 == 0)
+    assert "coverage" in [each.check for each in baked(bars, keep_coverage=True).unfixed]
+
+
+def test_the_command_prints_what_changed_and_what_did_not(cli):
+    y, x = np.mgrid[:128, :128] * (np.pi / 16)
+    normals = np.dstack([0.5 * np.cos(x) * np.sin(y), 0.5 * np.sin(x) * np.cos(y), np.ones_like(x)])
+    normals /= np.linalg.norm(normals, axis=-1, keepdims=True)
+    PIL.Image.fromarray((128 + 127 * normals).astype(np.uint8)).save("dx_normal.png")
+    status, printed, _ = cli("bake", "dx_normal.png", "-o", "out.dds")
+    changed, left = printed.split("Not fixed:")
+    assert (status, "(1 -> 8)" in changed, "normal-convention" in left) == (0, True, True)
+    result = json.loads(cli("bake", "dx_normal.png", "-o", "out.png", "--json")[1])
+    (change,) = (each for each in result["changes"] if each["check"] == "normal-convention")
+    assert (change["before"] < 0, change["after"], result["output"]) == (True, None, "out.png")

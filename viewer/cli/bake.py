@@ -32,7 +32,7 @@ def _figures(change: Change) -> str:
 
 def _print(baked: Baked) -> None:
     click.echo(one_line(f"Wrote {baked.output}{': ' if baked.summary else ''}{baked.summary}"))
-    click.secho("\nChanged:" if baked.changes else "\nNothing was repaired.", bold=bool(baked.changes))
+    click.secho("\nChanged:" if baked.changes else "\nNo finding was repaired.", bold=bool(baked.changes))
     for change in baked.changes:
         click.echo(one_line(f"  {change.texture}: {change.check}: {change.change}{_figures(change)}"))
     if baked.unfixed:

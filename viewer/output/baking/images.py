@@ -29,6 +29,7 @@ ROLES: dict[str, Role] = {"color": "base", "normal": "normal", "data": "mask"}
 _GUESSES = {"name": "guessed from its name", "texels": "guessed from its texels", "default": "assumed"}
 _DEFAULT_CUTOFF = 0.5  # glTF's
 _FEWEST_TEXELS = 64  # a smaller level cannot hold a share closely
+_MOST_DRIFT = 5  # points of percent; rounding and block formats cost less
 _CURES = {
     "halo": "spread colour under transparent texels",
     "no-mips": "made the mip levels",
@@ -146,7 +147,7 @@ def _measured(source: Image, result: Image, recipe: Recipe) -> list[Change]:
     if recipe.coverage and result.stored_levels and recipe.kernel != "stored":
         before = _coverage_drift(source, recipe, recipe.coverage)
         after = _coverage_drift(result, replace(recipe, kernel="stored"), recipe.coverage)
-        changes.append(Change("coverage", name, "worst level's drift, in points of percent", before, after))
+        changes.append(Change("coverage", name, "worst level's drift, in percentage points", before, after))
     return changes
 
 
@@ -193,6 +194,11 @@ def bake_image(
         figures = (found[name].figure if name in found else None for found in (before, after))
         changes.append(Change(name, source.name, change, *figures))
     unfixed = [Unfixed(name, source.name, each.message, _why(each, recipe)) for name, each in after.items()]
+    for each in changes:
+        if each.check == "coverage" and each.after and each.after > _MOST_DRIFT:
+            message = f"a level's coverage is still {each.after:.0f} points from the first's"
+            why = "its texels have too few values of alpha for any scale to pass the same share"
+            unfixed.append(Unfixed("coverage", source.name, message, why))
     format_ = texel_format(image, recipe, container)
     kind = "a normal map" if role == "normal" else "colour" if role in COLOR_ROLES else "data"
     summary = (
