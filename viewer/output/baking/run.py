@@ -4,14 +4,14 @@ import os
 import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from viewer.errors import InputError, TexelscopeWarning, unknown
 from viewer.loaders.builtin import builtin_scenes, builtin_textures
 from viewer.loaders.log import LoadLog
 from viewer.loaders.names import MODEL_SUFFIXES
 from viewer.loaders.sources import is_image_file, load_texture
-from viewer.output.baking.formats import STORAGES, Container, check_storage
+from viewer.output.baking.formats import STORAGES, check_storage
 from viewer.output.baking.images import ROLES, bake_image
 from viewer.output.baking.results import Baked
 from viewer.output.files import check_not_input, check_writable
@@ -69,7 +69,7 @@ def run_bake(
     if suffix not in STORAGES:
         return _bake_model(source, output, given, warn, report)
 
-    container, role = cast(Container, suffix), given.pop("role", "auto")
+    container, role = suffix, given.pop("role", "auto")
     role = "color" if role == "colour" else role
     if role not in ("auto", *ROLES):
         raise unknown("role", str(role), ROLES)
