@@ -251,3 +251,9 @@ def test_the_command_prints_what_changed_and_what_did_not(cli):
     result = json.loads(cli("bake", "dx_normal.png", "-o", "out.png", "--json")[1])
     (change,) = (each for each in result["changes"] if each["check"] == "normal-convention")
     assert (change["before"] < 0, change["after"], result["output"]) == (True, None, "out.png")
+
+
+def test_a_smooth_image_keeps_its_size(baked):
+    result = baked(RAMP.repeat(8, axis=0).repeat(8, axis=1), "out.png")
+    assert levels(result)[0].shape == (216, 360, 3)
+    assert "oversized" in [each.check for each in result.unfixed]

@@ -102,14 +102,14 @@ def _findings(image: Image, role: Role) -> dict[str, Finding]:
 
 
 def _repaired(image: Image, role: Role, found: dict[str, Finding]) -> tuple[Image, dict[str, str]]:
-    """With the audit's own repairs, and what each did."""
+    """With the audit's own repairs, and what each did. Only `--max-size` changes an image's size."""
     done: dict[str, str] = {}
     for name in found:
         check, texture = checks()[name], lone_texture(image, role)
         # Found again, since an earlier repair may have changed it.
         finding = next(iter(check.find(texture)), None) if hasattr(check, "repair") else None
         repair = check.repair(texture, finding) if finding else None
-        if repair and repair.image:
+        if repair and repair.image and repair.image.size == image.size:
             image, done[name] = repair.image, repair.change
     return image, done
 
@@ -154,6 +154,8 @@ def _measured(source: Image, result: Image, recipe: Recipe) -> list[Change]:
 def _why(finding: Finding, recipe: Recipe) -> str:
     if finding.check == "halo" and recipe.storage == "bc1":
         return "bc1 makes transparent texels black; choose bc3 or bc7"
+    if finding.check == "color-space" and recipe.storage == "bc5":
+        return "bc5 has no sRGB form; choose bc7 for colour, or give --role data"
     if finding.check == "thinning" and recipe.coverage:
         return "an engine must load the stored levels, and not make its own"
     return _ADVICE.get(finding.check, finding.fix)
