@@ -214,7 +214,8 @@ def _staleness(level: _Level) -> tuple[float, tuple[float, float] | None] | None
         STALE_MEAN / 2
     )
     agrees = (ours * theirs).mean(axis=0) >= STALE_CORRELATION * ours.std(axis=0) * theirs.std(axis=0)
-    if has_detail.any() and not agrees[has_detail].any():
+    # Blocks can hold little of a coarse level's detail.
+    if (level.number == 1 or not level.is_lossy) and has_detail.any() and not agrees[has_detail].any():
         return _rms(stored - by_number), None
     return _stale_cell(level)
 

@@ -105,7 +105,7 @@ def _crossed_bands(mesh: Mesh, slot: Slot, axis: int) -> np.ndarray:
     length = (np.ceil(along[:, crossing].max(axis=0) * _BANDS) - first).clip(1, _BANDS).astype(np.intp)
     start = (first % _BANDS).astype(np.intp)
     open_ = np.bincount(start, minlength=2 * _BANDS) - np.bincount(start + length, minlength=2 * _BANDS)
-    return (open_.cumsum().reshape(2, _BANDS) > 0).any(axis=0)
+    return open_.cumsum().reshape(2, _BANDS).sum(axis=0) > 0
 
 
 def _joined(mesh: Mesh, across: np.ndarray, along: np.ndarray) -> np.ndarray:
