@@ -1,6 +1,7 @@
 """A finding's picture looks at its place, at its level."""
 
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from viewer.analysis.audit.textures import textures_of
 from viewer.jobs import rendered
 from viewer.loaders.log import LoadLog
 from viewer.loaders.sources import load_source, load_texture
+from viewer.scene.material import Role
 
 SPOT = (0.7, 0.2)
 
@@ -71,3 +73,8 @@ def test_a_bias_keeps_a_far_thing_large_unless_the_fault_is_aliasing(tmp_path):
     source = write_model(tmp_path)
     assert shown(source, 5).look.bias == pytest.approx(5 - np.log2(256 / 200), abs=0.01)
     assert shown(source, 5, check="no-mips").look.bias == 0
+
+
+@pytest.mark.parametrize("role", get_args(Role))
+def test_a_lone_image_has_a_camera_in_any_role(role):
+    assert shown("tiny", 1, lone_texture(load_texture("tiny", LoadLog()), role)).eye

@@ -38,15 +38,16 @@ def _floor() -> Scene:
 
 def _on_the_floor(source: str, texture: Texture, use: Use) -> tuple[Scene, Use, dict[str, Any]]:
     """A lone image repeats over the floor, and so fills the picture at any level."""
-    scene = with_map(_floor(), use.role, texture.image)
+    role = "base" if use.role == "environment" else use.role
+    scene = with_map(_floor(), role, texture.image)
     meshes = scene.model.meshes
     options: dict[str, Any] = {"source": source}
-    if use.role != "base":
+    if role != "base":
         # On level ground a ramp is one plain colour. White would wash the shading out.
-        options = {"source": "floor", MAP_SETTINGS[use.role].name: source, "ramp": "paving"}
+        options = {"source": "floor", MAP_SETTINGS[role].name: source, "ramp": "paving"}
     elif use.material.alpha_mode == "mask":
         options["alpha-mode"] = "mask"
-    return scene, Use(meshes[0].material, use.role, meshes), options
+    return scene, Use(meshes[0].material, role, meshes), options
 
 
 def is_measurement(settings: Settings) -> bool:
@@ -122,6 +123,8 @@ def settings_for(source: str, texture: Texture, finding: Finding) -> Settings:
         scene, use, options = _on_the_floor(source, texture, use)
     options |= {"filter": proof.fault, "versus": proof.cure, "layout": "side", **proof.options}
     settings = apply_options(Settings(size=SIZE), options)
+    if is_measurement(settings):
+        settings = apply_options(settings, {"palette": "safe"})  # the window's own
     if settings.eye or settings.source not in (source, "floor"):
         return settings
     return _aimed(settings, scene, use, finding)
