@@ -4,6 +4,7 @@ import io
 import json
 import subprocess
 import sys
+import zlib
 from dataclasses import asdict
 from types import SimpleNamespace
 
@@ -136,7 +137,12 @@ def test_large_textures_are_freed_and_a_damaged_one_is_not_judged_by_its_stand_i
     (tmp_path / "error.png").write_bytes(whole := content.getvalue())
     [(texture, findings)] = run.audit_scene(load_source(str(model), LoadLog()))
     assert (len(findings), texture.image.is_decoded) == (1, False)
-    (tmp_path / "error.png").write_bytes(whole[:-200] + bytes(100) + whole[-100:])
+    # Under a true checksum, so that only decoding finds it.
+    start = whole.index(b"IDAT")
+    chunk = whole[start:-216] + b"\xff" * 200
+    (tmp_path / "error.png").write_bytes(
+        whole[:start] + chunk + zlib.crc32(chunk).to_bytes(4, "big") + whole[-12:]
+    )
     with pytest.warns(viewer.TexelscopeWarning, match="error.png: cannot read"):
         assert viewer.audit(model).findings == []
 

@@ -14,8 +14,8 @@ from viewer.cli.audit_text import counted, print_audit
 from viewer.cli.console import note, print_json, warn
 from viewer.cli.progress import progress_bar
 from viewer.cli.usage import Command
-from viewer.errors import InputError, unknown
-from viewer.output.files import check_writable
+from viewer.errors import unknown
+from viewer.output.files import check_report_path
 
 _GATES = ("warning", "error")
 
@@ -46,10 +46,7 @@ def command(
     if fail_on is not None and fail_on not in _GATES:
         raise unknown("--fail-on severity", fail_on, _GATES)
     if report is not None:
-        # A slip of the shell must not write a page over a model.
-        if Path(report).suffix.lower() not in (".html", ".htm"):
-            raise InputError(f"{report}: the report must be an .html file")
-        check_writable(Path(report))
+        check_report_path(report)
 
     with progress_bar("Auditing") as bar:
         outcome = audit_source(source, ignore, bar.log, bar.report)

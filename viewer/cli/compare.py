@@ -14,8 +14,7 @@ from viewer.cli.console import note, print_json, warn
 from viewer.cli.options import SOURCE_AND_SPEC, picture_options
 from viewer.cli.progress import progress_bar
 from viewer.cli.usage import Command
-from viewer.errors import InputError
-from viewer.output.files import check_writable
+from viewer.output.files import check_report_path
 from viewer.settings.kinds import Number
 
 _FILTER_HELP = "A filter to score; repeat it for more.  [default: the main shader and hardware filters]"
@@ -63,10 +62,7 @@ def command(as_json: bool, report: str | None, min_psnr: str | None, **options: 
     request = read_request({key: value for key, value in options.items() if value is not None})
     lowest = 0.0 if min_psnr is None else Number(0, 1000).parse("min-psnr", min_psnr)
     if report is not None:
-        # A slip of the shell must not write a page over a model or a filter.
-        if Path(report).suffix.lower() not in (".html", ".htm"):
-            raise InputError(f"{report}: the report must be an .html file")
-        check_writable(Path(report))
+        check_report_path(report)
 
     with progress_bar("Scoring") as bar:
         outcome = run_comparison(request, warn, bar.report, bar.log)

@@ -20,6 +20,13 @@ def check_writable(path: Path) -> None:
         raise InputError(f"{path}: cannot write there: permission denied")
 
 
+def check_report_path(name: str) -> None:
+    """A slip of the shell must not write a page over a model or a filter."""
+    if Path(name).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{name}: the report must be an .html file")
+    check_writable(Path(name))
+
+
 def check_not_input(path: Path, inputs: Iterable[Path]) -> None:
     """`render chair.obj -o chair.png` must not replace the chair's own texture."""
     for each in inputs:
