@@ -201,6 +201,19 @@ def test_a_solid_texture_becomes_a_linear_factor():
     assert not found("solid-color", textured(pixels, spans=[(0.1, 0.15)]))
 
 
+def test_precise_images_keep_their_small_differences_and_wide_kernels():
+    heights = 30000 + noise().astype(np.uint16)
+    assert not found("solid-color", textured(heights, "height"))
+    assert not found("oversized", textured(heights, "height"))
+    light = np.zeros((64, 64, 3), "f4")
+    light[20:24] = 500
+    levels = [
+        np.dstack([PIL.Image.fromarray(light[..., 0]).resize(size, BILINEAR)] * 3)
+        for size in level_sizes((64, 64))[1:]
+    ]
+    assert not found("bad-mips", textured(dds(light, levels)))
+
+
 def test_alpha_is_detail_only_where_it_is_read():
     pixels = np.dstack([np.full((64, 64, 3), 200, np.uint8), noise((64, 64))[..., 0]])
     assert found("solid-color", textured(pixels))

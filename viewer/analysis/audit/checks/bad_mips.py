@@ -73,7 +73,8 @@ def find(texture: Texture) -> Iterator[Finding]:
             message = f"Its stored levels are point-sampled {start}: they are {error:.0f} of 255 off the mean"
             yield finding(level, error, f"{message}, and shimmer as if there were none.")
             return
-        if stale := _staleness(level):
+        # In floats, a wide kernel spreads a bright light past any allowance.
+        if not image.is_linear and (stale := _staleness(level)):
             message = f"Its stored levels are stale {start}: they show another picture than level 0"
             yield finding(level, stale[0], f"{message}, off by {stale[0]:.0f} of 255.", stale[1])
             return

@@ -97,7 +97,7 @@ def _recipe(texture: Texture) -> Recipe:
 
 
 def _is_candidate(image: Image) -> bool:
-    return max(image.size) >= LARGE and min(image.size) >= _TILE and not (image.is_linear or image.is_cube)
+    return max(image.size) >= LARGE and min(image.size) >= _TILE and image.top == 255 and not image.is_cube
 
 
 def _empty_levels(texture: Texture) -> tuple[int, float]:

@@ -15,6 +15,7 @@ from viewer.images.resample import strips
 SUMMARY = "A texture that is one colour."
 
 SPREAD = 4.0  # steps of 255, from the least texel to the greatest
+FINE_SPREAD = SPREAD / 257  # for 16 bits and floats, which are chosen to keep small differences
 USED_SHARE = 0.25  # meshes that use less of an image are picking a swatch
 WASTEFUL = 64 * 64  # texels
 _SIDE = 64
@@ -99,7 +100,7 @@ def _measure(texture: Texture, used: np.ndarray | None) -> tuple[np.ndarray, flo
             continue
         low, high = np.minimum(low, planes.min(axis=1)), np.maximum(high, planes.max(axis=1))
         spread = float(np.ptp(steps(image, np.array([[low, high]], image.dtype))[0], axis=0)[channels].max())
-        if spread > SPREAD:
+        if spread > (SPREAD if image.top == 255 else FINE_SPREAD):
             return None
         total, count = total + planes.sum(axis=1, dtype=float), count + planes.shape[1]
     mean = total / max(count, 1)
