@@ -191,6 +191,23 @@ def test_a_folded_image_leaves_the_file(tmp_path):
     assert result.base(1) == encoded(NOISE)
 
 
+def test_green_is_flipped_only_where_the_image_is_a_normal_map(tmp_path):
+    y, x = np.mgrid[:128, :128] * (2 * np.pi / 32)
+    down, right = np.gradient(2 * np.sin(x) * np.sin(y))
+    vectors = np.dstack([-right, -down, np.ones_like(x)])  # green runs down, as in DirectX
+    pixels = np.rint(127.5 + 127.5 * vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)).astype(
+        np.uint8
+    )
+    model = Model()
+    info = model.map(pixels)
+    model.quad(colored(info, normalTexture=info))
+    result = Result(model.write(tmp_path))
+    assert "normal-convention" in result.fixed - result.found
+    flipped = pixels_of(result.image(result.json["materials"][0]["normalTexture"]))
+    assert np.array_equal(flipped, pixels ^ np.array([0, 255, 0], np.uint8))
+    assert result.base() == encoded(pixels)
+
+
 def test_converted_maps_are_not_written_back(tmp_path):
     model = Model()
     sampler = model.add("samplers", {"minFilter": 9728})
@@ -207,7 +224,8 @@ def test_converted_maps_are_not_written_back(tmp_path):
 def obj_model(folder):
     (folder / "wood.jpg").write_bytes(encoded(NOISE, "JPEG"))
     (folder / "grey.png").write_bytes(encoded(NOISE[..., 0]))
-    maps = "map_Kd -s 2 3 -o 0.25 0 wood.jpg\nmap_Pr grey.png\ndisp grey.png\n"
+    (folder / "tilt.png").write_bytes(encoded(NOISE // 8 + np.array([112, 112, 224], np.uint8)))
+    maps = "map_Kd -s 2 3 -o 0.25 0 wood.jpg\nmap_Pr grey.png\ndisp grey.png\nnorm tilt.png\n"
     (folder / "a.mtl").write_text(f"newmtl wood\n{maps}newmtl net\nmap_Kd wood.jpg\nmap_d grey.png\n")
     corners = "v 5000000 0 0\nv 5000001 0 0\nv 5000000 1 0\nvt 0 0\nvt 1 0\nvt 0 1\n"
     faces = "".join(f"usemtl {name}\nf 1/1 2/2 3/3\n" for name in ("wood", "net"))
@@ -262,10 +280,10 @@ def test_sixteen_bits_are_kept(channels):
     assert np.array_equal(decode_image(png_bytes(Image("a", pixels)), "a", LoadLog()).pixels, pixels)
 
 
-def test_the_khronos_validator_finds_no_error(tmp_path):
+def test_the_khronos_validator_finds_no_fault(tmp_path):
     probe = ["node", "-e", "require.resolve('gltf-validator')"]
     if not shutil.which("node") or subprocess.run(probe, capture_output=True, check=False).returncode:
         pytest.skip("needs node and its package gltf-validator")
     for source, name in ((crowded_model().write(tmp_path), "out.gltf"), (obj_model(tmp_path), "out.glb")):
         output = subprocess.check_output(["node", "-e", VALIDATE, Result(source, name).path])
-        assert [each for each in json.loads(output)["messages"] if each["severity"] == 0] == []
+        assert [each for each in json.loads(output)["messages"] if each["severity"] < 2] == []

@@ -19,6 +19,7 @@ from viewer.output.baking.gltf.png import plain_image, png_bytes
 from viewer.scene.material import COLOR_ROLES, IDENTITY_UV, Material, Role, Slot
 from viewer.scene.model import Mesh
 from viewer.scene.scene import Scene
+from viewer.scene.tangents import with_tangents
 
 _WRAPS = {"repeat": 10497, "mirror": 33648, "clamp": 33071, "border": 33071}
 _FILTERS = {
@@ -50,7 +51,7 @@ def _unit(*values: float) -> list[float]:
 def scene_document(scene: Scene, path: Path, log: LoadLog) -> Document:
     writer = _Writer(path, log)
     document = writer.document
-    primitives = [writer.primitive(mesh) for mesh in scene.model.meshes]
+    primitives = [writer.primitive(mesh) for mesh in with_tangents(scene.model).meshes]
     node: Json = {"name": Path(scene.name).stem, "mesh": document.add("meshes", {"primitives": primitives})}
     if scene.model.origin.any():
         node["translation"] = scene.model.origin.tolist()
