@@ -21,7 +21,7 @@ from viewer.loaders.sources import load_source
 from viewer.output.baking.gltf.png import png_bytes
 from viewer.output.baking.models import bake_model
 
-NOISE = np.random.default_rng(0).integers(0, 256, (128, 128, 3), np.uint8)
+NOISE = np.random.default_rng(0).integers(0, 256, (256, 256, 3), np.uint8)
 SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 0), (1, 1), (0, 1)], np.float32)
 VALIDATE = """
 const data = new Uint8Array(require('fs').readFileSync(process.argv[1]));
@@ -37,7 +37,7 @@ def encoded(pixels, kind="PNG"):
 
 def leaf():
     """Green, on transparent black."""
-    y, x = np.mgrid[:128, :128]
+    y, x = np.mgrid[:256, :256]
     inside = (x // 16 + y // 16) % 2 == 0
     return (
         np.dstack([NOISE // 8 + np.array([60, 200, 40], np.uint8), np.full_like(x, 255, np.uint8)])
