@@ -56,6 +56,8 @@ def find(texture: Texture) -> Iterator[Finding]:
     # An environment's levels are blurred on purpose, one for each roughness.
     if not image.stored_levels or image.is_cube or use.role == "environment":
         return
+    if image.is_linear and image.pixels.max() > 1:
+        return  # a wide kernel spreads a bright light past any allowance
     is_read = any("mipmap" in each.slot.min_filter for each in texture.uses)
     is_srgb = is_color(image, use) and image.declared != "linear"
 
@@ -73,8 +75,7 @@ def find(texture: Texture) -> Iterator[Finding]:
             message = f"Its stored levels are point-sampled {start}: they are {error:.0f} of 255 off the mean"
             yield finding(level, error, f"{message}, and shimmer as if there were none.")
             return
-        # In floats, a wide kernel spreads a bright light past any allowance.
-        if not image.is_linear and (stale := _staleness(level)):
+        if stale := _staleness(level):
             message = f"Its stored levels are stale {start}: they show another picture than level 0"
             yield finding(level, stale[0], f"{message}, off by {stale[0]:.0f} of 255.", stale[1])
             return
