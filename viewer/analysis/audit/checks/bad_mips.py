@@ -56,8 +56,8 @@ def find(texture: Texture) -> Iterator[Finding]:
     # An environment's levels are blurred on purpose, one for each roughness.
     if not image.stored_levels or image.is_cube or use.role == "environment":
         return
-    if image.is_linear and image.pixels.max() > 1:
-        return  # a wide kernel spreads a bright light past any allowance
+    if image.is_linear:
+        return  # the allowances suit encoded numbers: in floats, a wide kernel spreads light past them
     is_read = any("mipmap" in each.slot.min_filter for each in texture.uses)
     is_srgb = is_color(image, use) and image.declared != "linear"
 
@@ -112,8 +112,7 @@ def _levels(texture: Texture, use: Use) -> Iterator[_Level]:
             return
         rows, columns = (slice(max(n - _WINDOW, 0) // 2, min((n + _WINDOW) // 2, n)) for n in size[::-1])
         by_light, by_number = (each.rows(rows)[:, columns].copy() for each in (light, plain))
-        if not image.is_linear:
-            by_light[..., :3] = encode_srgb(by_light[..., :3])
+        by_light[..., :3] = encode_srgb(by_light[..., :3])
         judged = np.logical_or.reduce([used_texels(texture, each, size) for each in texture.uses])
         judged = judged[rows, columns]
         stored = _numbers(image, pixels[rows, columns])
