@@ -49,7 +49,7 @@ def _finding(texture: Texture, use: Use) -> Finding | None:
     cutoff = material.alpha_cutoff / max(material.color[3], 1e-6) * image.top
     alpha, used = image.pixels[..., channel], used_texels(texture, use, image.size)
     covered = (alpha >= cutoff) & used
-    full = np.count_nonzero(covered) / max(np.count_nonzero(used), 1)
+    full = int(np.count_nonzero(covered)) / max(int(np.count_nonzero(used)), 1)
     if full in (0, 1):
         return None
     # Each level is judged on the share of each of its texels that the mesh uses.
