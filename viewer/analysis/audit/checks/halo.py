@@ -97,11 +97,12 @@ def find(texture: Texture) -> Iterator[Finding]:
 
 def repair(texture: Texture, finding: Finding) -> Repair | None:
     image = texture.image
-    # An opaque material, or an emission slot, shows the colour whatever its alpha.
+    # An opaque material, or a slot that lies elsewhere, shows the colour whatever its alpha.
+    hidden = {(use.material, use.slot) for use in texture.uses if _shows_alpha(use)}
     keep = np.zeros(image.size[::-1], bool)
     for use in texture.uses:
         reads_alpha_only = use.slot.channel == 3 and use.role != "base"
-        if not (_shows_alpha(use) or reads_alpha_only):
+        if not ((use.material, use.slot) in hidden or reads_alpha_only):
             keep |= grown(used_texels(texture, use, image.size))
     filled = spread_under_clear(image, keep)
     after = _finding(Texture(filled, texture.uses, texture.scene), finding.use)
