@@ -100,3 +100,10 @@ def test_the_inspector_gives_the_weights_and_says_that_it_clamped(tmp_path):
     assert "clamped" in clamped.note
     assert min(each.weight for each in clamped.weights) < -0.01
     assert viewer.inspect("quad", pixel=(28, 16), **options).note is None
+
+
+def test_a_containers_linear_flag_is_obeyed_only_when_asked(device):
+    grey = Image("grey", np.full((1, 1, 3), 128, np.uint8), declared="linear")
+    material = Material(slots={"base": Slot(grey)})
+    shown = [quad(device, material, view="unlit", color_space=space)[8, 8, 0] for space in ("srgb", "file")]
+    assert shown == pytest.approx([0.2159, 128 / 255], abs=1e-3)

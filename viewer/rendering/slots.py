@@ -65,7 +65,9 @@ def _slot_for(role: Role, material: Material, look: Look) -> Slot:
 def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
     slot = _slot_for(role, material, look)
     is_color, kernel, image = role in COLOR_ROLES, mip_kernel_for(slot.image, look), slot.image
-    recipe = Recipe(decode=is_color and look.color_space == "srgb", alpha="ignored", kernel=kernel)
+    recipe = Recipe(decode=is_color and look.color_space != "raw", alpha="ignored", kernel=kernel)
+    if look.color_space == "file" and image.declared:
+        recipe = replace(recipe, decode=image.declared == "srgb")
     recipe = replace(recipe, storage=look.storage, max_size=look.max_size)
     recipe = replace(recipe, is_delicate=role == "height" or (role == "base" and not recipe.decode))
     if role == "normal":

@@ -26,7 +26,7 @@ class BoundSolid:
         # Samplers are anisotropic in two dimensions only, or, as in Mesa, go wrong in three.
         sampling = sampling_for(replace(pane, filter=kind), Slot(solid.image, wrap=("clamp", "clamp")))
         self._sampling = replace(sampling, anisotropy=1)
-        recipe = Recipe(look.color_space == "srgb", "ignored", mip_kernel_for(solid.image, look))
+        recipe = Recipe(look.color_space != "raw", "ignored", mip_kernel_for(solid.image, look))
         if look.storage != "auto" or look.max_size:
             textures.warn(f"{solid.image.name}: is a 3D texture, which storage and max-size leave as it is")
         self._volume = textures.volume(solid.image, recipe, numbered=look.view.startswith("mip-level"))

@@ -87,7 +87,8 @@ class Look:
         unset="auto",
     )
     color_space: str = _choose(
-        "srgb raw", "srgb decodes, filters in linear light and encodes; raw filters the stored numbers."
+        "srgb raw file",
+        "srgb filters in linear light; raw filters the stored numbers; file obeys a DDS or KTX file's flag.",
     )
     alpha: str = _choose(
         "premultiplied straight", "Whether colour is weighted by alpha before filtering; straight has halos."

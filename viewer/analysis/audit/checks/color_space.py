@@ -48,7 +48,7 @@ def find(texture: Texture) -> Iterator[Finding]:
             f"Flag the file as {flag}, leaving its numbers as they are. Godot: {'a' if is_color else 'no'} "
             f"source_color hint on the uniform. Unity: sRGB (Color Texture) {switch}. Unreal: sRGB {switch}. "
             f"three.js: colorSpace = {'SRGBColorSpace' if is_color else 'NoColorSpace'}.",
-            Proof("trilinear:color-space=raw", "trilinear"),
+            Proof("trilinear:color-space=file", "trilinear"),
         )
         return
 
