@@ -50,6 +50,10 @@ def _shifts(texture: Texture, use: Use, points: np.ndarray, level: int) -> np.nd
     own = (alpha > CLEAR) & (alpha >= (alpha * patches.is_near).max(axis=(1, 2), keepdims=True) / 2)
     # A fainter edge shows less of its colour.
     shown = np.minimum(2 * patches.mean(alpha) * use.material.color[3], 1)
+    if use.material.alpha_mode == "mask":
+        # A high cutoff discards the lookups that take in most.
+        room = max(1 - use.material.alpha_cutoff / max(use.material.color[3], 1e-6), 0)
+        shown *= np.minimum(room / (1 - patches.mean(alpha)).clip(1e-6), 1)
     return patches.shift(colors[:3], own, alpha <= CLEAR) * shown
 
 
