@@ -120,7 +120,9 @@ class Repairer:
 
     def _note(self, finding: Finding, change: str, after: Finding | None) -> None:
         name = finding.use.slot.image.name
-        self.changes.append(Change(finding.check, name, change, finding.figure, after and after.figure))
+        self.changes.append(
+            Change(finding.check, name, change, finding.figure, after.figure if after else None)
+        )
 
     def _apply(self, name: str, whole: Texture) -> list[Texture]:
         """What the texture becomes: its uses may part ways."""
