@@ -1,5 +1,7 @@
 """Bleeding, halos and thinning, each on a faulty asset and on its clean twin."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -66,3 +68,19 @@ def test_wires_thin_and_a_solid_leaf_does_not(side):
     assert finding.figure > 0.9
     assert not list(thinning.find(on_quad(wires, mode="blend")))
     assert not list(thinning.find(on_quad(leaf(side, (0, 0, 0)), mode="mask")))
+
+
+@pytest.mark.parametrize(("other", "count"), [((20, 40, 220), 1), ((220, 60, 20), 0)])
+def test_a_near_island_bleeds_only_if_its_colour_differs(other, count):
+    """Four tiles, each padded by one texel."""
+    pixels = np.full((64, 64, 3), (220, 60, 20), np.uint8)
+    pixels[:30, 30:] = pixels[30:, :30] = other
+    texture = on_quad(pixels, wrap="clamp")
+    (use,) = texture.uses
+    (quad,), spans = use.meshes, ((0, 29), (31, 64))
+    tiles = [
+        replace(quad, uvs=(np.float32(([x0, y0] + quad.uvs[0] * [x1 - x0, y1 - y0]) / 64),))
+        for x0, x1 in spans
+        for y0, y1 in spans
+    ]
+    assert len(list(bleeding.find(replace(texture, uses=(replace(use, meshes=tuple(tiles)),))))) == count
