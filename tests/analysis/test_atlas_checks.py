@@ -30,7 +30,7 @@ def test_used_texels_follow_the_wrap(wrap, used):
 
 
 @pytest.mark.parametrize("side", [128, 100])
-@pytest.mark.parametrize(("padding", "level"), [(0, 0), (2, 2), (8, None)])
+@pytest.mark.parametrize(("padding", "level"), [(0, 0), (2, 2), (5, None), (8, None)])
 def test_bleeding_starts_where_the_padding_ends(side, padding, level):
     pixels = np.zeros((side, side, 3), np.uint8)
     island = np.s_[32 - padding : 64 + padding]
