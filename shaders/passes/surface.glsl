@@ -6,8 +6,6 @@
 #include "lib/srgb.glsl"
 
 uniform vec4 base_factor;
-uniform float alpha_cutoff;
-uniform float share;  // of a mean, where draws are summed
 
 const float TURN = 6.283185307;
 
@@ -131,8 +129,4 @@ vec4 base_color() {
     return base_tint() * color;
 }
 
-// Call this last: derivatives are undefined once a neighbour has been discarded.
-void emit(vec4 color) {
-    if (ALPHA_CUTS && color.a < alpha_cutoff) discard;
-    fragment = share * (ALPHA_CUTS ? vec4(straight_color(color), 1.0) : color);
-}
+#include "emit.glsl"

@@ -15,6 +15,11 @@ _SWITCHES = {
     "TAPS": "A replay repeats one `tap`, and not the whole filter",
     "WRITES_DEPTH": "Fragments work out their own reversed depth; left undefined otherwise",
     "CLOSE_UP": "Derivatives come from the geometry stage's local coordinates; left undefined otherwise",
+    "PER_TAP": "Each tap of the footprint is lit, and the results are filtered",
+    "LEAN": "The moments of the normal map's slopes widen the highlight",
+    "CLAMPS_TILES": "Lookups stay inside their tile of an atlas",
+    "ALPHA_TO_COVERAGE": "A cut-out's sharpened alpha chooses how many of the pixel's samples it covers",
+    "ALPHA_HASHED": "A cut-out's alpha is tested against noise that is fixed to the surface",
     "EXPLICIT_LEVEL": "A survey of the sampler names the level, and gives no derivatives",
 }
 # `true`, `false`, a number or code.

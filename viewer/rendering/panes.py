@@ -11,6 +11,11 @@ from viewer.images.image import Image
 from viewer.settings.records import MAP_SWITCHES, PANE_SETTINGS, PICTURE_SETTINGS, Look, Spec
 
 FilterSource = Callable[[str], Filter]
+# Ways of approaching the truth, which it does without.
+_AS_IT_IS: dict[str, Any] = {
+    name: getattr(Look(), name)
+    for name in ("bias", "level", "ssaa", "msaa", "taa", "render_scale", "shading", "lean")
+}
 
 
 @dataclass(frozen=True)
@@ -64,7 +69,7 @@ def resolve_pane(spec: Spec, shared: Look, filters: FilterSource = load_filter) 
     )
     if chosen.is_truth:
         # The truth has no mip levels to choose from and does its own sampling.
-        look = replace(look, derivatives="screen", mip_kernel="box", bias=0.0, level=None, ssaa=1)
+        look = replace(look, derivatives="screen", mip_kernel="box", **_AS_IT_IS)
     return Pane(spec, chosen, tuple(parameters.items()), look)
 
 

@@ -53,6 +53,23 @@ class Choice:
 
 
 @dataclass(frozen=True)
+class Numbers:
+    """One of a few whole numbers."""
+
+    values: tuple[int, ...]
+
+    @property
+    def metavar(self) -> str:
+        return "|".join(map(str, self.values))
+
+    def parse(self, name: str, value: Any) -> int:
+        return int(Choice(tuple(map(str, self.values))).parse(name, str(value)))
+
+    def format(self, value: int) -> str:
+        return str(value)
+
+
+@dataclass(frozen=True)
 class Number:
     low: float
     high: float

@@ -1,6 +1,7 @@
 """A material as one pane's switches leave it."""
 
 from dataclasses import replace
+from typing import Literal
 from weakref import WeakKeyDictionary
 
 from viewer.images.image import Image
@@ -21,6 +22,13 @@ def _mean(slot: Slot | None) -> float:
     return _MEANS[image][-1 if slot.channel == 3 else slot.channel if image.channels > 2 else 0]
 
 
+def alpha_mode_of(material: Material, look: Look) -> Literal["opaque", "mask", "blend"]:
+    """Coverage and hashing are ways to cut out."""
+    if look.alpha_mode == "coverage" or look.alpha_mode == "hashed":
+        return "mask"
+    return look.alpha_mode or material.alpha_mode
+
+
 def switched(material: Material, look: Look) -> Material:
     slots = material.slots
     is_layered = look.layers and look.color_map and "layer" in slots and "mask" in slots
@@ -37,7 +45,7 @@ def switched(material: Material, look: Look) -> Material:
         "height": (look.displacement if material.height_scale else look.normal_mapping)
         and not (look.normal_mapping and "normal" in slots),
     }
-    mode = look.alpha_mode or material.alpha_mode
+    mode = alpha_mode_of(material, look)
     cutoff = material.alpha_cutoff if look.alpha_cutoff is None else look.alpha_cutoff
     if mode == "mask" and cutoff <= 0:
         mode = "opaque"  # nothing is cut, and clear texels must keep their colour

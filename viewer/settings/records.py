@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
 from viewer.scene.material import Vec3, Wrap
-from viewer.settings.kinds import Choice, Color, Flag, Kind, NameOrFile, Number, Size, Vector
+from viewer.settings.kinds import Choice, Color, Flag, Kind, NameOrFile, Number, Numbers, Size, Vector
 
 VIEWS = {
     "shaded": "The material under a three-light rig.",
@@ -118,6 +118,22 @@ class Look:
     ssaa: int = _declare(
         1, Number(1, 32, whole=True), "An N x N grid of samples for each pixel, geometry included, averaged."
     )
+    msaa: int = _declare(
+        1, Numbers((1, 2, 4, 8)), "Samples of the geometry for each pixel, which is still shaded once."
+    )
+    taa: bool = _switch("Temporal anti-aliasing: each frame is jittered, and blended with the last.", False)
+    taa_frames: int = _declare(
+        32, Number(1, 1024, whole=True, handy=(1, 64)), "How many moving frames lead up to a still, with taa."
+    )
+    render_scale: float = _declare(
+        1.0, Number(0.25, 1), "Draw at this share of the size, and enlarge; bias is yours to set."
+    )
+    clamp_tile: int | None = _declare(
+        None,
+        Number(1, 65536, whole=True, handy=(4, 256)),
+        "Keeps each lookup inside its square tile of an atlas, this many texels wide.",
+        unset="none",
+    )
     pixel_filter: str = _choose(
         "box gaussian", "The shape of a pixel, for reference and footprint to aim at."
     )
@@ -143,15 +159,19 @@ class Look:
         "vertex screen", "A normal map's frame: the file's or MikkTSpace's tangents, or from derivatives."
     )
     toksvig: bool = _switch("Widen the highlight where filtering has shortened the normal.", False)
+    lean: bool = _switch("Widen the highlight along the way that the filtered slopes vary.", False)
+    shading: str = _choose(
+        "after per-tap", "Filter the maps and light once, or light each tap and filter the results."
+    )
     displacement: bool = _switch("Height maps, which move vertices.")
     relief: float = _declare(1.0, Number(-100, 100, handy=(0, 4)), "Multiplies a height map.")
     occlusion: bool = _switch("Baked ambient occlusion.")
     reflections: bool = _switch("Light the model by its environment map, in place of the rig.")
     exposure: float = _declare(0.0, Number(-20, 20, handy=(-6, 4)), "Brightens the environment, in stops.")
-    alpha_mode: Literal["opaque", "mask", "blend"] | None = _declare(
+    alpha_mode: Literal["opaque", "mask", "blend", "coverage", "hashed"] | None = _declare(
         None,
-        Choice(("opaque", "mask", "blend")),
-        "Ignore alpha, cut out by it, or blend by it.",
+        Choice(("opaque", "mask", "blend", "coverage", "hashed")),
+        "Ignore alpha, cut out or blend by it, turn it into msaa's coverage, or test it against noise.",
         unset="file",
     )
     alpha_cutoff: float | None = _declare(

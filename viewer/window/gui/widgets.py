@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from slimgui import imgui
 
 from viewer.diagrams.sketch import Box
-from viewer.settings.kinds import Choice, Color, Flag, Number
+from viewer.settings.kinds import Choice, Color, Flag, Number, Numbers
 from viewer.settings.records import Setting
 from viewer.window.gui import theme
 from viewer.window.gui.context import Gui
@@ -166,9 +166,9 @@ class Form:
         kind = setting.kind
         tip = setting.help + (" Ctrl+click to type a value." if isinstance(kind, Number) else "")
         with self._row(setting.name, tip.strip(), reset):
-            if isinstance(kind, Choice):
+            if isinstance(kind, Choice | Numbers):
                 options = [Option(None, setting.unset)] if setting.unset else []
-                options += [Option(each, each, notes.get(each, "")) for each in kind.values]
+                options += [Option(each, str(each), notes.get(str(each), "")) for each in kind.values]
                 self._menu(setting.name, options, value, put)
             elif isinstance(kind, Number):
                 self._slider(setting, kind, value, put)
