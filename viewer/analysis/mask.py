@@ -1,10 +1,13 @@
-"""Which pixels are scored: those inside one continuous surface, where only the texture filter matters."""
+"""Which pixels are scored: by default those inside one continuous surface, where only the filter matters."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from viewer.errors import InputError
 from viewer.rendering.readback.surfaces import Surfaces
 
+# Each holds the one before it.
+PIXEL_SETS = ("interior", "covered", "all")
 # The Gaussian truth reaches this many pixels, so whatever is nearer to an edge mixes in the other side.
 MARGIN = 2
 # Of a value's own size: some units in the last place of the float32 that it was interpolated in.
@@ -41,12 +44,21 @@ def _near_edges(
     pairs = both & (triangle[:-1] != triangle[1:])
     for value, along, across in fields:
         edges[pairs] |= _jumps(value, along, across, pairs)
+    return _within_margin(edges)
+
+
+def _within_margin(edges: np.ndarray) -> np.ndarray:
     # Padded with no edges: the scene goes on past the picture's border.
     columns = sliding_window_view(np.pad(edges, MARGIN), 2 * MARGIN, axis=0).any(axis=-1)
     return np.asarray(sliding_window_view(columns, 2 * MARGIN + 1, axis=1).any(axis=-1))
 
 
-def scored_pixels(surfaces: Surfaces) -> np.ndarray:
+def _covered(hit: np.ndarray) -> np.ndarray:
+    """The hit pixels that are clear of the background."""
+    return hit & ~_within_margin(hit[:-1] != hit[1:]) & ~_within_margin(hit.T[:-1] != hit.T[1:]).T
+
+
+def _interior(surfaces: Surfaces) -> np.ndarray:
     """The hit pixels that are clear of silhouettes, changes of mesh, depth steps and UV seams."""
     labels = surfaces.hit, surfaces.mesh, surfaces.triangle
     fields = (
@@ -61,3 +73,25 @@ def scored_pixels(surfaces: Surfaces) -> np.ndarray:
         *(tuple(each.swapaxes(0, 1) for each in field) for field in fields),
     )
     return surfaces.hit & ~between_rows & ~between_columns.T
+
+
+def scored_pixels(surfaces: Surfaces, pixels: str = "interior") -> np.ndarray:
+    """One of `PIXEL_SETS`."""
+    if pixels == "all":
+        return np.ones_like(surfaces.hit)
+    return _covered(surfaces.hit) if pixels == "covered" else _interior(surfaces)
+
+
+def pixels_to_score(surfaces: Surfaces, pixels: str) -> np.ndarray:
+    """`scored_pixels`, refusing a picture that has none of the model among them."""
+    if not surfaces.hit.any():
+        raise InputError("nothing to score: the camera does not see the model; check --eye and --target")
+    scored = scored_pixels(surfaces, pixels)
+    if not scored.any():
+        near = "an edge or a seam" if pixels == "interior" else "its silhouette"
+        wider = "covered" if _covered(surfaces.hit).any() else "all"
+        raise InputError(
+            f"nothing to score: every pixel of the model is within {MARGIN} pixels of {near}; "
+            f"move closer, raise --size, or score those too with --pixels {wider}"
+        )
+    return scored
