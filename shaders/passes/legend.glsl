@@ -8,7 +8,7 @@ uniform vec3 legend_colors[LEGEND_COLORS];
 vec4 legend(float quantity, float position) {
     if (NUMERIC) return vec4(quantity, 0.0, 0.0, 1.0);
     vec3 shown = vec3(0.42);
-    if (HAS_BASE + HAS_SOLID > 0 && position > -1.0) {
+    if (MAP_COUNT + HAS_SOLID > 0 && position > -1.0) {
         position = clamp(position, 0.0, float(LEGEND_COLORS - 1));
         int below = min(int(position), LEGEND_COLORS - 2);
         shown = mix(legend_colors[below], legend_colors[below + 1], position - float(below));

@@ -39,9 +39,12 @@ def frame_times(device: Device, shots: Sequence[Shot], report: Callable[[float],
 
 
 def mean_reads(device: Device, shot: Shot, scored: np.ndarray) -> float | None:
-    """None for a hardware filter, whose reads no shader can count."""
+    """Of every map that the shot's view reads. None for a hardware filter, whose reads cannot be counted."""
     if shot.pane.filter.is_hardware:
         return None
-    counts = render_shot(device, replace(shot, pane=shot.pane.with_look(view="reads"), numeric=True))
-    mean = float(counts[..., 0][scored].mean(dtype=float))
+    # Each draw of a mean reads as much as the first.
+    pane, repeat = shot.pane, shot.pane.filter.tags.get("repeat")
+    once = replace(pane, parameters=tuple((k, 1 if k == repeat else v) for k, v in pane.parameters))
+    counts = render_shot(device, replace(shot, pane=once, numeric=True))
+    mean = float(counts[..., 0][scored].mean(dtype=float)) * pane.repeats
     return mean if math.isfinite(mean) else None

@@ -53,9 +53,18 @@ def _within_margin(edges: np.ndarray) -> np.ndarray:
     return np.asarray(sliding_window_view(columns, 2 * MARGIN + 1, axis=1).any(axis=-1))
 
 
+def _near_silhouette(hit: np.ndarray) -> np.ndarray:
+    return _within_margin(hit[:-1] != hit[1:]) | _within_margin(hit.T[:-1] != hit.T[1:]).T
+
+
 def _covered(hit: np.ndarray) -> np.ndarray:
     """The hit pixels that are clear of the background."""
-    return hit & ~_within_margin(hit[:-1] != hit[1:]) & ~_within_margin(hit.T[:-1] != hit.T[1:]).T
+    return hit & ~_near_silhouette(hit)
+
+
+def near_model(hit: np.ndarray) -> np.ndarray:
+    """The pixels whose truth may hold some of the model."""
+    return hit | _near_silhouette(hit)
 
 
 def _interior(surfaces: Surfaces) -> np.ndarray:

@@ -28,6 +28,7 @@ _VIEW_FILES = {
 }
 _VIEW_ROLES: dict[str, tuple[Role, ...]] = {
     "shaded": get_args(Role),
+    "reads": get_args(Role),
     "unlit": ("base", "opacity", "layer", "mask"),
     "lookup": ("base", "opacity"),
     "untextured": (),
@@ -47,9 +48,11 @@ def reads_tangents(look: Look) -> bool:
 
 
 def shown_material(material: Material, look: Look, environment: Image | None) -> tuple[Material, str]:
-    """With only the textures that the pane reads; and the view that it is drawn in."""
+    """With only the textures that the pane reads; and the view that it is drawn in, or counted in."""
     material = _CLAY if look.view == "untextured" else switched(material, look)
-    view = "unlit" if look.view == "shaded" and material.unlit else look.view
+    view = look.view
+    if view in ("shaded", "reads"):
+        view = "unlit" if material.unlit else "shaded"
     slots, roles = dict(material.slots), _VIEW_ROLES.get(view, ("base",))
     if environment and look.reflections:
         slots["environment"] = surrounding(environment)
@@ -80,16 +83,19 @@ class PaneMaterial:
         self._blur_sky()
         # Tables, solids and numbered levels are cached under keys that only their makers know.
         self._is_plain = not (solid or pane.filter.needs or view.startswith("mip-level"))
-        self.view = _VIEW_FILES.get(view, view)
+        # Reads are counted by the very program that draws the surface, on the nearest layer alone.
+        counts = look.view == "reads" or (numeric and view in SURFACE_VIEWS)
+        self.view = f"{view}-reads" if counts else _VIEW_FILES.get(view, view)
 
         is_surface = view in (*SURFACE_VIEWS, "lookup")
         mode = material.alpha_mode if is_surface else "opaque"
         colors = (bound[role] for role in ("base", "layer") if role in bound)
         on_border = view in SURFACE_VIEWS and any("border" in each.sampling.wrap for each in colors)
-        self.cuts = mode == "mask"
-        self.blends = view != "lookup" and (mode == "blend" or (on_border and not self.cuts))
+        cuts = mode == "mask"
+        self.cuts = cuts and not counts
+        self.blends = view != "lookup" and not counts and (mode == "blend" or (on_border and not cuts))
 
-        legend = legend_of(replace(look, view=view))
+        legend = legend_of(replace(look, view="reads" if counts else view))
         reflectance = [
             replace(slots[role], channel=0) for role in ("roughness", "metalness") if role in slots
         ]
@@ -120,9 +126,9 @@ class PaneMaterial:
             "LEAST_BLUR": blurs.LEAST_BLUR,
             "BLUR_LAYERS": blurs.LAYERS,
             "ALPHA_BLENDS": mode == "blend",
-            "ALPHA_CUTS": self.cuts,
-            "ALPHA_TO_COVERAGE": self.cuts and look.alpha_mode == "coverage",
-            "ALPHA_HASHED": self.cuts and look.alpha_mode == "hashed",
+            "ALPHA_CUTS": cuts,
+            "ALPHA_TO_COVERAGE": cuts and look.alpha_mode == "coverage",
+            "ALPHA_HASHED": cuts and look.alpha_mode == "hashed",
             "STRAIGHT_ALPHA": look.alpha == "straight" and not is_premultiplied,
             "BASE_GLOWS": is_premultiplied and mode == "blend",
             "RAW": look.color_space == "raw",
