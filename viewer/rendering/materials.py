@@ -34,6 +34,8 @@ _VIEW_ROLES: dict[str, tuple[Role, ...]] = {
     "untextured": (),
     "normals": ("normal", "height"),
     "barycentric": (),
+    # The lookup of one map, with the others bound as the shaded view has them.
+    **{f"lookup/{role}": get_args(Role) for role in get_args(Role)},
 }
 SURFACE_VIEWS = ("shaded", "unlit")
 
@@ -57,7 +59,8 @@ def shown_material(material: Material, look: Look, environment: Image | None) ->
     if environment and look.reflections:
         slots["environment"] = surrounding(environment)
     slots = {role: slots[role] for role in roles if role in slots}
-    return replace(material, slots=slots, solid=material.solid if "base" in roles else None), view
+    solid = material.solid if "base" in roles else None
+    return replace(material, slots=slots, solid=solid), view.partition("/")[0]
 
 
 class PaneMaterial:
@@ -138,6 +141,8 @@ class PaneMaterial:
             "FINEST_LEVEL": view == "mip-level-finest",
             "STRETCH": view == "stretch",
         }
+        if (probed := look.view.partition("/")[2]) in slots:
+            self.defines |= {"PROBED_MAP": f"{probed}_map", "PROBES_REFLECTION": probed == "environment"}
         green = 1 if look.normal_convention == "opengl" else -1
         self._uniforms = {
             **filter_uniforms(pane),
