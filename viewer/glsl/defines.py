@@ -20,6 +20,7 @@ _SWITCHES = {
     "CLAMPS_TILES": "Lookups stay inside their tile of an atlas",
     "ALPHA_TO_COVERAGE": "A cut-out's sharpened alpha chooses how many of the pixel's samples it covers",
     "ALPHA_HASHED": "A cut-out's alpha is tested against noise that is fixed to the surface",
+    "PROBES_REFLECTION": "The lookup that is recorded is the environment's, along the mirrored ray",
     "EXPLICIT_LEVEL": "A survey of the sampler names the level, and gives no derivatives",
 }
 # `true`, `false`, a number or code.
@@ -66,6 +67,7 @@ _VALUES = {
     "WHOLE_LEVELS": "The mip-level view rounds to the nearest level",
     "FINEST_LEVEL": "The mip-level view shows the finest level that the picture reads of each texture",
     "STRETCH": "The view of a texel's shape shows how far from square it is, and not its size",
+    "PROBED_MAP": "The map whose lookup is recorded; left undefined for the base colour",
     "GRID": "Samples along a pixel's side, when supersampling",
     "DIFFERENCE": "Two panes are subtracted",
     "SIGNED": "The difference keeps its sign",
