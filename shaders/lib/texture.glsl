@@ -15,6 +15,11 @@ struct Texture {
     mat3x2 transform;
     int uv_set;
     int channel;
+#if CLAMPS_TILES
+    int tile;  // a tile's side on an image of size `atlas`; 0 for a map with no tiles
+    ivec2 atlas;
+    ivec4 sampling;  // magnifies linearly, minifies linearly, how many levels it blends, and its anisotropy
+#endif
     NEEDED_FIELDS
 };
 
@@ -76,10 +81,17 @@ bool on_border(Texture tex, ivec2 at, ivec2 wrapped) {
     return (mode.x == WRAP_BORDER && wrapped.x != at.x) || (mode.y == WRAP_BORDER && wrapped.y != at.y);
 }
 
+#if CLAMPS_TILES
+#include "tiles.glsl"
+#endif
+
 #if READS_TEXELS
 vec4 texel(Texture tex, ivec2 at, int level) {
     texel_reads += 1.0;
     level = clamp(level, 0, tex.last);
+#if CLAMPS_TILES
+    at = atlas_clamp_texel(tex, at, level);
+#endif
     if (TRACING == 1) return trace_read(TRACE_TEXEL, vec2(at), float(level));
     ivec2 size = level_size(tex, level), mode = wrap_modes(tex);
     ivec2 inside = ivec2(wrap_index(at.x, size.x, mode.x), wrap_index(at.y, size.y, mode.y));
@@ -92,6 +104,23 @@ vec4 texel(Texture tex, ivec2 at, int level) {
     return on_border(tex, at, inside) ? vec4(0.0) : value;
 }
 
+#if CLAMPS_TILES
+vec4 atlas_tap(Texture tex, vec2 uv, int level) {
+    uv = atlas_clamp_uv(tex, uv, level);
+    if (TRACING == 1) return trace_read(TRACE_TAP, uv, float(level));
+    return textureLod(tex.image, uv, float(level + tex.first));
+}
+
+// The two levels' texels differ in size, so each needs a clamp, and a tap, of its own.
+vec4 tap(Texture tex, vec2 uv, float level) {
+    level = clamp(level, 0.0, float(tex.last));
+    if (tex.sampling.z < 2) level = float(tex.sampling.z) * ceil(level - 0.5);
+    texel_reads += fract(level) > 0.0 ? 8.0 : 4.0;
+    vec4 value = atlas_tap(tex, uv, int(level));
+    if (fract(level) > 0.0) value = mix(value, atlas_tap(tex, uv, int(level) + 1), fract(level));
+    return value;
+}
+#else
 vec4 tap(Texture tex, vec2 uv, float level) {
     level = clamp(level, 0.0, float(tex.last));
     texel_reads += fract(level) > 0.0 ? 8.0 : 4.0;
@@ -106,4 +135,5 @@ vec4 tap(Texture tex, vec2 uv, float level) {
     return textureLod(tex.image, uv, REBASED ? level + float(tex.first) : level);
 #endif
 }
+#endif
 #endif

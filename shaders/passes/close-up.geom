@@ -21,6 +21,9 @@ in Vertex {
 
 out vec3 local_position;
 out vec4 local_uvs;  // both sets, weighted
+#if CLAMPS_TILES
+flat out vec4 uv0_bounds, uv1_bounds;  // the least and the greatest in the triangle
+#endif
 
 invariant gl_Position;
 
@@ -51,6 +54,12 @@ void main() {
         vertex.weighted_corners = corners[i].weighted_corners;
         local_position = corners[i].position - focus;
         local_uvs = uvs_of(i) - corners[i].weight * under_eye;
+#if CLAMPS_TILES
+        vec4 p = uvs_of(0) / corners[0].weight, q = uvs_of(1) / corners[1].weight, r = uvs_of(2) / corners[2].weight;
+        vec4 least = min(p, min(q, r)), greatest = max(p, max(q, r));
+        uv0_bounds = vec4(least.xy, greatest.xy);
+        uv1_bounds = vec4(least.zw, greatest.zw);
+#endif
         EmitVertex();
     }
 }

@@ -9,18 +9,25 @@ uniform float brightness;
 
 vec3 blurred(vec3 direction, float roughness) {
     float layer = clamp((roughness - LEAST_BLUR) / (1.0 - LEAST_BLUR), 0.0, 1.0) * float(BLUR_LAYERS - 1);
+    texel_reads += fract(layer) > 0.0 ? 8.0 : 4.0;
     vec2 uv = direction_lookup(direction).uv;
     vec3 narrow = textureLod(blurred_environment, vec3(uv, floor(layer)), 0.0).rgb;
     return mix(narrow, textureLod(blurred_environment, vec3(uv, ceil(layer)), 0.0).rgb, fract(layer));
 }
 
+vec3 mirror_image(vec3 direction) {
+    return as_light(possible(read_at(environment_map, direction_lookup(direction))).rgb);
+}
+
+// The rest of a reflection is the mirror image.
+float blurred_share(float roughness) {
+    return smoothstep(SMOOTHEST, LEAST_BLUR, roughness);
+}
+
 vec3 lit_by_environment(Surface s, vec3 position) {
     vec3 view = towards_viewer(position), mirrored = reflect(-view, s.normal);
     vec3 seen = blurred(mirrored, s.roughness);
-    if (MAY_MIRROR) {
-        vec3 sharp = as_light(possible(read_at(environment_map, direction_lookup(mirrored))).rgb);
-        seen = mix(sharp, seen, smoothstep(SMOOTHEST, LEAST_BLUR, s.roughness));
-    }
+    if (MAY_MIRROR) seen = mix(mirror_image(mirrored), seen, blurred_share(s.roughness));
     vec3 reflectance = sky_reflectance(s, view, 1.0);
     return brightness * (s.color * (1.0 - s.metalness) * (1.0 - reflectance) * blurred(s.normal, 1.0) + reflectance * seen);
 }

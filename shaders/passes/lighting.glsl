@@ -8,6 +8,9 @@ uniform vec4 dielectric;  // what is no metal reflects this colour head on; w sc
 // Below this roughness, a highlight is narrower than float32 can describe.
 const float SMOOTHEST = 0.06;
 
+const vec3 LIGHT_PLACES[3] = vec3[3](vec3(-0.45, 0.68, 0.62), vec3(0.8, -0.25, 0.55), vec3(0.75, 0.45, -0.5));
+const vec3 LIGHT_COLORS[3] = vec3[3](vec3(0.74, 0.69, 0.60), vec3(0.20, 0.22, 0.26), vec3(0.16, 0.16, 0.17));
+
 struct Surface {
     vec3 color;
     vec3 normal;
@@ -46,12 +49,16 @@ vec3 sky_reflectance(Surface s, vec3 view, float most) {
     return fresnel(head_on(s), grazing, min(abs(dot(s.normal, view)), 1.0));
 }
 
-vec3 lit(Surface s, vec3 position) {
-    vec3 view = towards_viewer(position), reflectance = sky_reflectance(s, view, 0.7);
+vec3 lit_by_sky(Surface s, vec3 view) {
     return s.color * (1.0 - s.metalness) * sky(s.normal, 1.0)
         // A metal shows nothing but what it reflects, and three points of light would leave it dull.
-        + reflectance * sky(reflect(-view, s.normal), s.roughness) * (1.0 + s.metalness)
-        + direct_light(s, view, vec3(-0.45, 0.68, 0.62), vec3(0.74, 0.69, 0.60))
-        + direct_light(s, view, vec3(0.8, -0.25, 0.55), vec3(0.20, 0.22, 0.26))
-        + direct_light(s, view, vec3(0.75, 0.45, -0.5), vec3(0.16, 0.16, 0.17));
+        + sky_reflectance(s, view, 0.7) * sky(reflect(-view, s.normal), s.roughness) * (1.0 + s.metalness);
+}
+
+vec3 lit(Surface s, vec3 position) {
+    vec3 view = towards_viewer(position);
+    return lit_by_sky(s, view)
+        + direct_light(s, view, LIGHT_PLACES[0], LIGHT_COLORS[0])
+        + direct_light(s, view, LIGHT_PLACES[1], LIGHT_COLORS[1])
+        + direct_light(s, view, LIGHT_PLACES[2], LIGHT_COLORS[2]);
 }

@@ -17,6 +17,9 @@ uniform Texture emission_map;
 #if HAS_NORMAL
 uniform Texture normal_map;
 #endif
+#if HAS_MOMENTS
+uniform Texture moments_map;
+#endif
 #if HAS_OCCLUSION
 uniform Texture occlusion_map;
 #endif

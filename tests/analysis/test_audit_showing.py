@@ -75,6 +75,6 @@ def test_a_bias_keeps_a_far_thing_large_unless_the_fault_is_aliasing(tmp_path):
     assert shown(source, 5, check="no-mips").look.bias == 0
 
 
-@pytest.mark.parametrize("role", get_args(Role))
+@pytest.mark.parametrize("role", [role for role in get_args(Role) if role != "moments"])
 def test_a_lone_image_has_a_camera_in_any_role(role):
     assert shown("tiny", 1, lone_texture(load_texture("tiny", LoadLog()), role)).eye

@@ -84,7 +84,7 @@ def with_every_map():
     settings = Settings(source="quad", texture="checker", environment="checker")
     scene = load_scene(settings, LoadLog())
     (mesh,) = scene.model.meshes
-    slots = dict.fromkeys(set(get_args(Role)) - {"environment"}, mesh.material.slots["base"])
+    slots = dict.fromkeys(set(get_args(Role)) - {"environment", "moments"}, mesh.material.slots["base"])
     material = replace(mesh.material, slots=slots, unlit=False, alpha_mode="blend")
     return replace(scene, model=Model((replace(mesh, material=material),))), settings
 

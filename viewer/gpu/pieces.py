@@ -53,7 +53,9 @@ def _verbatim(image: Image, rows: slice, recipe: Recipe) -> np.ndarray:
 
 def _suits_planes(image: Image, plan: Plan) -> bool:
     recipe = plan.recipe
-    is_made_here = not (recipe.coverage or (recipe.kernel == "stored" and image.stored_levels))
+    is_made_here = not (
+        recipe.coverage or recipe.tiles or (recipe.kernel == "stored" and image.stored_levels)
+    )
     is_whole = plan.sizes[0] == image.size or bool(recipe.max_size)
     is_bytes = not plan.is_float and recipe.storage not in BLOCK_STORAGES
     return is_made_here and is_whole and is_bytes and not image.is_linear

@@ -34,7 +34,8 @@ class Plan:
 
     @property
     def is_float(self) -> bool:
-        return self.storage.endswith("f")
+        """Whether its texels are uploaded as floats."""
+        return self.storage.endswith("f") or bool(self.recipe.lean)
 
     @property
     def texels(self) -> int:
@@ -117,6 +118,10 @@ def is_large(images: Iterable[Image]) -> bool:
 
 
 def _storage(image: Image, recipe: Recipe, size: tuple[int, int]) -> str:
+    if recipe.lean and recipe.storage != "float":
+        is_small = recipe.storage == "auto" and size[0] * size[1] <= _FLOAT_TEXELS
+        # Half floats are too coarse near a half, where a normal's parts lie.
+        return "rgba32f" if is_small else "rgba16"
     if recipe.storage == "float":
         return "rgba32f"
     if recipe.storage == "auto":

@@ -7,9 +7,11 @@ from typing import Literal
 
 import numpy as np
 
+from viewer.errors import InputError
+from viewer.images.atlas import Tiles
 from viewer.images.color import decode_srgb
 from viewer.images.image import Image
-from viewer.images.normals import NormalEncoding
+from viewer.images.normals import NormalEncoding, slope_moments
 from viewer.images.resample import Rows, shrink, strips
 
 # Leaves room for a filter to add up many of the brightest texels without overflowing float32.
@@ -35,6 +37,10 @@ class Recipe:
     channels: tuple[int, ...] = ()
     # What is filtered from it is differenced or inspected, so 8-bit arithmetic in the sampler would show.
     is_delicate: bool = False
+    # For LEAN mapping, which subtracts the square of the normals' slopes from the mean of their squares.
+    lean: Literal["normals", "moments"] | None = None
+    tiles: Tiles | None = None  # of an atlas, which no level may mix
+    coarsest: int | None = None  # the last level to keep, where the tiles allow no more
 
     @property
     def finest(self) -> "Recipe":
@@ -89,7 +95,9 @@ def converted(image: Image, pixels: np.ndarray, recipe: Recipe, rows: np.ndarray
         rgba = fractions(image.top, recipe.decode).take(stored, mode="wrap")
     if recipe.normals:
         normals = recipe.normals.vectors(rgba)
-        rgba[..., :3] = 0.5 + 0.5 * normals / np.linalg.norm(normals, axis=-1, keepdims=True).clip(1e-6)
+        lengths = np.linalg.norm(normals, axis=-1, keepdims=True).clip(1e-6)
+        is_squared = recipe.lean == "moments"
+        rgba[..., :3] = slope_moments(normals / lengths) if is_squared else 0.5 + 0.5 * normals / lengths
         rgba[..., 3] = 1
     elif image.is_linear:
         rgba.clip(-_BRIGHTEST, _BRIGHTEST, out=rgba)
@@ -126,7 +134,7 @@ def _covering(texels: np.ndarray, recipe: Recipe, share: float) -> np.ndarray:
 
 def _fitted(image: Image, pixels: np.ndarray, recipe: Recipe, size: tuple[int, int]) -> Level:
     level = Level((pixels.shape[1], pixels.shape[0]), partial(converted, image, pixels, recipe))
-    return level if level.size == size else Level.of(shrink(level.rows, level.size, size))
+    return level if level.size == size else Level.of(shrink(level.rows, level.size, size, tiles=recipe.tiles))
 
 
 def level_count(image: Image, recipe: Recipe, size: tuple[int, int]) -> int:
@@ -140,6 +148,13 @@ def kept_sizes(image: Image, recipe: Recipe, largest: int | None = None) -> list
     limit = min(side for side in (recipe.max_size, largest, max(image.size)) if side)
     kept = [size for size in sizes if max(size) <= limit]
     dropped = len(sizes) - len(kept) if recipe.max_size else 0
+    if recipe.tiles and recipe.coarsest is not None:
+        kept = [size for size in kept if size in sizes[: recipe.coarsest + 1]]
+        if not kept:
+            raise InputError(
+                f"{image.name}: at {limit} texels a side, its tiles are too small for "
+                f"clamp-tile={recipe.tiles.side} to keep them apart; raise max-size"
+            )
     return kept[: max(level_count(image, recipe, image.size) - dropped, 1)]
 
 
@@ -173,7 +188,9 @@ def mip_chain(image: Image, recipe: Recipe, size: tuple[int, int] | None = None)
         passing = sum(int((level.rows(strip)[..., channel] >= cutoff).sum()) for strip in strips(*level.size))
         share = passing / (level.size[0] * level.size[1])
     for level_size in sizes[1:]:
-        texels = shrink(level.rows, level.size, level_size, kernel, recipe.repeats)
+        if recipe.coarsest is not None and level_size not in level_sizes(image.size)[: recipe.coarsest + 1]:
+            return
+        texels = shrink(level.rows, level.size, level_size, kernel, recipe.repeats, recipe.tiles)
         if kernel == "kaiser":
             # The negative lobes overshoot at edges, and there is no negative light.
             texels.clip(0, (np.inf, np.inf, np.inf, 1) if image.is_linear else 1, out=texels)

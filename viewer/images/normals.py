@@ -9,6 +9,7 @@ from viewer.images.image import Image
 
 _ALPHA = 3
 _SAMPLES = 96  # along each side
+_MOMENT_SCALE = 4  # beyond 75 degrees, a slope counts for less than it is
 _NOISE = 0.1  # how far a lossy codec may move a constant channel
 
 
@@ -36,6 +37,13 @@ class NormalEncoding:
         if not self.has_z:
             parts[..., 2] = np.sqrt((1 - np.square(parts[..., :2]).sum(axis=-1)).clip(0))
         return parts
+
+
+def slope_moments(normals: np.ndarray) -> np.ndarray:
+    """For `passes/lean.glsl`: z times the squared slope along x, y and their diagonal, scaled into 0..1."""
+    x, y, z = np.moveaxis(normals, -1, 0)
+    squares = np.stack([x * x, y * y, 0.5 * (x + y) ** 2], axis=-1)
+    return squares / (_MOMENT_SCALE * z.clip(1 / _MOMENT_SCALE)[..., None])
 
 
 _ENCODINGS: WeakKeyDictionary[Image, NormalEncoding] = WeakKeyDictionary()

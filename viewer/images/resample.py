@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from viewer.images.atlas import Tiles
+
 Rows = Callable[[np.ndarray | slice], np.ndarray]
 _STRIP_TEXELS = 1 << 18
 # Lobes of the sinc, and the window's shape: the usual choice for mip levels.
@@ -61,18 +63,25 @@ def shrink(
     new: tuple[int, int],
     kernel: str = "box",
     repeats: tuple[bool, bool] = (False, False),
+    tiles: Tiles | None = None,
 ) -> np.ndarray:
     """The float32 RGBA image whose rows `rows` gives, at a `new` width and height.
 
     A kernel that reaches past an edge wraps where the image repeats, and is mirrored elsewhere.
+    With `tiles`, it is mirrored at each tile's edge.
     """
     result = np.empty((new[1], new[0], 4), np.float32)
-    if kernel == "box" and old == (2 * new[0], 2 * new[1]):
+    is_halved = kernel == "box" and old == (2 * new[0], 2 * new[1])
+    if is_halved and tiles:
+        is_halved = all((tiles.edges(n, old[n]) == 2 * tiles.edges(n, new[n])).all() for n in (0, 1))
+    if is_halved:
         for strip in strips(4 * new[0], new[1]):
             result[strip] = _halve(rows(slice(2 * strip.start, 2 * strip.stop)))
         return result
-    columns, across = level_taps(old[0], new[0], kernel, repeats[0])
-    lines, down = level_taps(old[1], new[1], kernel, repeats[1])
+    columns, across = level_taps(old[0], new[0], kernel, None if tiles else repeats[0])
+    lines, down = level_taps(old[1], new[1], kernel, None if tiles else repeats[1])
+    if tiles:
+        columns, lines = tiles.confined(0, columns, old[0]), tiles.confined(1, lines, old[1])
     for strip in strips(old[0] * max(old[1] // new[1], 1), new[1]):
         needed, where = np.unique(lines[strip], return_inverse=True)
         block, where = rows(needed), where.reshape(lines[strip].shape)

@@ -25,6 +25,8 @@ def texture_bytes(image: Image, recipe: Recipe, sizes: list[tuple[int, int]], ch
     if recipe.storage in BLOCK_STORAGES:
         return sum(block_format(recipe).size(*size) for size in sizes)
     depth = {"float": 4, "8bit": 1}.get(recipe.storage, image.dtype.itemsize)
+    if recipe.lean:
+        depth = 4 if recipe.storage == "float" else 2
     return sum(width * height for width, height in sizes) * channels * depth
 
 
@@ -48,7 +50,9 @@ def _textures(scene: Scene, pane: Pane) -> Iterator[tuple[object, int]]:
             sizes = kept_sizes(image, recipe)
             total = need.bytes(sizes) if need else 0
             if pane.filter.reads_texels:
-                channels = 4 if role in (*COLOR_ROLES, "normal") or image.channels > 2 else image.channels
+                channels = (
+                    4 if role in (*COLOR_ROLES, "normal", "moments") or image.channels > 2 else image.channels
+                )
                 total += texture_bytes(
                     image, recipe, sizes if _reads_mips(pane, slot) else sizes[:1], channels
                 )

@@ -12,15 +12,18 @@ from viewer.glsl.includes import Line
 from viewer.gpu.programs import Program
 from viewer.gpu.storage import Pyramid
 from viewer.gpu.textures import Sampling, Textures
+from viewer.images.atlas import Tiles
 from viewer.images.encoding import BLOCK_STORAGES
 from viewer.images.mips import Recipe
 from viewer.images.normals import normal_encoding
 from viewer.rendering.needs import need_of
 from viewer.rendering.needs.need import Supply
 from viewer.rendering.panes import Pane, mip_kernel_for
+from viewer.rendering.tiling import refuse_unclamped, tiled
 from viewer.scene.material import BY_HEIGHT, COLOR_ROLES, MagFilter, Material, MinFilter, Role, Slot, Wrap
 from viewer.settings.records import Look
 
+_VECTOR_ROLES = ("normal", "moments")
 _WRAP_CODES = {mode: code for code, mode in enumerate(get_args(Wrap))}
 # With two samplers for each, and the environment's blurs and a solid, a program stays within 16 units.
 _MOST_BORROWING_MAPS = 7
@@ -35,6 +38,7 @@ class BoundSlot:
     pyramid: Pyramid
     sampling: Sampling
     supply: Supply
+    clamps: bool = False  # the pane has clamp-tile, whether or not this map has tiles
 
     @property
     def first(self) -> int:
@@ -51,6 +55,20 @@ class BoundSlot:
             f"{name}.transform": np.reshape(self.slot.transform, (2, 3)),
             f"{name}.uv_set": self.slot.uv_set,
             f"{name}.channel": self.slot.channel,
+            **self._tile_uniforms(name),
+            **({"moments_size": self.slot.image.size} if self.recipe.lean == "moments" else {}),
+        }
+
+    def _tile_uniforms(self, name: str) -> dict[str, Any]:
+        if not self.clamps:
+            return {}
+        tiles, minify = self.recipe.tiles, self.sampling.minify
+        levels = 2 if minify.endswith("mipmap-linear") else int("mipmap" in minify)
+        is_linear = self.sampling.magnify == "linear", minify.startswith("linear")
+        return {
+            f"{name}.tile": tiles.side if tiles else 0,
+            f"{name}.atlas": tiles.atlas if tiles else (1, 1),
+            f"{name}.sampling": (*map(int, is_linear), levels, int(self.sampling.anisotropy)),
         }
 
 
@@ -62,6 +80,18 @@ def _slot_for(role: Role, material: Material, look: Look) -> Slot:
     return replace(slot, wrap=(look.wrap, slot.wrap[1] if slot.uv_set == BY_HEIGHT else look.wrap))
 
 
+def _made_here(kernel: str) -> str:
+    return "box" if kernel == "stored" else kernel
+
+
+def _shares_tiles(role: Role, material: Material) -> bool:
+    """A map laid out in another way, such as a light map or a sky, is not part of the atlas."""
+    slot, leader = material.slots[role], material.leading_slot
+    if not leader or role == "environment" or material.mapping == "direction" or slot.uv_set == BY_HEIGHT:
+        return False
+    return (slot.uv_set, slot.transform) == (leader.uv_set, leader.transform)
+
+
 def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
     slot = _slot_for(role, material, look)
     is_color, kernel, image = role in COLOR_ROLES, mip_kernel_for(slot.image, look), slot.image
@@ -70,8 +100,14 @@ def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
         recipe = replace(recipe, decode=image.declared == "srgb")
     recipe = replace(recipe, storage=look.storage, max_size=look.max_size)
     recipe = replace(recipe, is_delicate=role == "height" or (role == "base" and not recipe.decode))
-    if role == "normal":
+    if role in _VECTOR_ROLES:
         recipe = replace(recipe, normals=normal_encoding(image))
+        if "moments" in material.slots:
+            # A variance is a small difference of two means, so both need 16 bits, and levels that are means.
+            storage, kernel = "float" if look.storage == "float" else "auto", _made_here(kernel)
+            recipe = replace(
+                recipe, lean="moments" if role == "moments" else "normals", storage=storage, kernel=kernel
+            )
     elif (image.has_alpha or image.alpha_is_data) and not is_color:
         recipe = replace(recipe, alpha="straight")
     elif image.has_alpha and role == "base" and material.alpha_mode != "opaque":
@@ -81,8 +117,8 @@ def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
     if look.keep_coverage and material.alpha_mode == "mask" and cuts_by and material.alpha_cutoff > 0:
         cutoff = material.alpha_cutoff / max(material.color[3], 1e-6)
         recipe = replace(recipe, coverage=(3 if role == "base" else slot.channel, cutoff))
-    if not is_color and role != "normal":
-        numbers = (each for use, each in material.slots.items() if use not in (*COLOR_ROLES, "normal"))
+    if not is_color and role not in _VECTOR_ROLES:
+        numbers = (each for use, each in material.slots.items() if use not in (*COLOR_ROLES, *_VECTOR_ROLES))
         channels = tuple(sorted({each.channel for each in numbers if each.image is image}))
         recipe = replace(recipe, channels=channels if len(channels) <= 2 else ())
     if kernel == "kaiser":
@@ -91,6 +127,11 @@ def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
         recipe = replace(recipe, storage="auto")  # none of these formats holds a sky's range
     elif look.storage == "bc1" and not is_color and slot.channel != 3:
         recipe = replace(recipe, alpha="ignored")  # its holes would blacken the channel that is read
+    if look.clamp_tile and _shares_tiles(role, material):
+        assert material.leading_slot
+        tiles = Tiles(look.clamp_tile, material.leading_slot.image.size)
+        if tiles.fit(image.size):
+            return tiled(image, replace(recipe, kernel=_made_here(kernel)), tiles)
     return recipe
 
 
@@ -112,12 +153,22 @@ def may_borrow(pane: Pane, material: Material) -> bool:
     """Whether level 0 may be in a texture of its own, which only `texel` and a trilinear `tap` can hide."""
     chosen = pane.filter
     is_plain = not (chosen.needs or "sampler" in chosen.tags or _names_sampler(chosen.lines))
+    is_plain = is_plain and not pane.look.clamp_tile
     return is_plain and pane.look.level is None and len(material.slots) <= _MOST_BORROWING_MAPS
 
 
 def bind_slot(textures: Textures, pane: Pane, material: Material, role: Role) -> BoundSlot:
     look = pane.look
     slot, recipe = _slot_for(role, material, look), recipe_for(role, material, look)
+    if recipe.tiles:
+        refuse_unclamped(pane.filter)
+    if recipe.lean and recipe.storage != look.storage:
+        textures.warn(
+            f"{slot.image.name}: lean=on needs its slopes in 16 bits, so storage does not change it"
+        )
+    if recipe.kernel != mip_kernel_for(slot.image, look) and slot.image.stored_levels:
+        setting = "clamp-tile" if recipe.tiles else "lean=on"
+        textures.warn(f"{slot.image.name}: {setting} makes its own mip levels, in place of the file's")
     if look.view.startswith("mip-level"):
         # A border would mix zeros into the level.
         slot, pyramid = replace(slot, wrap=("repeat", "repeat")), textures.numbered(slot.image, recipe)
@@ -128,7 +179,7 @@ def bind_slot(textures: Textures, pane: Pane, material: Material, role: Role) ->
         first = min(int(np.ceil(look.level - 0.5)), len(pyramid.sizes) - 1)
     need = need_of(pane.filter)
     supply = need.supply(textures, slot.image, recipe, first) if need else Supply(first)
-    return BoundSlot(slot, recipe, pyramid, sampling_for(pane, slot), supply)
+    return BoundSlot(slot, recipe, pyramid, sampling_for(pane, slot), supply, bool(look.clamp_tile))
 
 
 def filter_defines(pane: Pane, slots: list[BoundSlot]) -> dict[str, Any]:
@@ -146,6 +197,7 @@ def filter_defines(pane: Pane, slots: list[BoundSlot]) -> dict[str, Any]:
         "BIASED": pane.look.bias != 0,
         "RAY_DERIVATIVES": pane.look.derivatives == "ray",
         "GAUSSIAN_PIXELS": pane.look.pixel_filter == "gaussian" and not pane.filter.is_truth,
+        "CLAMPS_TILES": any(bound.recipe.tiles for bound in slots),
         "TRACING": False,
         "HARDWARE": pane.filter.is_hardware,
         "READS_TEXELS": pane.filter.reads_texels,

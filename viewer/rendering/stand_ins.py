@@ -62,7 +62,9 @@ def with_stand_ins(material: Material, missing: Collection[Image]) -> Material:
         return replace(slot, image=_in_place_of(slot.image, texel))
 
     slots = {role: stood_in(role, slot) for role, slot in material.slots.items() if slot.image in missing}
-    return replace(material, slots=material.slots | slots) if slots else material
+    if not slots:
+        return material
+    return replace(material, slots=material.slots | slots, leader=material.leading_slot)
 
 
 def environment_meanwhile(image: Image | None, missing: Collection[Image]) -> Image | None:

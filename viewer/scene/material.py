@@ -24,6 +24,7 @@ Role = Literal[
     "metalness",  # one channel
     "emission",  # colour
     "normal",  # tangent space
+    "moments",  # of the normal map's slopes; no file has one, and lean=on adds it
     "occlusion",  # one channel
     "height",  # one channel, moves vertices
     "layer",  # a second base colour...
@@ -93,3 +94,12 @@ class Material:
     mapping: Literal["uv", "cylinder", "direction"] = "uv"
     solid: Solid | None = None  # in place of the base slot
     slots: dict[Role, Slot] = field(default_factory=dict)
+    # For a copy that lacks some of its maps: the original's `leading_slot`.
+    leader: Slot | None = None
+
+    @property
+    def leading_slot(self) -> Slot | None:
+        """The map on which an atlas's tiles are counted: the base colour, or else the largest."""
+        maps = [slot for role, slot in self.slots.items() if role != "environment"]
+        largest = max(maps, key=lambda slot: slot.image.size[0] * slot.image.size[1], default=None)
+        return self.leader or self.slots.get("base") or largest

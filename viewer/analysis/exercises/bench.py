@@ -29,7 +29,7 @@ _ROUNDS = 4
 _TEXTURE_SIZE = "#define textureSize(image, level) max(textureSize(image, 0) >> (level), 1)"
 _OFF = ("POWER_OF_TWO", "LEVEL_IS_FIXED", "REBASED", "BORROWS", "BIASED", "GAUSSIAN_PIXELS", "TRACING")
 _DEFINES = {
-    **dict.fromkeys((*_OFF, "HARDWARE"), False),
+    **dict.fromkeys((*_OFF, "HARDWARE", "CLAMPS_TILES"), False),
     **{"WRAP_S": -1, "WRAP_T": -1, "MAP_COUNT": 1, "RAY_DERIVATIVES": True, "READS_TEXELS": True},
 }
 
