@@ -45,7 +45,7 @@ def check(device, shot, pixels):
     for x, y in pixels:
         found = in_full(probe_pixel(device, shot, (x, y)))
         assert found.linear, (x, y, found.note)
-        assert found.note is None or "folded" in found.note or "clamped" in found.note
+        assert found.edge or found.note is None or "folded" in found.note or "clamped" in found.note
         assert sum(each.weight for each in found.weights) == pytest.approx(1, abs=0.002)
         blend = sum(each.weight * np.array(each.color) for each in found.weights)
         assert np.maximum(blend, 0) == pytest.approx(picture[y, x], abs=0.5 / 255)

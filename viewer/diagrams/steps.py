@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from viewer.analysis.inspection.maps import in_numbers, is_color, meaning
 from viewer.analysis.inspection.results import Numbers, Probe
 from viewer.analysis.inspection.steps import Step, steps
 from viewer.diagrams.annotations import GAP, LINE, centred, fitted, frame, wrapped
@@ -16,10 +17,11 @@ _CLOSE_LINE = 15.0
 _BODY = faded(INK, 0.88)
 
 
-def _draw_swatches(sketch: Sketch, box: Box, colors: list[tuple[str, Numbers]], raw: bool) -> float:
+def _draw_swatches(sketch: Sketch, box: Box, colors: list[tuple[str, Numbers]], probe: Probe) -> float:
     """Gives the height used."""
     numbers = [
-        " ".join(f"{part:.3f}" for part in color[: 3 if color[3] > 0.9995 else 4]) for _, color in colors
+        in_numbers(probe.role, color[: 3 if color[3] > 0.9995 and is_color(probe.role) else 4], 3)
+        for _, color in colors
     ]
     widest = max(sketch.text_width(text, "small") for text in [*numbers, *(label for label, _ in colors)])
     columns = max(int(box.width // (widest + _SWATCH + 14)), 1)
@@ -27,7 +29,7 @@ def _draw_swatches(sketch: Sketch, box: Box, colors: list[tuple[str, Numbers]], 
     for index, ((label, color), text) in enumerate(zip(colors, numbers, strict=True)):
         x, y = box.x + width * (index % columns), box.y + pitch * (index // columns)
         swatch = Box(x, y + 1, _SWATCH, _SWATCH)
-        sketch.fill(swatch, color_of(visible(np.array(color), raw)))
+        sketch.fill(swatch, color_of(visible(np.array(color), probe.is_raw)))
         frame(sketch, swatch, faded(INK, 0.25))
         sketch.text((x + _SWATCH + 6, y), fitted(sketch, label, width - _SWATCH - 6), INK, "small")
         sketch.text((x + _SWATCH + 6, y + 14), text, MUTED, "small")
@@ -37,7 +39,6 @@ def _draw_swatches(sketch: Sketch, box: Box, colors: list[tuple[str, Numbers]], 
 def _draw_run(sketch: Sketch, box: Box, probe: Probe, numbered: list[tuple[int, Step]]) -> float:
     """Steps, one below another. Gives the height used."""
     x, y, width = box.x + _INDENT, box.y, box.width - _INDENT
-    raw = probe.texels is not None and probe.texels.is_raw
     for number, step in numbered:
         top = y
         sketch.dot((box.x + 10, y + 10), 10, faded(ACCENT, 0.18))
@@ -49,7 +50,7 @@ def _draw_run(sketch: Sketch, box: Box, probe: Probe, numbered: list[tuple[int, 
             sketch.text((x, y), line, _BODY, "small")
             y += LINE - 1
         if step.colors:
-            y += 3 + _draw_swatches(sketch, Box(x, y + 3, width, 0), step.colors, raw)
+            y += 3 + _draw_swatches(sketch, Box(x, y + 3, width, 0), step.colors, probe)
         if number < numbered[-1][0]:
             y += _SPACE
             sketch.line([(box.x + 10, top + 23), (box.x + 10, y - 3)], EDGE)
@@ -75,10 +76,12 @@ def _run_in(sketch: Sketch, box: Box, step: Step) -> float:
     return y + _CLOSE_LINE
 
 
-def _draw_chips(sketch: Sketch, box: Box, colors: list[tuple[str, Numbers]], raw: bool) -> float:
+def _draw_chips(sketch: Sketch, box: Box, colors: list[tuple[str, Numbers]], probe: Probe) -> float:
     """Swatches a line high, with the fewest characters. Gives the height used."""
     texts = [
-        label.replace(", level ", " L") + ": " + " ".join(f"{part:.2f}".lstrip("0") for part in color[:3])
+        label.replace(", level ", " L")
+        + ": "
+        + " ".join(f"{part:.2f}".lstrip("0") for part in meaning(probe.role, color)[:3])
         for label, color in colors
     ]
     chip = _CLOSE_LINE + 2
@@ -87,20 +90,20 @@ def _draw_chips(sketch: Sketch, box: Box, colors: list[tuple[str, Numbers]], raw
     for index, ((_, color), text) in enumerate(zip(colors, texts, strict=True)):
         x, y = box.x + width * (index % columns), box.y + _CLOSE_LINE * (index // columns)
         swatch = Box(x, y, 13, 13)
-        sketch.fill(swatch, color_of(visible(np.array(color), raw)))
+        sketch.fill(swatch, color_of(visible(np.array(color), probe.is_raw)))
         frame(sketch, swatch, faded(INK, 0.25))
         sketch.text((x + chip, y), fitted(sketch, text, width - chip), INK, "small")
     return _CLOSE_LINE * -(-len(colors) // columns)
 
 
 def _draw_close(sketch: Sketch, box: Box, probe: Probe, found: list[Step], space: float) -> float:
-    y, raw = box.y, probe.texels is not None and probe.texels.is_raw
+    y = box.y
     for number, step in enumerate(found, 1):
         sketch.text((box.x, y), str(number), MUTED, "heading")
         column = Box(box.x + 14, y, box.width - 14, 0)
         y += _run_in(sketch, column, step)
         if step.colors:
-            y += _draw_chips(sketch, column._replace(y=y), step.colors, raw)
+            y += _draw_chips(sketch, column._replace(y=y), step.colors, probe)
         y += space
     return y - space - box.y
 

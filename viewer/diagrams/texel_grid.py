@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from viewer.analysis.inspection.maps import meaning
 from viewer.analysis.inspection.results import Reads
 from viewer.diagrams.annotations import frame, inset, percent
 from viewer.diagrams.palette import NEGATIVE, SURFACE, WEIGHT, faded
@@ -119,7 +120,8 @@ def draw_values(sketch: Sketch, grid: TexelGrid, texels: Texels) -> list[Box]:
         x, y, is_inside = texels.wrapped(grid.level, np.array([grid.x + column]), np.array([grid.y + row]))
         name = f"({x[0]}, {y[0]})" if is_inside[0] else "border"
         name += f"  a {value[3]:.2f}" if value[3] < 0.995 else ""
-        numbers, ink = " ".join(f"{channel:.2f}" for channel in value[:3]), ink_on(pixel)
+        numbers = " ".join(f"{part:.2f}" for part in meaning(texels.role, tuple(value))[:3])
+        ink = ink_on(pixel)
         for text, down in ((name, -20), (numbers, 6)):
             width = sketch.text_width(text, "small") + 4
             plate = Box(cell.x + (cell.width - width) / 2, cell.y + cell.height / 2 + down, width, 14)

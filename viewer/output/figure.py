@@ -31,7 +31,7 @@ Panel = tuple[str, float, Draw]  # title, share of the row's width, content
 
 
 def _draw_view(sketch: Sketch, box: Box, probe: Probe, picture: np.ndarray) -> None:
-    pixels = visible(picture, probe.texels is not None and probe.texels.is_raw)
+    pixels = visible(picture, probe.shot.pane.look.color_space == "raw")
     height, width = pixels.shape[:2]
     zoom = min(box.width / width, 0.64 * box.height / height)
     whole = Box(box.x + (box.width - width * zoom) / 2, box.y, width * zoom, height * zoom)
@@ -108,6 +108,7 @@ def _heading(probe: Probe) -> Image.Image:
     inspection = probe.inspection
     sketch = PillowSketch((SIZE[0] - 2 * _MARGIN, _TOP), 2.4, _PAGE)
     title = f"Pixel ({inspection.pixel[0]}, {inspection.pixel[1]}) through {inspection.filter}"
+    title += "" if probe.role == "base" else f": the {probe.role} map"
     title = fitted(sketch, title, 0.6 * sketch.box.width, "strong")
     sketch.text((0, 12), title, INK, "strong")
     about = (

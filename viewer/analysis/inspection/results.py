@@ -8,6 +8,7 @@ import numpy as np
 from viewer.rendering.draws import Shot
 from viewer.rendering.level_origin import level_origin
 from viewer.rendering.readback.texels import Texels
+from viewer.scene.material import Role
 
 Numbers = tuple[float, ...]
 
@@ -21,6 +22,25 @@ class Weight:
     y: int
     weight: float
     color: Numbers  # times the inspection's `tint`
+
+
+@dataclass(frozen=True)
+class Side:
+    """The part of a pixel that is on one mesh, or with None, on the background."""
+
+    mesh: int | None
+    material: str | None
+    share: float
+
+
+@dataclass(frozen=True)
+class Edge:
+    """What divides a pixel. Shares are weighted by the pixel filter."""
+
+    kinds: list[str]
+    share: float  # on the same side as the pixel's centre
+    sides: list[Side]  # that side, if it has a share, and then the largest first
+    reference: Numbers | None  # the ground truth of that side alone
 
 
 @dataclass(frozen=True)
@@ -46,7 +66,7 @@ class Inspection:
     anisotropy: float | None = None
     lod: float | None = None  # the mean level that was really read
     tint: Numbers | None = None  # the material's factor and the vertex colour
-    color: Numbers | None = None  # the pixel in the unlit view
+    color: Numbers | None = None  # the pixel in the unlit view; for any map but the base, its lookup
     reference: Numbers | None = None
     versus: str | None = None
     versus_color: Numbers | None = None
@@ -54,6 +74,14 @@ class Inspection:
     note: str | None = None
     weights: list[Weight] = field(default_factory=list)
     levels: str | None = None  # "stored" in the texture's file, or "generated" from its level 0
+    map: str | None = None
+    maps: list[str] = field(default_factory=list)  # all that the material has
+    # The three colours as what the map holds: a colour, a normal's vector, or one number.
+    value: Numbers | None = None
+    reference_value: Numbers | None = None
+    versus_value: Numbers | None = None
+    reads: float | None = None  # of every map together
+    edge: Edge | None = None
 
 
 class Reads(NamedTuple):
@@ -75,11 +103,18 @@ class Probe:
     reads: tuple[Reads, ...] = ()
     # Where the pixels around this one sample the same mesh, n x 2, in level-0 texels.
     samples: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))
+    holds_more: bool = False  # the pixel's colour is not this lookup's alone
 
     @property
     def levels(self) -> str | None:
         """Whether the texture's mip levels are "stored" or "generated"."""
-        if self.texels is None or self.inspection.mesh is None:
-            return None
-        material = self.shot.scene.model.meshes[self.inspection.mesh].material
-        return level_origin(material.slots["base"].image, self.shot.pane.look)
+        return level_origin(self.texels.image, self.shot.pane.look) if self.texels else None
+
+    @property
+    def role(self) -> Role:
+        return self.texels.role if self.texels else "base"
+
+    @property
+    def is_raw(self) -> bool:
+        """Whether its colours go to the screen as they are."""
+        return self.texels.is_raw if self.texels else self.shot.pane.look.color_space == "raw"

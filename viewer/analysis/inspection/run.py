@@ -7,12 +7,14 @@ from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
+from viewer.analysis.inspection.maps import check_map, meaning
 from viewer.analysis.inspection.probing import (
     Pixel,
     check_pixel,
     listed_weights,
     probe_pixel,
     with_other,
+    with_reads,
     with_truth,
 )
 from viewer.analysis.inspection.results import Inspection, Probe
@@ -23,6 +25,7 @@ from viewer.loaders.log import LoadLog
 from viewer.rendering.draws import Shot
 from viewer.rendering.layouts import right_spec
 from viewer.rendering.panes import resolve_pane
+from viewer.scene.material import Role
 from viewer.settings.cameras import camera_for
 from viewer.settings.records import Settings
 
@@ -37,7 +40,7 @@ def parse_pixel(value: Any) -> Pixel:
 
 @contextmanager
 def inspected(
-    settings: Settings, pixel: Pixel, warn: Warn, log: LoadLog | None = None
+    settings: Settings, pixel: Pixel, warn: Warn, log: LoadLog | None = None, role: Role | None = None
 ) -> Iterator[tuple[Device, Probe]]:
     """The left pane's pixel, with each pane at the picture's full size."""
     check_pixel(pixel, settings.size)
@@ -45,7 +48,10 @@ def inspected(
         camera = camera_for(scene, settings, settings.size[0] / settings.size[1])
         shot = Shot(scene, resolve_pane(settings.filter, settings.look), camera, settings.size)
         preload(device, scene, [shot.pane], log)
-        probe = with_truth(device, probe_pixel(device, shot, pixel), settings.look)
+        probe = probe_pixel(device, shot, pixel, role)
+        if role and probe.inspection.mesh is not None:
+            check_map(shot, probe.inspection.mesh, role)
+        probe = with_reads(device, with_truth(device, probe, settings.look))
         if settings.versus:
             probe = with_other(
                 device, probe, replace(shot, pane=resolve_pane(right_spec(settings), settings.look))
@@ -54,4 +60,8 @@ def inspected(
 
 
 def in_full(probe: Probe) -> Inspection:
-    return replace(probe.inspection, weights=listed_weights(probe), levels=probe.levels)
+    found = probe.inspection
+    colors = found.color, found.reference, found.versus_color
+    value, reference, versus = (color and meaning(found.map, color) for color in colors)
+    found = replace(found, value=value, reference_value=reference, versus_value=versus)
+    return replace(found, weights=listed_weights(probe), levels=probe.levels)

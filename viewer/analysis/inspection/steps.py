@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from viewer.analysis.inspection.maps import is_color, meaning
 from viewer.analysis.inspection.results import Numbers, Probe
 from viewer.images.color import encode_srgb
 
@@ -36,7 +37,9 @@ def _surface(probe: Probe) -> Iterator[Step]:
     lines += [f"1/w = {inspection.inverse_w:.4g}", f"on the surface {_row(inspection.barycentric)}"]
     yield Step(f"Barycentric coordinates in triangle {inspection.triangle}", lines)
     manner = "affine" if is_affine else "perspective-correct"
-    yield Step("Texture coordinates", [f"(u, v) = {_row(inspection.uv, 4)}, {manner}"])
+    manner = "from the mirrored ray" if probe.role == "environment" else manner
+    title = "Texture coordinates" + ("" if probe.role == "base" else f" of the {probe.role} map")
+    yield Step(title, [f"(u, v) = {_row(inspection.uv, 4)}, {manner}"])
 
 
 def _footprint(probe: Probe) -> Iterator[Step]:
@@ -78,7 +81,8 @@ def _blend(probe: Probe) -> Iterator[Step]:
         span = f"x {x.min()} to {x.max()}, y {y.min()} to {y.max()}"
         needed.append(f"{len(x):,} on level {level}: {span}")
         if abs(share := weight.sum()) > 1e-9:
-            blend.append(f"level {level}: {share:.3f} \u00d7 {_row((weight @ colors / share)[:3].tolist())}")
+            mean = meaning(probe.role, tuple((weight @ colors / share).tolist()))
+            blend.append(f"level {level}: {share:.3f} \u00d7 {_row(mean[:3])}")
         x, y, _ = texels.wrapped(level, x, y)
         for n in np.argsort(-np.abs(weight), kind="stable")[:_LISTED]:
             label = f"{weight[n]:#.3g} of ({x[n]}, {y[n]}), level {level}"
@@ -95,8 +99,37 @@ def _blend(probe: Probe) -> Iterator[Step]:
     yield Step("The blend", [*blend, f"the weights sum to {total:.3f}"])
 
 
+def _difference(probe: Probe, color: Numbers, truth: Numbers) -> str:
+    """In the map's own terms."""
+    if is_color(probe.role):
+        errors = np.subtract(shown_bytes(color, probe.is_raw), shown_bytes(truth, probe.is_raw))
+        return f"{np.abs(errors).max()} of 255"
+    found, right = (np.array(meaning(probe.role, each)) for each in (color, truth))
+    if probe.role != "normal":
+        return f"{abs(found[0] - right[0]):.3f}"
+    angle = math.degrees(math.atan2(np.linalg.norm(np.cross(found, right)), found @ right))
+    return f"{angle:.1f} degrees, and {abs(np.linalg.norm(found) - np.linalg.norm(right)):.3f} in length"
+
+
+def _verdict(probe: Probe, name: str, color: Numbers, truth: Numbers, is_own: bool) -> str:
+    edge, gap = probe.inspection.edge, _difference(probe, color, truth)
+    if not edge:
+        return f"{name} is off by {gap}"
+    verdict = f"with the edge, {name} and the truth differ by {gap}"
+    # A pane that takes several samples has mixed the sides too.
+    if is_own and edge.reference and probe.inspection.linear and _is_one_lookup(probe):
+        verdict += f"; on this surface alone, by {_difference(probe, color, edge.reference)}"
+    return verdict
+
+
+def _is_one_lookup(probe: Probe) -> bool:
+    look = probe.shot.pane.look
+    is_sampled_once = look.ssaa == look.msaa == look.render_scale == 1 and not look.taa
+    return is_sampled_once and not probe.shot.pane.filter.is_truth and not probe.holds_more
+
+
 def _result(probe: Probe) -> Step:
-    inspection, is_raw = probe.inspection, probe.shot.pane.look.color_space == "raw"
+    inspection = probe.inspection
     panes = [
         (probe.shot.pane.label, inspection.color),
         (Path(inspection.versus or "").name, inspection.versus_color),
@@ -105,10 +138,11 @@ def _result(probe: Probe) -> Step:
         (name, color) for name, color in (panes[0], ("ground truth", inspection.reference), panes[1]) if color
     ]
     lines = [inspection.note] if inspection.note else []
-    for name, color in panes:
+    for number, (name, color) in enumerate(panes):
         if color and inspection.reference:
-            errors = np.subtract(shown_bytes(color, is_raw), shown_bytes(inspection.reference, is_raw))
-            lines.append(f"{name} is off by {np.abs(errors).max()} of 255")
+            lines.append(_verdict(probe, name, color, inspection.reference, is_own=number == 0))
+    if inspection.reads is not None:
+        lines.append(f"texel reads, of all maps together: {inspection.reads:,.0f}")
     return Step("Result", lines, colors)
 
 

@@ -1,5 +1,6 @@
-"""The base-colour lookups that make up a pixel, recorded from the running shader."""
+"""The lookups of one map that make up a pixel, recorded from the running shader."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from viewer.gpu.targets import Target
 from viewer.images.rect import Rect
 from viewer.rendering.averaging import frame_offsets, tiles_of, window_on
 from viewer.rendering.draws import Draws, Shot
+from viewer.scene.material import Role
 
 _PARTS = 7
 
@@ -63,9 +65,20 @@ class Lookups:
         return rows
 
 
-def record(device: Device, shot: Shot, region: Rect, averaged: bool = False, parts: int = _PARTS) -> Lookups:
+def lookup_view(role: Role) -> str:
+    return "lookup" if role == "base" else f"lookup/{role}"
+
+
+def record(
+    device: Device,
+    shot: Shot,
+    region: Rect,
+    averaged: bool = False,
+    parts: Sequence[int] = range(_PARTS),
+    role: Role = "base",
+) -> Lookups:
     """At each pixel's centre, row by row; or, if `averaged`, every lookup in the mean of one pixel."""
-    draws = Draws(device, replace(shot, pane=shot.pane.with_look(view="lookup")))
+    draws = Draws(device, replace(shot, pane=shot.pane.with_look(view=lookup_view(role))))
     ssaa = shot.pane.look.ssaa if averaged else 1
     offsets = frame_offsets(shot) if averaged else np.zeros((1, 2))
     ((tile, part),) = tiles_of(shot.size, ssaa, region)
@@ -75,7 +88,7 @@ def record(device: Device, shot: Shot, region: Rect, averaged: bool = False, par
     try:
         for frame, (right, down) in enumerate(offsets):
             window = window_on(shot.size, tile.x + right, tile.y + down, tile.width, tile.height)
-            for number in range(parts):
+            for number in parts:
                 draws.uniforms.update(frame_number=frame, part=number)
                 draws.clear(target, within)
                 draws.run(target, window)

@@ -10,27 +10,39 @@ from viewer.gpu.targets import Target
 from viewer.rendering.memory import texture_bytes
 from viewer.rendering.panes import Pane, resolve_pane
 from viewer.rendering.slots import BoundSlot, bind_slot, filter_defines, use_slots
-from viewer.scene.material import Material
+from viewer.scene.material import COLOR_ROLES, Material, Role
 from viewer.settings.records import Spec
 
 _TILE = 64
 
 
 class Texels:
-    """A material's base texture, as `pane` has it."""
+    """One map of a material, as `pane` has it. A map that is one channel of its image is read as a grey."""
 
-    def __init__(self, device: Device, pane: Pane, material: Material) -> None:
-        self._device, self._material = device, material
+    def __init__(self, device: Device, pane: Pane, material: Material, role: Role = "base") -> None:
+        self._device, self._material, self.role = device, material, role
         self._pane = resolve_pane(Spec("nearest"), pane.with_look(view="unlit", level=None).look)
         bound = self._bind()
         self.sizes, self.wrap, self.recipe = bound.pyramid.sizes, bound.sampling.wrap, bound.recipe
         # As a GPU would store them, which is not how they are held here.
         self.level_bytes = [texture_bytes(bound.slot.image, self.recipe, [size]) for size in self.sizes]
-        self.is_raw = pane.look.color_space == "raw"
+        self.image = bound.slot.image
+        # Whether its numbers go to the screen as they are.
+        self.is_raw = pane.look.color_space == "raw" or role not in COLOR_ROLES
+        self._channel = None if role in (*COLOR_ROLES, "normal") else bound.slot.channel
+        self.channels = 4 if self._channel is None else 1
+
+    def as_read(self, values: np.ndarray) -> np.ndarray:
+        """What a filter gave, in the form that `read` gives texels."""
+        if self._channel is None:
+            return values
+        grey = np.ones_like(values)
+        grey[..., :3] = values[..., self._channel, None]
+        return grey
 
     def _bind(self) -> BoundSlot:
         # Each time, since the cache may have let the pyramid go.
-        return bind_slot(self._device.textures, self._pane, self._material, "base")
+        return bind_slot(self._device.textures, self._pane, self._material, self.role)
 
     def read(self, level: int, x: float, y: float, width: int, height: int, step: float = 1.0) -> np.ndarray:
         """Element [j, i] is the texel at (x + (i + 1/2) step, y + (j + 1/2) step) on the level, wrapped."""
@@ -44,7 +56,7 @@ class Texels:
             target.use()
             device.ctx.enable_only(moderngl.NOTHING)
             program.fill_viewport()
-            return target.read()
+            return self.as_read(target.read())
         finally:
             target.release()
 
@@ -65,6 +77,7 @@ class Texels:
         x, y, inside = self.wrapped(level, x, y)
         side = _TILE if len(x) < _TILE**2 else _TILE * 16
         colors, tiles = np.zeros((len(x), 4), np.float32), x // side + (y // side << 16)
+        colors = self.as_read(colors)
         for tile in np.unique(tiles[inside]).tolist():
             here, left, top = inside & (tiles == tile), (tile & 0xFFFF) * side, (tile >> 16) * side
             colors[here] = self.read(level, left, top, side, side)[y[here] - top, x[here] - left]

@@ -113,6 +113,13 @@ def actions() -> dict[str, tuple[Action, ...]]:
                     "Shift+A": lambda workspace: workspace.step_finding(-1),
                 },
             ),
+            Action(
+                "Next, previous map",
+                {
+                    "O": lambda workspace: workspace.inspector.step_map(1),
+                    "Shift+O": lambda workspace: workspace.inspector.step_map(-1),
+                },
+            ),
             Action("Pin a pixel", {}, ("Click",)),
             Action(
                 "Nudge it; with Shift, by 10. In the tour, hold Ctrl",

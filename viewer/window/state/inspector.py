@@ -3,12 +3,14 @@
 from dataclasses import replace
 from typing import Literal
 
+from viewer.analysis.inspection.maps import parse_map
 from viewer.analysis.inspection.probing import triangle_at
 from viewer.analysis.inspection.results import Probe
 from viewer.diagrams import TABS
 from viewer.diagrams.sketch import Box, Point
 from viewer.diagrams.texture_space import TextureView, view_of_footprint, view_of_texture
 from viewer.errors import unknown
+from viewer.scene.material import Role
 from viewer.window.state.live_probe import LiveProbe
 from viewer.window.state.pins import Pin, Pixel, first_pin, frame_size, pin_at, refitted
 from viewer.window.state.session import Session
@@ -25,6 +27,7 @@ class Inspector:
         self._session = session
         self.is_open = False
         self.tab = TABS[0]
+        self.map: Role | None = None  # a surface that lacks it shows its first
         self.pin: Pin | None = None
         self.is_marked = True  # in the picture; a lesson may hide the pin until the user turns to it
         self.live_probe = LiveProbe(session)
@@ -46,7 +49,7 @@ class Inspector:
         if tab:
             self.choose_tab(tab)
         if pixel:
-            self._request = pane, pixel
+            self._request, self.map = (pane, pixel), None
         self.is_open = self._was_asked = True
 
     def close(self) -> None:
@@ -59,6 +62,21 @@ class Inspector:
             raise unknown("inspector tab", tab, TABS)
         self.is_marked |= tab != self.tab
         self.tab = tab
+
+    def choose_map(self, role: str) -> None:
+        self.map, self._was_asked = parse_map(role), True
+
+    def step_map(self, step: int) -> None:
+        probe = self.live_probe.probe
+        maps = probe.inspection.maps if probe else []
+        if not self.is_open:
+            self._session.messages.say("O chooses the inspector's map: I opens it")
+        elif probe and len(maps) > (probe.role in maps):
+            # The probe may lag behind the choice.
+            shown = self.map if self.map and self.map in maps else probe.role
+            self.choose_map(maps[(maps.index(shown) + step) % len(maps) if shown in maps else 0])
+        else:
+            self._session.messages.say("This pixel has no other map to inspect")
 
     def click(self, x: int, y: int) -> None:
         if self.is_open and (pin := pin_at(self._session.canvas, x, y)):
@@ -83,7 +101,7 @@ class Inspector:
         if self.pin is None or (scene is not self._scene and not self._is_chosen):
             self.pin = first_pin(canvas)
         self._scene, self.pin = scene, refitted(self.pin, canvas)
-        has_news = self.live_probe.update(self.pin, wants_pictures=self.tab == "spectrum")
+        has_news = self.live_probe.update(self.pin, self.tab == "spectrum", self.map)
         inspection = self.live_probe.probe.inspection if self.live_probe.probe else None
         if (
             inspection

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from viewer.analysis.inspection.probing import probe_pixel, with_other, with_truth
+from viewer.analysis.inspection.probing import probe_pixel, with_other, with_reads, with_truth
 from viewer.analysis.inspection.results import Probe
 from viewer.errors import InputError
 from viewer.rendering.averaging import is_plain
 from viewer.rendering.draws import Shot
 from viewer.rendering.pane_images import PaneImage, render_shot
+from viewer.scene.material import Role
 from viewer.window.state.pins import Pin, Pixel
 from viewer.window.state.session import Session
 
@@ -19,7 +20,7 @@ _REST_SECONDS = 0.4
 _PICTURES_SHARE = 3.0
 _WAITING = "Waiting for the textures."
 
-_Question = tuple[Shot, Shot | None, Pixel]  # this pane's shot, and the other's
+_Question = tuple[Shot, Shot | None, Pixel, Role | None]  # this pane's shot first, then the other's
 
 
 class LiveProbe:
@@ -46,14 +47,14 @@ class LiveProbe:
         now = self._session.clock()
         self._free_at = max(self._free_at, now) + _PICTURES_SHARE * min(now - began, _REST_SECONDS)
 
-    def update(self, pin: Pin, wants_pictures: bool) -> bool:
+    def update(self, pin: Pin, wants_pictures: bool, role: Role | None = None) -> bool:
         """Tells whether there is anything new."""
         canvas, now = self._session.canvas, self._session.clock()
         if canvas.interim:
             return self._wait_for_textures()
         shots = [image.shot for image in canvas.images if image.shot]
         other = None if len(shots) == 1 else shots[0 if pin.pane else 1]
-        question = shots[pin.pane], other, pin.pixel
+        question = shots[pin.pane], other, pin.pixel, role
         if question != self._asked:
             self._asked = question
             self.postpone()
@@ -82,6 +83,7 @@ class LiveProbe:
             self.awaits_truth = False
             try:
                 self.probe = with_truth(self._session.device, self.probe, self._session.settings.look)
+                self.probe = with_reads(self._session.device, self.probe)
             except InputError as error:
                 self._session.messages.say(str(error), "error")
             return True
@@ -98,14 +100,14 @@ class LiveProbe:
         return self.probe is not None and replace(self.probe.shot, camera=shot.camera) == shot
 
     def _answer(self, question: _Question) -> None:
-        shot, other, pixel = self._answered = question
+        shot, other, pixel, role = self._answered = question
         self.probe = self.fault = None
         try:
-            probe = probe_pixel(self._session.device, shot, pixel)
+            probe = probe_pixel(self._session.device, shot, pixel, role)
             self.probe = with_other(self._session.device, probe, other) if other else probe
         except InputError as error:
             self.fault = str(error)
-        self.awaits_truth = self.probe is not None and self.probe.inspection.hit
+        self.awaits_truth = bool(self.probe and (self.probe.inspection.hit or self.probe.inspection.edge))
 
     def _whole(self, image: PaneImage) -> np.ndarray:
         assert image.shot

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from viewer.analysis.inspection.maps import chosen_map
 from viewer.images.rect import Rect
 from viewer.rendering.canvas import Canvas
 from viewer.rendering.layouts import Cell, layout_of
@@ -65,7 +66,8 @@ def first_pin(canvas: Canvas) -> Pin:
     shot, part = canvas.images[pane].shot, visible(canvas.cells[pane])
     assert shot
     surfaces = read_surfaces(canvas.device, shot, part)
-    slots = [mesh.material.slots.get("base") for mesh in shot.scene.model.meshes]
+    materials = [mesh.material for mesh in shot.scene.model.meshes]
+    slots = [each.slots.get(chosen_map(each, None)) for each in materials]
     # The last row is the background's, whose mesh is -1.
     sizes = np.array([*(each.image.size if each else (0, 0) for each in slots), (0, 0)])
     step = max(min(part.width, part.height) // 60, 1)

@@ -5,6 +5,7 @@ from functools import partial
 
 from slimgui import imgui
 
+from viewer.analysis.inspection.edges import described
 from viewer.analysis.inspection.results import Probe
 from viewer.diagrams import TABS
 from viewer.diagrams.annotations import LINE, fitted, wrapped
@@ -65,6 +66,11 @@ class Dock:
             "texture",
         )
 
+    def _offers_maps(self, probe: Probe) -> bool:
+        """A lesson's diagram keeps its room, until the user asks for another map."""
+        is_asked = self._inspector.map is not None or probe.role != "base"
+        return probe.inspection.maps not in ([], ["base"]) and (is_asked or not self._ui.guide.lesson)
+
     def release(self) -> None:
         if self._recording:
             self._recording.release()
@@ -94,16 +100,26 @@ class Dock:
         tabs, rest = _cut(rest, controls.HEIGHT + 2)
         self._title(title)
         self._tabs(tabs)
+        if probe and self._offers_maps(probe):
+            _, rest = _cut(rest, controls.map_chooser(self._desk, rest, probe, inspector.choose_map))
         # The last step gives the same colours, and the steps need the room.
         if probe and inspector.tab != "steps" and not self._is_map:
             colors, rest = _cut(rest, summary.HEIGHT)
             summary.draw_summary(self._desk, colors, probe)
+            # The texture tab has the whole note.
+            if (edge := probe.inspection.edge) and (inspector.tab != "texture" or probe.texels is None):
+                _, rest = _cut(rest, self._say(rest, described(edge), theme.WARNING, "small"))
         if min(rest.width, rest.height) < _LEAST_ROOM:
             self._say(rest, "The window is too small for the diagrams.")
         elif probe is None:
             self._say(rest, inspector.live_probe.fault or "Waiting for the scene.")
-        elif not probe.inspection.hit and inspector.tab != "spectrum":
-            self._say(rest, "This pixel shows the background. Click on the model.")
+        elif (
+            not probe.inspection.hit
+            and inspector.tab != "spectrum"
+            and not (probe.inspection.edge and inspector.tab == "steps")
+        ):
+            shows = "This pixel's centre is on" if probe.inspection.edge else "This pixel shows"
+            self._say(rest, f"{shows} the background. Click on the model.")
         elif probe.texels is None and inspector.tab not in ("spectrum", "steps"):
             self._say(rest, _why_no_texels(probe))
         else:
