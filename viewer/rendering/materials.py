@@ -51,6 +51,7 @@ def reads_tangents(look: Look) -> bool:
 
 def shown_material(material: Material, look: Look, environment: Image | None) -> tuple[Material, str]:
     """With only the textures that the pane reads; and the view that it is drawn in, or counted in."""
+    leader = material.leading_slot if look.clamp_tile else None
     material = _CLAY if look.view == "untextured" else switched(material, look)
     view = look.view
     if view in ("shaded", "reads"):
@@ -58,9 +59,11 @@ def shown_material(material: Material, look: Look, environment: Image | None) ->
     slots, roles = dict(material.slots), _VIEW_ROLES.get(view, ("base",))
     if environment and look.reflections:
         slots["environment"] = surrounding(environment)
+    if look.lean and "normal" in slots:
+        slots["moments"] = slots["normal"]
     slots = {role: slots[role] for role in roles if role in slots}
     solid = material.solid if "base" in roles else None
-    return replace(material, slots=slots, solid=solid), view.partition("/")[0]
+    return replace(material, slots=slots, solid=solid, leader=leader), view.partition("/")[0]
 
 
 class PaneMaterial:
@@ -122,8 +125,8 @@ class PaneMaterial:
             "DIRECTIONAL": mapping == "direction",
             "TRANSFORMED": any(slot.transform != IDENTITY_UV for slot in slots.values()),
             "ONE_REFLECTANCE_MAP": len(reflectance) == 2 and reflectance[0] == reflectance[1],
-            "TOKSVIG": look.toksvig and "normal" in slots,
-            "LEAN": look.lean and "normal" in slots and view == "shaded",
+            "TOKSVIG": look.toksvig and "normal" in slots and "moments" not in slots,
+            "LEAN": "moments" in slots,
             "PER_TAP": look.shading == "per-tap" and view in SURFACE_VIEWS,
             "MAY_MIRROR": "environment" in slots and not is_evenly_rough,
             "LEAST_BLUR": blurs.LEAST_BLUR,
