@@ -26,7 +26,9 @@ def test_every_figure(tmp_path, device, monkeypatch, spec, closer_to):
     plane = write_plane(tmp_path, VIEW, noise(24, 20))
     # The masks and the camera's move have tests of their own.
     masks, moves = recording(monkeypatch, "scored_pixels"), recording(monkeypatch, "moving_cameras")
+    first = recording(monkeypatch, "pixels_to_score")
     found = viewer.compare(plane, filter=spec, samples=16, **VIEW.options())
+    masks[:0] = first
     (score,), (cameras,), scored, always = found.filters, moves, masks[0], np.all(masks, axis=0)
     assert len(masks) == len(cameras) == 4
     assert 0 < always.sum() < scored.sum() < VIEW.hit()[1].sum()

@@ -6,16 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from viewer.analysis.camera_move import crop, moving_cameras, watched_region
-from viewer.analysis.mask import MARGIN, scored_pixels
+from viewer.analysis.mask import near_model, pixels_to_score, scored_pixels
 from viewer.analysis.metrics import encoded
 from viewer.analysis.ranking import PIXEL_FILTERS
-from viewer.errors import InputError
 from viewer.gpu.device import Device
 from viewer.images.rect import Rect
 from viewer.rendering.draws import Shot, shaped
 from viewer.rendering.pane_images import PaneImage
 from viewer.rendering.panes import Pane, resolve_pane
-from viewer.rendering.readback.surfaces import read_surfaces
+from viewer.rendering.readback.surfaces import Surfaces, read_surfaces
 from viewer.scene.camera import Camera
 from viewer.settings.records import Look, Spec
 
@@ -31,6 +30,9 @@ class Truth:
     watched: Rect
     always_scored: np.ndarray
     moved: dict[str, list[np.ndarray]]  # encoded
+    surfaces: Surfaces  # of the first frame
+    # By pixel filter, where it can be estimated: the PSNR of that truth against one with no noise.
+    noise: dict[str, float]
 
 
 def truth_pane(shared: Look, samples: object = None) -> Pane:
@@ -57,24 +59,19 @@ def _share(region: Rect, shot: Shot) -> float:
     return region.width * region.height / (shot.size[0] * shot.size[1])
 
 
-def find_truth(device: Device, shot: Shot, moving: bool, report: Callable[[float], None]) -> Truth:
+def find_truth(
+    device: Device, shot: Shot, moving: bool, report: Callable[[float], None], pixels: str = "interior"
+) -> Truth:
     """`shot` holds the pane that `truth_pane` gives."""
     look = Look(view="unlit", displacement=False, faces=shot.pane.look.faces)
     geometry = replace(shaped(device, shot), pane=resolve_pane(Spec("bilinear"), look))
     surfaces = read_surfaces(device, geometry)
-    scored = always_scored = scored_pixels(surfaces)
-    if not surfaces.hit.any():
-        raise InputError("nothing to score: the camera does not see the model; check --eye and --target")
-    if not scored.any():
-        raise InputError(
-            f"nothing to score: every pixel of the model is within {MARGIN} pixels of an edge or a seam; "
-            "move closer, or raise --size"
-        )
-    cameras = moving_cameras(shot, surfaces.position[scored])[1:] if moving else []
+    scored = always_scored = pixels_to_score(surfaces, pixels)
+    cameras = moving_cameras(shot, surfaces.position[scored & surfaces.hit])[1:] if moving else []
     for camera in cameras:
         later = read_surfaces(device, replace(geometry, camera=camera))
-        always_scored = always_scored & scored_pixels(later)
-    watched = watched_region(scored)
+        always_scored = always_scored & scored_pixels(later, pixels)
+    watched = watched_region(scored & near_model(surfaces.hit))
     done, total = 0.0, len(PIXEL_FILTERS) * (1 + len(cameras) * _share(watched, shot))
 
     def advance(share: float) -> None:
@@ -90,5 +87,5 @@ def find_truth(device: Device, shot: Shot, moving: bool, report: Callable[[float
         moved[name] = [
             encoded(_draw(device, replace(still, camera=each), watched, advance), is_raw) for each in cameras
         ]
-    stills = {name: encoded(pixels, is_raw) for name, pixels in drawn.items()}
-    return Truth(scored, drawn, stills, cameras, watched, crop(always_scored, watched), moved)
+    stills = {name: encoded(each, is_raw) for name, each in drawn.items()}
+    return Truth(scored, drawn, stills, cameras, watched, crop(always_scored, watched), moved, surfaces, {})
