@@ -21,6 +21,7 @@ _SWITCHES = {
     "ALPHA_TO_COVERAGE": "A cut-out's sharpened alpha chooses how many of the pixel's samples it covers",
     "ALPHA_HASHED": "A cut-out's alpha is tested against noise that is fixed to the surface",
     "PROBES_REFLECTION": "The lookup that is recorded is the environment's, along the mirrored ray",
+    "MULTISAMPLED": "The pixel's centre may lie outside the triangle; left undefined otherwise",
     "EXPLICIT_LEVEL": "A survey of the sampler names the level, and gives no derivatives",
 }
 # `true`, `false`, a number or code.
