@@ -85,8 +85,12 @@ def compare(source: str | os.PathLike[str] = "floor", **options: Any) -> Compari
 
     `filter` (or `filters`) is one SPEC or a list of them; without it, the main filters are scored.
     The other options are those of `render`, with `samples` for the truth and `shimmer=False` to save time.
+    `pixels` is "interior", "covered" (with seams and inner edges) or "all".
     """
-    return run_comparison(read_request(_options(source, options)), _warn).comparison
+    found = run_comparison(read_request(_options(source, options)), _warn).comparison
+    for message in found.warnings:
+        _warn(message)
+    return found
 
 
 def inspect(source: str | os.PathLike[str] = "floor", *, pixel: Any, **options: Any) -> Inspection:

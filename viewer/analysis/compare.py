@@ -8,8 +8,11 @@ import numpy as np
 from viewer.analysis import metrics
 from viewer.analysis.camera_move import crop
 from viewer.analysis.costs import frame_times, mean_reads
+from viewer.analysis.doubts import doubts
 from viewer.analysis.driver.survey import survey_anisotropy
 from viewer.analysis.driver.text import describe_anisotropy
+from viewer.analysis.left_out import LeftOut
+from viewer.analysis.magnified import magnified_fraction
 from viewer.analysis.ranking import PIXEL_FILTERS, unbeaten
 from viewer.analysis.request import Request
 from viewer.analysis.results import Comparison, Evidence, Score
@@ -70,7 +73,9 @@ def _as_bytes(pixels: np.ndarray, pane: Pane, request: Request) -> np.ndarray:
     return (np.nan_to_num(shown) * 255 + 0.5).astype(np.uint8)
 
 
-def _score(device: Device, shot: Shot, truth: Truth, warn: Warn) -> tuple[Score, np.ndarray, np.ndarray]:
+def _score(
+    device: Device, shot: Shot, truth: Truth, left_out: LeftOut, warn: Warn
+) -> tuple[Score, np.ndarray, np.ndarray]:
     """Every figure but the time, with the first frame as drawn and its FLIP map."""
     is_raw = shot.pane.look.color_space == "raw"
     drawn = render_shot(device, shot)
@@ -89,6 +94,7 @@ def _score(device: Device, shot: Shot, truth: Truth, warn: Warn) -> tuple[Score,
         shimmer[name] = metrics.shimmer([crop(first, truth.watched), *later], truth.always_scored)
     closer_to = max(PIXEL_FILTERS, key=psnr.__getitem__)
     flip_map = metrics.flip_map(still, truth.stills[closer_to], truth.scored)
+    wider = left_out.measure(metrics.error(still, truth.stills[closer_to]))
     score = Score(
         filter=str(shot.pane.spec),
         psnr_box=psnr["box"],
@@ -101,6 +107,9 @@ def _score(device: Device, shot: Shot, truth: Truth, warn: Warn) -> tuple[Score,
         ms=None,
         reads=mean_reads(device, shot, truth.scored),
         memory=pane_memory(shot.scene, shot.pane),
+        psnr_left_out=wider.left_out,
+        psnr_covered=wider.covered,
+        psnr_model=wider.model,
     )
     return score, drawn, flip_map
 
@@ -124,9 +133,12 @@ def run_comparison(
             preload(device, scene, [request.truth, *request.panes], log)
             # A filter that does not compile should not have to wait for the truth.
             shots = _usable(device, request, truth_shot, warn)
-            truth = find_truth(device, truth_shot, request.shimmer, lambda done: report(done * _TRUTH_ENDS))
+            truth = find_truth(
+                device, truth_shot, request.shimmer, lambda done: report(done * _TRUTH_ENDS), request.pixels
+            )
+            left_out = LeftOut(truth.surfaces, truth.scored)
             for shot in shots:
-                score, pixels, flip_map = _score(device, shot, truth, warn)
+                score, pixels, flip_map = _score(device, shot, truth, left_out, warn)
                 scores.append(score)
                 pictures.append(_as_bytes(pixels, shot.pane, request))
                 flip_maps.append(flip_map)
@@ -146,7 +158,12 @@ def run_comparison(
         filters=scores,
         unbeaten={name: unbeaten(scores, name) for name in PIXEL_FILTERS},
         sampler=sampler,
+        pixels=request.pixels,
+        left_out_fraction=left_out.fraction,
+        magnified_fraction=magnified_fraction(truth_shot, truth.surfaces, truth.scored),
+        truth_noise={name: truth.noise.get(name) for name in PIXEL_FILTERS},
     )
+    comparison = replace(comparison, warnings=doubts(comparison, panes))
     evidence = Evidence(
         title=Path(settings.source).name,
         command=request.command(panes),

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from viewer.analysis.mask import PIXEL_SETS
 from viewer.analysis.truth import truth_pane
 from viewer.errors import InputError
 from viewer.rendering.materials import SURFACE_VIEWS
 from viewer.rendering.panes import Pane, resolve_pane
-from viewer.settings.kinds import Flag
+from viewer.settings.kinds import Choice, Flag
 from viewer.settings.options import apply_options, arguments, parse_specs, quote_command
 from viewer.settings.records import Look, Settings
 
@@ -43,6 +44,7 @@ class Request:
     is_chosen: bool
     truth: Pane
     shimmer: bool
+    pixels: str = "interior"
 
     def command(self, panes: list[Pane]) -> str:
         """The command that scores these panes again."""
@@ -55,6 +57,8 @@ class Request:
             words += ["--view", self.settings.look.view]
         for key, value in self.truth.spec.options:
             words += [f"--{key}", value]
+        if self.pixels != "interior":
+            words += ["--pixels", self.pixels]
         return quote_command(words if self.shimmer else [*words, "--no-shimmer"])
 
 
@@ -65,6 +69,7 @@ def read_request(options: Mapping[str, Any]) -> Request:
     samples, shimmer = rest.pop("samples", None), Flag().parse("shimmer", rest.pop("shimmer", True))
     if Flag().parse("no_shimmer", rest.pop("no_shimmer", False)):
         shimmer = False
+    pixels = Choice(PIXEL_SETS).parse("pixels", rest.pop("pixels", "interior"))
     for name in UNUSED_OPTIONS:
         if name in rest:
             raise InputError(f"compare has no option '{name}': it scores each filter's picture alone")
@@ -73,4 +78,4 @@ def read_request(options: Mapping[str, Any]) -> Request:
     for look in (settings.look, *(pane.look for pane in panes)):
         if look.view not in SURFACE_VIEWS:
             raise InputError(f"compare scores the unlit or the shaded view, not '{look.view}'")
-    return Request(settings, panes, bool(specs), truth_pane(settings.look, samples), shimmer)
+    return Request(settings, panes, bool(specs), truth_pane(settings.look, samples), shimmer, pixels)

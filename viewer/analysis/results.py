@@ -1,6 +1,6 @@
 """What `compare` finds. Each field is a key of its JSON; a figure that does not apply is None."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -22,6 +22,10 @@ class Score:
     reads: float | None
     # Bytes that the textures and tables that it reads would take on a GPU, in their stated storage.
     memory: int | None = None
+    # Against the closer truth: over the model's unscored pixels, over `covered`, and over all of the model.
+    psnr_left_out: float | None = None
+    psnr_covered: float | None = None
+    psnr_model: float | None = None
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,13 @@ class Comparison:
     unbeaten: dict[str, list[str]]
     # What `info` measures of the anisotropic sampler, in words, if `hw-aniso` was scored.
     sampler: str | None = None
+    pixels: str = "interior"
+    left_out_fraction: float = 0.0  # of the model's pixels
+    magnified_fraction: float = 0.0  # of the scored pixels that show a texture
+    # For each pixel filter, the estimated PSNR of its truth against one with no noise.
+    truth_noise: dict[str, float | None] = field(default_factory=dict)
+    # Reasons not to take the figures at their word.
+    warnings: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

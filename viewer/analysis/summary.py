@@ -7,6 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from viewer.analysis.doubts import left_out_text
 from viewer.analysis.driver.text import caveats
 from viewer.analysis.results import Comparison
 from viewer.errors import one_line
@@ -45,13 +46,22 @@ def _table(comparison: Comparison) -> Table:
     return table
 
 
+def _wrapped(text: str) -> str:
+    """Options and SPECs stay whole."""
+    return textwrap.fill(text, 80, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+
+
 def print_comparison(comparison: Comparison) -> None:
     console = Console(width=_WIDTH, markup=False, emoji=False, highlight=False)
     # Captured, because rich would turn a closed pipe into exit status 1, which means a failed check.
     with console.capture() as captured:
         console.print(_table(comparison))
         width, height = comparison.size
-        console.print(f"\n{width}x{height}, {comparison.scored_fraction:.1%} of pixels scored.")
+        scored = f"{comparison.scored_fraction:.1%} of pixels scored (--pixels {comparison.pixels})"
+        console.print(f"\n{width}x{height}, {scored}.")
+        console.print(_wrapped(left_out_text(comparison)))
+        for warning in comparison.warnings:
+            console.print(_wrapped(f"Warning: {one_line(warning)}."), style="yellow")
         console.print("Higher dB is better. FLIP and shimmer are against each filter's closer truth.")
         console.print(f"Renderer: {one_line(comparison.renderer)}")
         for caveat in caveats(comparison.renderer, comparison.sampler):

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from viewer.analysis.compare import Outcome, run_comparison
+from viewer.analysis.mask import PIXEL_SETS
 from viewer.analysis.ranking import psnr_against
 from viewer.analysis.request import DEFAULTS, UNUSED_OPTIONS, read_request
 from viewer.analysis.summary import print_comparison
@@ -53,6 +54,12 @@ def _shortfalls(outcome: Outcome, lowest: float) -> list[str]:
     default=True,
     help="Measure shimmer, which takes 4 frames.  [default: on]",
 )
+@click.option(
+    "--pixels",
+    metavar="|".join(PIXEL_SETS),
+    help="Which to score: covered adds seams and inner edges, and all adds silhouettes and the background."
+    "  [default: interior]",
+)
 @click.option("--json", "as_json", is_flag=True, help="Print JSON in place of the table.")
 @click.option("--report", metavar="FILE.html", help="Also write one self-contained page, with pictures.")
 @click.option(
@@ -68,6 +75,8 @@ def command(as_json: bool, report: str | None, min_psnr: str | None, **options: 
         outcome = run_comparison(request, warn, bar.report, bar.log)
     if as_json:
         print_json(asdict(outcome.comparison))
+        for warning in outcome.comparison.warnings:
+            warn(warning)
     else:
         print_comparison(outcome.comparison)
     if report is not None:

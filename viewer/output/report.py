@@ -7,12 +7,18 @@ import numpy as np
 from PIL import Image
 
 from viewer import __version__
+from viewer.analysis.doubts import left_out_text
 from viewer.analysis.driver.text import caveats
 from viewer.analysis.results import Comparison, Evidence, Score
 from viewer.output.error_maps import RAMP, UNSCORED, absolute_error, heat_map, worst_region
 from viewer.output.pages import Markup, fill, page_file, png_url, write_page
 
 _TRUTHS = {"box": "box", "gaussian": "Gaussian"}
+_PIXELS = {
+    "interior": "Interior: those inside one continuous surface, away from silhouettes, steps and UV seams.",
+    "covered": "Covered: those of the model, with its seams and inner edges, away from its silhouette.",
+    "all": "All: the whole picture, with silhouettes and background.",
+}
 _CROP = 32
 # One scale for every filter, so that the maps can be compared.
 _FULL_ERROR = 64
@@ -21,6 +27,7 @@ _FULL_ERROR = 64
 def write_report(path: Path, comparison: Comparison, evidence: Evidence) -> None:
     width, height = comparison.size
     caveat = " ".join(caveats(comparison.renderer, comparison.sampler))
+    cautions = [f"Warning: {warning}." for warning in comparison.warnings] + [caveat] * bool(caveat)
     body = fill(
         page_file("report.html"),
         title=evidence.title,
@@ -28,7 +35,9 @@ def write_report(path: Path, comparison: Comparison, evidence: Evidence) -> None
         height=height,
         scored=f"{comparison.scored_fraction:.0%}",
         renderer=comparison.renderer,
-        caveat=fill('<p class="caveat">$text</p>', text=caveat) if caveat else "",
+        left_out=left_out_text(comparison),
+        pixels=_PIXELS[comparison.pixels],
+        caveat=[fill('<p class="caveat">$text</p>', text=text) for text in cautions],
         rows=[_row(score, comparison.unbeaten) for score in comparison.filters],
         ramp=", ".join(RAMP),
         unscored=UNSCORED,
@@ -56,9 +65,10 @@ def _row(score: Score, unbeaten: dict[str, list[str]]) -> Markup:
         _cell(score.memory and score.memory / 2**20, 2),
     ]
     return fill(
-        '<tr><th scope="row" data-value="$name">$name</th>$cells<td data-value="$truth">$shown</td></tr>',
+        '<tr><th scope="row" data-value="$name">$name</th>$cells<td data-value="$truth">$shown</td>$left</tr>',
         name=score.filter,
         cells=cells,
+        left=_cell(score.psnr_left_out, 1),
         truth=score.closer_to or "",
         shown=_TRUTHS.get(score.closer_to or "", "\N{EN DASH}"),
     )

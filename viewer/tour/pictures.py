@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from PIL import Image, ImageDraw
 
 from viewer.analysis.costs import frame_times
-from viewer.analysis.pane_scores import pane_scores
+from viewer.analysis.pane_scores import judged_panes
 from viewer.errors import InputError
 from viewer.images.rect import Rect
 from viewer.jobs import Report, Warn, filmed, rendered
@@ -44,7 +44,7 @@ def _names(lesson: Lesson, canvas: Canvas) -> list[str]:
         raise InputError(f"it has {len(lesson.captions)} captions for {len(names)} labels")
     names = list(lesson.captions) or names
     if lesson.scores:
-        scores = [f" \u00b7 {score:.1f} dB" if score else "" for score in pane_scores(canvas)]
+        scores = [" \u00b7 ".join(("", *score.figures)) if score else "" for score in judged_panes(canvas)]
         scores = ["".join(scores)] if len(names) == 1 else scores
         names = [name + score for name, score in zip(names, scores, strict=True)]
     if not lesson.timing:

@@ -81,7 +81,13 @@ def costs(images: list[PaneImage]) -> list[str]:
 
 
 def scores(ui: Gui, images: list[PaneImage]) -> list[str]:
-    return [f"{score:.1f} dB" for image in images if (score := ui.session.scores.of(image))]
+    return [figure for image in images for figure in ui.session.scores.figures(image)]
+
+
+def unfinished(images: list[PaneImage]) -> list[str]:
+    """A truth that lacks samples aliases like any filter, and starts again whenever the camera moves."""
+    truths = (image for image in images if image.shot and image.shot.pane.filter.is_truth)
+    return [] if all(image.is_done for image in truths) else ["unfinished truth"]
 
 
 def _figures(ui: Gui, images: list[PaneImage]) -> list[str]:
@@ -90,7 +96,8 @@ def _figures(ui: Gui, images: list[PaneImage]) -> list[str]:
         return ["textures on their way"] if is_stood_in else ["preparing", "still the last picture"]
     progress = min(image.progress for image in images)
     *time, memory = costs(images)
-    figures = [*([f"{progress:.0%}"] if progress < 1 else time), *scores(ui, images), memory]
+    state = [f"{progress:.0%}", *unfinished(images)] if progress < 1 else time
+    figures = [*state, *scores(ui, images), memory]
     notes = (levels_label(images[0].shot) if len(images) == 1 else "") + _convention(images[0])
     return figures + notes.split(_BETWEEN)[1:]
 

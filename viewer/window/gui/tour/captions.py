@@ -7,7 +7,7 @@ from viewer.rendering.pane_images import PaneImage
 from viewer.tour.lesson import Lesson
 from viewer.window.gui import theme
 from viewer.window.gui.context import Gui
-from viewer.window.gui.overlays.labels import costs, draw_progress, scores, visible_part
+from viewer.window.gui.overlays.labels import costs, draw_progress, scores, unfinished, visible_part
 from viewer.window.gui.painter import Face, Painter
 
 _PAD, _LEAST_ROOM, _SMALLEST = 11, 60, 14
@@ -17,7 +17,7 @@ def _figures(ui: Gui, lesson: Lesson, images: list[PaneImage]) -> str:
     if any(image in ui.session.canvas.interim for image in images):
         return ""
     found = (scores(ui, images) if lesson.scores else []) + (costs(images) if lesson.timing else [])
-    return " \u00b7 ".join(found)
+    return " \u00b7 ".join(unfinished(images) + found)
 
 
 def _face(ui: Gui, texts: list[str], room: float) -> Face:
