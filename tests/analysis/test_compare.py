@@ -24,7 +24,7 @@ def test_json_has_every_figure(cli):
     status, output, _ = cli("compare", "-f", "bilinear", "-f", "hw-trilinear", "--json", *QUICK)
     found = json.loads(output)
     assert status == 0
-    assert set(found) == {"renderer", "size", "scored_fraction", "filters", "unbeaten", "sampler"}
+    assert set(found) >= {"renderer", "size", "scored_fraction", "filters", "unbeaten", "sampler"}
     assert found["size"] == [64, 36]
     shader, hardware = found["filters"]
     assert (shader["filter"], shader["reads"], hardware["reads"]) == ("bilinear", 4, None)

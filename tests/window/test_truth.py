@@ -2,6 +2,7 @@
 
 import pytest
 
+from viewer.window.gui.overlays.labels import _figures
 from viewer.window.state import drawing
 
 
@@ -15,6 +16,9 @@ def test_the_truth_refines_between_key_presses_and_scores_the_other_pane(headles
     truth = session.canvas.images[1]
     early = session.picture.read()[40:, 60:].mean()
     assert 0 < truth.progress < 0.1
+    assert "unfinished truth" in _figures(window.ui, [truth])
+    session.scores.update(session.canvas, now=1e12)
+    assert session.scores.figures(session.canvas.images[0])[0].endswith("dB so far")
 
     # Changing the other pane, or moving the wipe, does not start the truth again.
     before = truth.progress
@@ -25,6 +29,8 @@ def test_the_truth_refines_between_key_presses_and_scores_the_other_pane(headles
     monkeypatch.undo()
     window.settle()
     assert session.picture.read()[40:, 60:].mean() == pytest.approx(early, rel=0.1)
+    assert "unfinished truth" not in _figures(window.ui, [truth])
+    assert session.scores.figures(session.canvas.images[0])[0].endswith("dB")
     good = session.scores.of(session.canvas.images[0])
     window.press("1")
     assert good > session.scores.of(session.canvas.images[0]) + 10

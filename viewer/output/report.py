@@ -65,7 +65,8 @@ def _row(score: Score, unbeaten: dict[str, list[str]]) -> Markup:
         _cell(score.memory and score.memory / 2**20, 2),
     ]
     return fill(
-        '<tr><th scope="row" data-value="$name">$name</th>$cells<td data-value="$truth">$shown</td>$left</tr>',
+        '<tr><th scope="row" data-value="$name">$name</th>$cells'
+        '<td data-value="$truth">$shown</td>$left</tr>',
         name=score.filter,
         cells=cells,
         left=_cell(score.psnr_left_out, 1),
