@@ -143,7 +143,7 @@ def test_a_noisy_truth_is_warned_of_only_near_a_score():
     noisy = compared("floor", samples=16, **options)
     assert any("own noise" in each and "footprint" in each for each in noisy.warnings)
     quiet = replace(noisy, truth_noise=dict.fromkeys(("box", "gaussian"), 70.0))
-    assert doubts(quiet, read_request(options).panes) == []
+    assert doubts(quiet, read_request(options).panes, 16) == []
 
 
 def test_panes_scores_say_what_they_hide(atlas):

@@ -163,7 +163,7 @@ def run_comparison(
         magnified_fraction=magnified_fraction(truth_shot, truth.surfaces, truth.scored),
         truth_noise={name: truth.noise.get(name) for name in PIXEL_FILTERS},
     )
-    comparison = replace(comparison, warnings=doubts(comparison, panes))
+    comparison = replace(comparison, warnings=doubts(comparison, panes, request.truth.repeats))
     evidence = Evidence(
         title=Path(settings.source).name,
         command=request.command(panes),

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from viewer.analysis.left_out import Wider
 from viewer.analysis.magnified import MOSTLY
 from viewer.analysis.metrics import HIGHEST_PSNR
-from viewer.analysis.ranking import PIXEL_FILTERS, psnr_against
+from viewer.analysis.ranking import psnr_against
 from viewer.analysis.results import Comparison, Score
 from viewer.rendering.panes import Pane
 
 # Errors add as squares, so noise this many dB away takes 1.3 dB off a filter's score.
 _NEAR_NOISE = 6.0
+_FEW_SAMPLES = 16
 _LEFT_OUT = {"interior": "near seams, inner edges and silhouettes", "covered": "near silhouettes"}
 _HIDDEN = {
     "seams": (
@@ -69,10 +70,11 @@ def _hidden_errors(comparison: Comparison) -> list[str]:
     return found
 
 
-def _noise(comparison: Comparison, panes: Sequence[Pane]) -> list[str]:
+def _noise(comparison: Comparison, panes: Sequence[Pane], samples: int) -> list[str]:
     noise = comparison.truth_noise
-    if any(noise.get(name) is None for name in PIXEL_FILTERS):
-        return ["the truth has too few samples for its noise to be known; raise --samples"]
+    if None in noise.values() or not noise:
+        unknown = "the truth has too few samples for its noise to be known; raise --samples"
+        return [unknown] if samples < _FEW_SAMPLES else []
     near = [
         (psnr - floor, score.filter, psnr, floor)
         for score, pane in zip(comparison.filters, panes, strict=True)
@@ -90,12 +92,12 @@ def _noise(comparison: Comparison, panes: Sequence[Pane]) -> list[str]:
     ]
 
 
-def doubts(comparison: Comparison, panes: Sequence[Pane]) -> list[str]:
-    """`panes` are those of the comparison's filters."""
+def doubts(comparison: Comparison, panes: Sequence[Pane], samples: int) -> list[str]:
+    """`panes` are those of the comparison's filters, and `samples` the truth's."""
     found = _hidden_errors(comparison)
     if comparison.magnified_fraction > MOSTLY:
         found.append(
             f"{comparison.magnified_fraction:.0%} of the scored texture is magnified, where the truth is "
             "bilinear by definition: a sharper or smoother filter scores lower without being worse"
         )
-    return found + _noise(comparison, panes)
+    return found + _noise(comparison, panes, samples)
