@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 import viewer
+from tests import oracle
 from viewer.analysis.doubts import doubts
 from viewer.analysis.pane_scores import judged_panes
 from viewer.analysis.request import read_request
@@ -67,7 +68,7 @@ def test_a_perfect_score_beside_a_seam_is_warned_of(cli, atlas, tmp_path):
 
 def test_each_set_of_pixels_scores_what_numpy_finds_there(atlas):
     drawn, truth = (
-        np.asarray(viewer.render(atlas, filter=spec, view="unlit", background="black", **VIEW))[..., :3] / 255
+        oracle.to_srgb(viewer.render(atlas, filter=spec, view="unlit", **VIEW)[..., :3])
         for spec in ("trilinear", "reference:samples=32")
     )
 
@@ -80,8 +81,8 @@ def test_each_set_of_pixels_scores_what_numpy_finds_there(atlas):
     assert [each.scored_fraction * 48**2 for each in (covered, whole)] == pytest.approx([28**2, 48**2])
     assert (covered.left_out_fraction, whole.left_out_fraction) == (1 - 28**2 / 32**2, 0)
     first, second, third = (each.filters[0] for each in (interior, covered, whole))
-    assert (second.psnr_box, third.psnr_box) == pytest.approx((psnr(10), psnr(0)), abs=0.3)
-    assert (first.psnr_covered, first.psnr_model) == pytest.approx((psnr(10), psnr(8)), abs=0.3)
+    assert (second.psnr_box, third.psnr_box) == pytest.approx((psnr(10), psnr(0)), abs=0.01)
+    assert (first.psnr_covered, first.psnr_model) == pytest.approx((psnr(10), psnr(6)), abs=0.01)
     assert third.psnr_left_out is None
     assert max(first.flip, first.shimmer) < 1e-4 < 1e-3 < min(second.flip, second.shimmer, third.shimmer)
 
@@ -97,7 +98,7 @@ def test_a_plain_wall_does_not_pass_for_perfect(tmp_path, options, expected):
 
 def test_ordinary_silhouettes_draw_no_warning():
     found = compared("globe", size="96x54", samples=64)
-    assert found.left_out_fraction > 0.1 and found.filters[0].psnr_model < found.filters[0].psnr_box
+    assert found.left_out_fraction > 0.1 and found.filters[0].psnr_left_out < found.filters[0].psnr_gaussian - 6
     assert found.warnings == []
 
 
@@ -132,18 +133,24 @@ def test_magnification_is_told_from_the_texels_size(tmp_path, size, options, exp
     assert any("bilinear by definition" in each for each in found.warnings) == expected
 
 
-def test_a_normal_map_alone_can_be_magnified():
-    near = {"view": "shaded", "size": "32x18", "samples": 2}
-    assert compared("sparkle", fov=0.2, **near).magnified_fraction == 1
-    assert compared("sparkle", **near).magnified_fraction == 0
+def test_only_the_maps_that_the_view_reads_decide_what_is_magnified(tmp_path):
+    source = wall(tmp_path, np.full((8, 8), 99, np.uint8))
+    Image.new("RGB", (64, 64), (128, 128, 255)).save(tmp_path / "normal.png")
+    (tmp_path / "wall.mtl").write_text("newmtl wall\nmap_Kd wall.png\nnorm normal.png\n")
+    found = [compared(source, view=view, samples=2, **VIEW) for view in ("unlit", "shaded")]
+    assert [each.magnified_fraction for each in found] == [1, 0]
 
 
 def test_a_noisy_truth_is_warned_of_only_near_a_score():
     options = {"filter": "footprint", "size": "64x36"}
-    noisy = compared("floor", samples=16, **options)
-    assert any("own noise" in each and "footprint" in each for each in noisy.warnings)
-    quiet = replace(noisy, truth_noise=dict.fromkeys(("box", "gaussian"), 70.0))
-    assert doubts(quiet, read_request(options).panes, 16) == []
+    found, panes = compared("floor", samples=16, **options), read_request(options).panes
+    best = max(found.filters[0].psnr_box, found.filters[0].psnr_gaussian)
+
+    def warned(noise, samples=16):
+        return doubts(replace(found, truth_noise={"box": noise, "gaussian": noise}), panes, samples)
+
+    assert "own noise" in warned(best + 5)[0] and warned(best + 7) == []
+    assert "too few samples" in warned(None, samples=1)[0]
 
 
 def test_panes_scores_say_what_they_hide(atlas):

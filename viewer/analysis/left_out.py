@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from viewer.analysis.mask import scored_pixels
+from viewer.analysis.mask import near_model, scored_pixels
 from viewer.analysis.metrics import psnr
 from viewer.rendering.readback.surfaces import Surfaces
 
@@ -34,7 +34,7 @@ class LeftOut:
     """The pixels of the model that are not `scored`."""
 
     def __init__(self, surfaces: Surfaces, scored: np.ndarray) -> None:
-        self._masks = surfaces.hit & ~scored, scored_pixels(surfaces, "covered"), surfaces.hit
+        self._masks = surfaces.hit & ~scored, scored_pixels(surfaces, "covered"), near_model(surfaces.hit)
         self.fraction = float(self._masks[0].sum() / max(surfaces.hit.sum(), 1))
 
     def measure(self, errors: np.ndarray) -> Wider:

@@ -22,7 +22,7 @@ class Score:
     reads: float | None
     # Bytes that the textures and tables that it reads would take on a GPU, in their stated storage.
     memory: int | None = None
-    # Against the closer truth: over the model's unscored pixels, over `covered`, and over all of the model.
+    # Against the closer truth: over the model's unscored pixels, `covered`, and the model with its outline.
     psnr_left_out: float | None = None
     psnr_covered: float | None = None
     psnr_model: float | None = None
