@@ -12,6 +12,7 @@ from viewer.analysis.audit.results import Audit, AuditedTexture, AuditFinding
 from viewer.analysis.compare import run_comparison
 from viewer.analysis.exercises.marker import Marker
 from viewer.analysis.exercises.verdict import Mistake, Verdict
+from viewer.analysis.inspection.maps import parse_map
 from viewer.analysis.inspection.results import Inspection, Weight
 from viewer.analysis.inspection.run import in_full, inspected, parse_pixel
 from viewer.analysis.request import read_request
@@ -93,13 +94,16 @@ def compare(source: str | os.PathLike[str] = "floor", **options: Any) -> Compari
     return found
 
 
-def inspect(source: str | os.PathLike[str] = "floor", *, pixel: Any, **options: Any) -> Inspection:
+def inspect(
+    source: str | os.PathLike[str] = "floor", *, pixel: Any, map: str | None = None, **options: Any
+) -> Inspection:
     """One pixel's footprint, texels and measured weights: the content of `inspect --json`.
 
-    `pixel` is `(x, y)` or `"x,y"`, from the top left. The other options are those of `render`.
+    `pixel` is `(x, y)` or `"x,y"`, from the top left. `map` is a role such as `"normal"`; without it,
+    the material's first map is shown. The other options are those of `render`.
     """
     settings = apply_options(Settings(), _options(source, options))
-    with inspected(settings, parse_pixel(pixel), _warn) as (_, probe):
+    with inspected(settings, parse_pixel(pixel), _warn, role=parse_map(map)) as (_, probe):
         return in_full(probe)
 
 
