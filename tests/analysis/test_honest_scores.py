@@ -98,7 +98,9 @@ def test_a_plain_wall_does_not_pass_for_perfect(tmp_path, options, expected):
 
 def test_ordinary_silhouettes_draw_no_warning():
     found = compared("globe", size="96x54", samples=64)
-    assert found.left_out_fraction > 0.1 and found.filters[0].psnr_left_out < found.filters[0].psnr_gaussian - 6
+    assert (
+        found.left_out_fraction > 0.1 and found.filters[0].psnr_left_out < found.filters[0].psnr_gaussian - 6
+    )
     assert found.warnings == []
 
 
