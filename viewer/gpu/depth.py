@@ -8,9 +8,10 @@ CLIP_CONTROL = "GL_ARB_clip_control"
 
 
 class DepthCalls(RawGL):
-    def allocate(self, renderbuffer: int, size: tuple[int, int], is_float: bool) -> None:
+    def allocate(self, renderbuffer: int, size: tuple[int, int], is_float: bool, samples: int = 0) -> None:
         self._call("glBindRenderbuffer", _RENDERBUFFER, renderbuffer)
-        self._call("glRenderbufferStorage", _RENDERBUFFER, _DEPTH_32F if is_float else _DEPTH_24, *size)
+        storage = _DEPTH_32F if is_float else _DEPTH_24
+        self._call("glRenderbufferStorageMultisample", _RENDERBUFFER, samples, storage, *size)
 
     def clip_from_zero(self, is_on: bool) -> None:
         """OpenGL's own mapping from -1..1 adds a half, which rounds small depths away."""

@@ -12,25 +12,44 @@ class Target:
     """A colour texture and a depth buffer."""
 
     def __init__(
-        self, ctx: moderngl.Context, size: tuple[int, int], dtype: str = "f4", depth: bool = True
+        self,
+        ctx: moderngl.Context,
+        size: tuple[int, int],
+        dtype: str = "f4",
+        depth: bool = True,
+        samples: int = 0,
     ) -> None:
         largest = min(ctx.info["GL_MAX_TEXTURE_SIZE"], *ctx.info["GL_MAX_VIEWPORT_DIMS"])
         if max(size) > largest:
             raise InputError(f"size {size[0]}x{size[1]} is over this GPU's limit of {largest} a side")
         self.size = size
         self.whole = Rect(0, 0, *size)
-        self.color = ctx.texture(size, 4, dtype=dtype)
-        self.color.filter = moderngl.NEAREST, moderngl.NEAREST
+        self.color = ctx.texture(size, 4, dtype=dtype, samples=samples)
+        if not samples:
+            self.color.filter = moderngl.NEAREST, moderngl.NEAREST
         self._ctx = ctx
-        self._depth = ctx.depth_renderbuffer(size) if depth else None
+        self._depth = ctx.depth_renderbuffer(size, samples=samples) if depth else None
         self.framebuffer = ctx.framebuffer(self.color, self._depth)
         self.depth_calls = DepthCalls(ctx)
         self._has_float_depth = False
+        self._multisampled: Target | None = None
+
+    def multisampled(self, count: int) -> "Target":
+        """A target of the same size with this many samples a pixel, which lasts as long as this one."""
+        if self._multisampled is None or self._multisampled.color.samples != count:
+            self.drop_samples()
+            self._multisampled = Target(self._ctx, self.size, samples=count)
+        return self._multisampled
+
+    def drop_samples(self) -> None:
+        if self._multisampled:
+            self._multisampled.release()
+        self._multisampled = None
 
     def store_depth(self, as_float: bool) -> None:
         """As float32, or in 24 bits. A change loses the depths held."""
         if self._depth and as_float != self._has_float_depth:
-            self.depth_calls.allocate(self._depth.glo, self.size, as_float)
+            self.depth_calls.allocate(self._depth.glo, self.size, as_float, self.color.samples)
             self._has_float_depth = as_float
 
     def use(self, region: Rect | None = None) -> None:
@@ -58,6 +77,7 @@ class Target:
         return pixels
 
     def release(self) -> None:
+        self.drop_samples()
         if self._ctx.fbo is self.framebuffer:
             # moderngl goes on rebinding the last framebuffer used, even once it is gone.
             self._ctx.extra = self._ctx.extra or self._ctx.simple_framebuffer((1, 1))

@@ -1,9 +1,9 @@
 """One rasterisation of a scene through a pane's filter."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import moderngl
 import numpy as np
@@ -27,6 +27,9 @@ from viewer.scene.camera import Camera, unit
 from viewer.scene.model import Model
 from viewer.scene.ordering import Run, Sheet, blending_order, faces_camera
 from viewer.scene.scene import Scene
+
+if TYPE_CHECKING:
+    from viewer.rendering.multisampling import Multisampler
 
 # With fewer pixels a triangle than this, a depth pass costs more than the shading that it spares.
 _PIXELS_PER_TRIANGLE = 4
@@ -88,12 +91,26 @@ def _lighting(camera: Camera) -> dict[str, Any]:
     }
 
 
+def _multisampler(device: Device, shot: Shot) -> "Multisampler | None":
+    look = shot.pane.look
+    if look.msaa == 1:
+        if look.alpha_mode == "coverage" and look.view in SURFACE_VIEWS and not shot.pane.filter.is_truth:
+            device.warn("alpha-mode=coverage has one sample to cover, so it draws as mask; add msaa=4")
+        return None
+    from viewer.rendering.multisampling import Multisampler
+
+    multisampler = Multisampler(device, look.msaa, shot.size)
+    # A mean of two triangles' numbers is true of neither.
+    return None if shot.numeric or look.view.partition("/")[0] in _NUMBERED_VIEWS else multisampler
+
+
 class Draws:
     """Making one uploads and compiles what the shot needs, so that `run` only draws."""
 
     def __init__(self, device: Device, shot: Shot) -> None:
         shot = shaped(device, shot)
         self._device, self._shot = device, shot
+        self._multisampler = _multisampler(device, shot)
         model, environment = shot.scene.model, environment_meanwhile(shot.scene.environment, shot.missing)
         self._backdrop = None
         if environment and shot.pane.look.view in BACKDROP_VIEWS:
@@ -150,7 +167,11 @@ class Draws:
         if (id(item), view) not in self._programs:
             is_filtered = view not in (*_CORNER_VIEWS, "depth")
             defines = item.material.defines if is_filtered else item.material.vertex_defines
-            is_close_up = is_filtered and item.number in self._close_ups
+            # A geometry stage changes how depth rounds, so an item that needs one has it in every pass.
+            has_geometry = item.number in self._close_ups or item.material.defines.get("CLAMPS_TILES")
+            is_close_up = is_filtered and has_geometry
+            if self._multisampler and defines["HAS_COLORS"]:
+                defines = {**defines, "MULTISAMPLED": True}
             if is_close_up:
                 defines = {**defines, "CLOSE_UP": True}
             self._programs[id(item), view] = self._device.programs.get(
@@ -158,13 +179,16 @@ class Draws:
                 {**defines, "WRITES_DEPTH": True} if self._writes_depth(item) else defines,
                 self._shot.pane if is_filtered else None,
                 vertex="passes/mesh.vert",
-                geometry="passes/close-up.geom" if is_close_up else None,
+                geometry="passes/close-up.geom" if has_geometry else None,
             )
         return self._programs[id(item), view]
 
     def _use(self, item: _Item, view: str) -> Program:
         program = self._program(item, view)
         own = {"mesh_number": item.number, "finest_level": self.finest_levels.get(item.number, -1.0)}
+        if item.material.cuts:
+            own["noise_seed"] = item.number
+            own["sample_count"] = self._multisampler.count if self._multisampler else 1
         item.material.use(program, {**self.uniforms, **own})
         return program
 
@@ -255,7 +279,7 @@ class Draws:
         is_plain = (item.material.view in SURFACE_VIEWS and not item.material.cuts for item in self._solid)
         return (
             (self._depth_first or not self._needs_depth)
-            and not (self._translucent or self._backdrop)
+            and not (self._translucent or self._backdrop or self._multisampler)
             and all(is_plain)
         )
 
@@ -264,6 +288,16 @@ class Draws:
 
         `window` moves or enlarges clip space.
         """
+        # Until the finest levels are known, their view draws the numbers that they are found from.
+        is_survey = self._shot.pane.look.view == "mip-level-finest" and not self.finest_levels
+        if self._multisampler and not is_survey:
+            with self._multisampler.standing_in_for(target) as samples:
+                self._run(samples, window, None)
+        else:
+            target.drop_samples()
+            self._run(target, window, share)
+
+    def _run(self, target: Target, window: np.ndarray, share: float | None) -> None:
         self.uniforms["share"] = share or 1.0
         if self._backdrop:
             shot = self._shot
@@ -277,7 +311,9 @@ class Draws:
                     self._draw(item, "depth", window)
             self._begin(target, color=True, depth=True, blend=_ADD if share else None)
             for item in self._solid:
-                self._draw(item, item.material.view, window)
+                sampler = self._multisampler if item.material.defines["ALPHA_TO_COVERAGE"] else None
+                with sampler.calls.alpha_as_coverage() if sampler and item.material.cuts else nullcontext():
+                    self._draw(item, item.material.view, window)
             if self._translucent:
                 self._blend(target, window)
 

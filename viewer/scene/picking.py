@@ -12,7 +12,7 @@ from viewer.scene.material import Slot
 from viewer.scene.model import Mesh, Model, bounds_of
 
 _MASK_SIDE = 1024
-# A blended surface with less alpha than this is looked through.
+# A blended or hashed surface with less alpha than this is looked through.
 _FAINT = 0.1
 _boxes: WeakKeyDictionary[Model, np.ndarray] = WeakKeyDictionary()
 _masks: WeakKeyDictionary[Image, dict[int, np.ndarray]] = WeakKeyDictionary()
@@ -117,7 +117,7 @@ def _is_solid(triangle: Mesh, weights: np.ndarray, sight: Sight) -> bool:
     if opacity := material.slots.get("opacity"):
         alpha *= _read(triangle, weights, opacity, opacity.channel)
     cutoff = material.alpha_cutoff if sight.alpha_cutoff is None else sight.alpha_cutoff
-    return bool(alpha >= (_FAINT if mode == "blend" else cutoff))
+    return bool(alpha >= (_FAINT if mode in ("blend", "hashed") else cutoff))
 
 
 def _texel_width(triangle: Mesh) -> float:

@@ -47,7 +47,9 @@ def switched(material: Material, look: Look) -> Material:
     }
     mode = alpha_mode_of(material, look)
     cutoff = material.alpha_cutoff if look.alpha_cutoff is None else look.alpha_cutoff
-    if mode == "mask" and cutoff <= 0:
+    if look.alpha_mode == "hashed":
+        cutoff = 0.0  # noise takes its place, so there is no coverage for the mips to keep
+    elif mode == "mask" and cutoff <= 0:
         mode = "opaque"  # nothing is cut, and clear texels must keep their colour
     is_on["opacity"] = mode != "opaque"
     if not look.reflectance_maps:
