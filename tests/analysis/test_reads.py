@@ -11,6 +11,8 @@ from viewer.rendering.draws import Shot
 from viewer.rendering.readback.surfaces import read_surfaces
 from viewer.settings.cameras import camera_for
 
+pytestmark = pytest.mark.driver
+
 
 def middle_reads(source, spec, **options):
     request = read_request({"source": source, "filter": spec, "size": "16x16", **options})
