@@ -194,3 +194,29 @@ def test_a_solid_texture_is_not_called_missing(inspecting, monkeypatch):
     monkeypatch.setattr(dock.Dock, "_say", lambda _, box, text: said.append(text))
     inspecting(source="quad", solid="solid-wood")
     assert "3D texture" in said[-1]
+
+
+def test_choosing_a_map_by_key_and_by_button(inspecting):
+    window = inspecting(source="wall")
+    maps = inspection(window).maps
+    assert inspection(window).map == maps[0] == "base"
+    window.press("O")
+    window.settle(1)
+    assert inspection(window).map == "normal"
+    window.press("Shift+O", "Shift+O")
+    window.settle(1)
+    assert inspection(window).map == maps[-1]
+    window.click("inspector/map/normal")
+    window.settle(1)
+    assert "normal" in inspection(window).texture
+
+
+def test_an_edge_is_named_on_the_background_too(inspecting, monkeypatch):
+    said = []
+    monkeypatch.setattr(dock, "wrapped", lambda _, text, *__: said.append(text) or [text])
+    window = inspecting(source="quad", layout="single", eye="0,0,5", target="0,0,0", ortho=400 / 100.3)
+    window.ui.inspector.show((window.session.picture.size[0] // 2, 99))
+    window.settle(1)
+    window.settle(1)
+    assert inspection(window).reference[3] == pytest.approx(0.3, abs=0.01)
+    assert any("70% of it is on the background, 30% on" in text for text in said)
