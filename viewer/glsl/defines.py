@@ -50,6 +50,7 @@ _VALUES = {
     # The material.
     "ONE_REFLECTANCE_MAP": "Roughness and metalness are channels of one lookup",
     "TOKSVIG": "The spread of the normals widens the highlight",
+    "SAMPLES": "Samples of a multisampled pixel",
     "MAY_MIRROR": "Some of the surface may be smooth enough to show the environment's own texels",
     "LEAST_BLUR": "The roughness of the first blurred layer of the environment",
     "BLUR_LAYERS": "How many such layers there are",
