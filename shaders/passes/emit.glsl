@@ -28,9 +28,9 @@ void emit_coverage(vec3 straight, float coverage) {
 // Golus 2017, "Anti-aliased Alpha Test: The Esoteric Alpha To Coverage": a ramp one pixel wide.
 float sharpened(float alpha) {
     float width = fwidth(alpha);
-    if (sample_count < 2.0 || width < 1e-5) return float(!is_cut(alpha));
-    // With no alpha there is no colour, and the ramp's foot would be black.
-    return alpha < 1e-4 ? 0.0 : (alpha - alpha_cutoff) / width + 0.5;
+    // Where alpha is spent the ramp ends: its foot would have no colour, and its top would show through.
+    bool is_spent = abs(alpha - 0.5) > 0.4999;
+    return sample_count < 2.0 || width < 1e-5 || is_spent ? float(!is_cut(alpha)) : (alpha - alpha_cutoff) / width + 0.5;
 }
 #endif
 

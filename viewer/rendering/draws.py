@@ -99,9 +99,11 @@ def _multisampler(device: Device, shot: Shot) -> "Multisampler | None":
         return None
     from viewer.rendering.multisampling import Multisampler
 
-    multisampler = Multisampler(device, look.msaa, shot.size)
+    counts = shot.numeric and look.view in (*SURFACE_VIEWS, "reads")
+    multisampler = Multisampler(device, look.msaa, shot.size, adds_reads=counts)
     # A mean of two triangles' numbers is true of neither.
-    return None if shot.numeric or look.view.partition("/")[0] in _NUMBERED_VIEWS else multisampler
+    is_numbers = shot.numeric or look.view.partition("/")[0] in _NUMBERED_VIEWS
+    return None if is_numbers and not counts else multisampler
 
 
 class Draws:
@@ -126,6 +128,8 @@ class Draws:
         # In one plane and with nothing back to back, the order of drawing settles every layer.
         is_flat = bool((model.whole_bounds[0] == model.whole_bounds[1]).any())
         self._needs_depth = not is_flat or any(each.differ for each in sides)
+        # A written depth is the pixel centre's, and cannot be compared with another mesh's at each sample.
+        self._all_layered = bool(self._multisampler) and any(each.front or each.back for each in sides)
         items.sort(key=lambda item: -item.sides.front)
         self._solid = [item for item in items if not item.material.blends]
         self._translucent = [item for item in items if item.material.blends]
@@ -161,7 +165,9 @@ class Draws:
             item.buffers_for(item.material.view).upload(self._program(item, item.material.view))
 
     def _writes_depth(self, item: _Item) -> bool:
-        return self._depth.writes_depth(is_layered=bool(item.sides.front or item.sides.back))
+        return self._depth.writes_depth(
+            is_layered=self._all_layered or bool(item.sides.front or item.sides.back)
+        )
 
     def _program(self, item: _Item, view: str) -> Program:
         if (id(item), view) not in self._programs:
@@ -170,7 +176,7 @@ class Draws:
             # A geometry stage changes how depth rounds, so an item that needs one has it in every pass.
             has_geometry = item.number in self._close_ups or item.material.defines.get("CLAMPS_TILES")
             is_close_up = is_filtered and has_geometry
-            if self._multisampler and defines["HAS_COLORS"]:
+            if self._multisampler and (defines["HAS_COLORS"] or self._shot.numeric):
                 defines = {**defines, "MULTISAMPLED": True}
             if is_close_up:
                 defines = {**defines, "CLOSE_UP": True}

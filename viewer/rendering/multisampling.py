@@ -19,7 +19,7 @@ _MOST_HELD = 2**26
 class Multisampler:
     """Making one refuses what the driver cannot do."""
 
-    def __init__(self, device: Device, count: int, size: tuple[int, int]) -> None:
+    def __init__(self, device: Device, count: int, size: tuple[int, int], adds_reads: bool) -> None:
         if count > (most := most_samples(device.ctx)):
             raise InputError(f"msaa={count} is unavailable: {device.name} has at most {most} samples a pixel")
         if size[0] * size[1] * count > _MOST_HELD:
@@ -29,7 +29,7 @@ class Multisampler:
         self.count, self._ctx = count, device.ctx
         self.calls = SampleCalls(device.ctx)
         self._clear = device.programs.get("passes/clear.frag")
-        self._resolve = device.programs.get("passes/resolve.frag")
+        self._resolve = device.programs.get("passes/resolve.frag", {"SAMPLES": count, "NUMERIC": adds_reads})
 
     @contextmanager
     def standing_in_for(self, target: Target) -> Iterator[Target]:
@@ -44,5 +44,5 @@ class Multisampler:
         self._ctx.enable_only(moderngl.NOTHING)
         target.use(region)
         samples.bind(0)
-        self._resolve.set({"samples": 0, "count": self.count, "chosen": chosen + [0] * (8 - self.count)})
+        self._resolve.set({"samples": 0, "chosen": chosen})
         self._resolve.fill_viewport()
