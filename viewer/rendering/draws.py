@@ -10,7 +10,6 @@ import numpy as np
 
 from viewer.gpu.depth import CLIP_CONTROL
 from viewer.gpu.device import Device
-from viewer.gpu.meshes import MeshBuffers
 from viewer.gpu.programs import Program
 from viewer.gpu.targets import Target
 from viewer.images.image import Image
@@ -18,9 +17,10 @@ from viewer.images.rect import Rect
 from viewer.rendering.backdrop import BACKDROP_VIEWS, Backdrop
 from viewer.rendering.depth import FLIP, DepthPlan
 from viewer.rendering.displacement import displaced
-from viewer.rendering.faces import Sides, sides_of
+from viewer.rendering.faces import sides_of
+from viewer.rendering.items import Item, ItemPrograms
 from viewer.rendering.kept_materials import pane_materials
-from viewer.rendering.materials import SURFACE_VIEWS, PaneMaterial
+from viewer.rendering.materials import SURFACE_VIEWS
 from viewer.rendering.panes import Pane
 from viewer.rendering.stand_ins import environment_meanwhile, with_stand_ins
 from viewer.scene.camera import Camera, unit
@@ -35,7 +35,6 @@ if TYPE_CHECKING:
 _PIXELS_PER_TRIANGLE = 4
 _WHOLE_VIEW = np.eye(4)
 _OVER, _ADD = (moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA), (moderngl.ONE, moderngl.ONE)
-_CORNER_VIEWS = ("barycentric", "wireframe")
 # These report a triangle's place in its draw, so the triangles must keep their order.
 _NUMBERED_VIEWS = ("surfaces", "lookup")
 # Up to this many triangles, parting a mesh's two sides for each camera beats drawing it twice with culling.
@@ -67,19 +66,6 @@ class Shot:
 def shaped(device: Device, shot: Shot) -> Shot:
     """The shot with its displacement applied."""
     return shot if shot.missing else replace(shot, scene=displaced(device, shot.scene, shot.pane))
-
-
-@dataclass(frozen=True)
-class _Item:
-    """A mesh, ready to draw. `number` is its place in the model."""
-
-    buffers: MeshBuffers
-    material: PaneMaterial
-    sides: Sides
-    number: int
-
-    def buffers_for(self, view: str) -> MeshBuffers:
-        return self.buffers.unshared if view in _CORNER_VIEWS else self.buffers
 
 
 def _lighting(camera: Camera) -> dict[str, Any]:
@@ -122,14 +108,12 @@ class Draws:
         shown = {own: with_stand_ins(own, shot.missing) for own in owns}
         materials = pane_materials(device.textures, shot.scene, shot.pane, shown, environment, shot.numeric)
         items = [
-            _Item(device.buffers(mesh), materials[number], sides[number], number)
+            Item(device.buffers(mesh), materials[number], sides[number], number)
             for number, mesh in enumerate(model.meshes)
         ]
         # In one plane and with nothing back to back, the order of drawing settles every layer.
         is_flat = bool((model.whole_bounds[0] == model.whole_bounds[1]).any())
         self._needs_depth = not is_flat or any(each.differ for each in sides)
-        # A written depth is the pixel centre's, and cannot be compared with another mesh's at each sample.
-        self._all_layered = bool(self._multisampler) and any(each.front or each.back for each in sides)
         items.sort(key=lambda item: -item.sides.front)
         self._solid = [item for item in items if not item.material.blends]
         self._translucent = [item for item in items if item.material.blends]
@@ -150,7 +134,6 @@ class Draws:
             self._orders, self._runs = blending_order(sheets, shot.camera)
         is_light = model.triangle_count * _PIXELS_PER_TRIANGLE < shot.size[0] * shot.size[1]
         self._depth_first = is_light and self._needs_depth
-        self._programs: dict[tuple[int, str], Program] = {}
         self.uniforms = _lighting(shot.camera)
         self.finest_levels: dict[int, float] = {}  # by mesh, for the view that shows them
         self._depth = DepthPlan(
@@ -160,37 +143,15 @@ class Draws:
             has_clip_control=CLIP_CONTROL in device.ctx.extensions,
             is_tested=self._needs_depth,
         )
-        self._close_ups = self._depth.close_ups(model)
-        for item in items:
-            item.buffers_for(item.material.view).upload(self._program(item, item.material.view))
-
-    def _writes_depth(self, item: _Item) -> bool:
-        return self._depth.writes_depth(
-            is_layered=self._all_layered or bool(item.sides.front or item.sides.back)
+        close_ups = self._depth.close_ups(model)
+        self._programs = ItemPrograms(
+            device, shot.pane, items, self._depth, close_ups, bool(self._multisampler)
         )
+        for item in items:
+            item.buffers_for(item.material.view).upload(self._programs.get(item, item.material.view))
 
-    def _program(self, item: _Item, view: str) -> Program:
-        if (id(item), view) not in self._programs:
-            is_filtered = view not in (*_CORNER_VIEWS, "depth")
-            defines = item.material.defines if is_filtered else item.material.vertex_defines
-            # A geometry stage changes how depth rounds, so an item that needs one has it in every pass.
-            has_geometry = item.number in self._close_ups or item.material.defines.get("CLAMPS_TILES")
-            is_close_up = is_filtered and has_geometry
-            if self._multisampler and (defines["HAS_COLORS"] or self._shot.numeric):
-                defines = {**defines, "MULTISAMPLED": True}
-            if is_close_up:
-                defines = {**defines, "CLOSE_UP": True}
-            self._programs[id(item), view] = self._device.programs.get(
-                f"views/{view}.glsl",
-                {**defines, "WRITES_DEPTH": True} if self._writes_depth(item) else defines,
-                self._shot.pane if is_filtered else None,
-                vertex="passes/mesh.vert",
-                geometry="passes/close-up.geom" if has_geometry else None,
-            )
-        return self._programs[id(item), view]
-
-    def _use(self, item: _Item, view: str) -> Program:
-        program = self._program(item, view)
+    def _use(self, item: Item, view: str) -> Program:
+        program = self._programs.get(item, view)
         own = {"mesh_number": item.number, "finest_level": self.finest_levels.get(item.number, -1.0)}
         if item.material.cuts:
             own["noise_seed"] = item.number
@@ -213,7 +174,7 @@ class Draws:
             ctx.disable(moderngl.CULL_FACE)
             ctx.polygon_offset = 0, 0
 
-    def _draw(self, item: _Item, view: str, window: np.ndarray) -> None:
+    def _draw(self, item: Item, view: str, window: np.ndarray) -> None:
         program, buffers, sides = self._use(item, view), item.buffers_for(view), item.sides
         if sides.back is None or not sides.differ:
             with self._layer(program, window, sides.front, "back" if sides.back is None else None):
