@@ -1,5 +1,6 @@
 // The shading normal: the mesh's, tilted by a normal map or by the slope of a height map.
 #include "surface.glsl"
+#include "lean.glsl"
 
 uniform vec2 normal_scale;  // y is negative for a DirectX map
 uniform float height_scale;
@@ -63,6 +64,9 @@ Bump mapped_normal(vec3 normal) {
     vec3 mean = 2.0 * filtered.xyz - filtered.a + vec3(0.0, 0.0, 1.0 - filtered.a);
     float len = clamp(length(mean), 0.01, 1.0);
     mat3 frame = tangent_frame(fine_coordinates(normal_map, at.uv), normal, mat2(normal_map.transform));
+#if LEAN
+    measure_slopes(at, mean, frame, normal_scale);
+#endif
     vec3 tilted = frame * vec3(mean.xy * normal_scale, max(mean.z, 1e-3));
     return Bump(normalize(tilted), (1.0 - len) / len * normal_scale.x * normal_scale.x);
 }

@@ -108,6 +108,10 @@ vec4 read_color(Texture tex) {
 // What multiplies the base texture; premultiplied.
 vec4 base_tint() {
     vec4 factor = HAS_COLORS ? base_factor * vertex.weighted_color * unweight() : base_factor;
+#ifdef MULTISAMPLED
+    // Outside a sliver, extrapolated colours have no bound.
+    if (HAS_COLORS) factor = base_factor * clamp(vertex.weighted_color * unweight(), 0.0, 1.0);
+#endif
     vec4 color = ALPHA_BLENDS || ALPHA_CUTS ? premultiply(factor) : vec4(factor.rgb, 1.0);
 #if HAS_OPACITY
     color *= clamp(read_channel(opacity_map), 0.0, 1.0);

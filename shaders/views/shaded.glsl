@@ -1,5 +1,6 @@
 #include "passes/environment.glsl"
 #include "passes/normal.glsl"
+#include "passes/lean_lighting.glsl"
 
 uniform vec3 emission_factor;
 uniform float roughness_factor, metalness_factor, occlusion_strength;
@@ -26,7 +27,9 @@ void main() {
     if (TOKSVIG) s.roughness = pow(pow(max(s.roughness, SMOOTHEST), 4.0) + 2.0 * bump.variance, 0.25);
     s.roughness = clamp(s.roughness, SMOOTHEST, 1.0);
 
-#if HAS_ENVIRONMENT
+#if LEAN
+    vec3 light = lean_lit(s, vertex.position);
+#elif HAS_ENVIRONMENT
     vec3 light = lit_by_environment(s, vertex.position);
 #else
     vec3 light = lit(s, vertex.position);

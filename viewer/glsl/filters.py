@@ -11,7 +11,7 @@ from viewer.errors import InputError, unknown
 from viewer.glsl.includes import Line, read_glsl, resolve_includes
 from viewer.scene.material import MagFilter, MinFilter
 from viewer.settings.kinds import Choice, Number
-from viewer.settings.records import PANE_SETTINGS, Setting
+from viewer.settings.records import Setting
 
 _TAG = re.compile(r"\s*//\s*@([\w-]+)\s*(.*?)\s*")
 _TEXT_TAGS = (
@@ -24,6 +24,14 @@ _TEXT_TAGS = (
     "needs",
     "repeat",
     "exercise",
+)
+# The first release's pane settings. A stored filter may have a parameter named like any later one,
+# and inside a SPEC the parameter wins; so this list never grows.
+_RESERVED = re.findall(
+    r"\S+",
+    """view wrap interpolation derivatives color-space alpha mip-kernel bias level ssaa pixel-filter color-map
+    reflectance-maps emission vertex-colors layers normal-mapping normal-convention toksvig displacement
+    relief occlusion reflections exposure alpha-mode alpha-cutoff keep-coverage""",
 )
 _PARAMETER_FORMS = {
     "int": "@int NAME DEFAULT LOW..HIGH HELP",
@@ -97,7 +105,7 @@ def _parameter(tag: str, text: str) -> Setting:
     if not match:
         raise InputError(f"write a parameter as {_PARAMETER_FORMS[tag]}")
     name = match[1].replace("_", "-")
-    if name in PANE_SETTINGS:
+    if name in _RESERVED:
         raise InputError(f"'{name}' is a pane setting; give the parameter another name")
     if tag == "choice":
         values = tuple(value.strip() for value in match[2].split("|"))

@@ -16,6 +16,8 @@ _AS_IT_IS: dict[str, Any] = {
     name: getattr(Look(), name)
     for name in ("bias", "level", "ssaa", "msaa", "taa", "render_scale", "shading", "lean")
 }
+# What these two ways of cutting out converge to.
+_CONVERGED: dict[str | None, Any] = {"coverage": "mask", "hashed": "blend"}
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,7 @@ def resolve_pane(spec: Spec, shared: Look, filters: FilterSource = load_filter) 
     if chosen.is_truth:
         # The truth has no mip levels to choose from and does its own sampling.
         look = replace(look, derivatives="screen", mip_kernel="box", **_AS_IT_IS)
+        look = replace(look, alpha_mode=_CONVERGED.get(look.alpha_mode, look.alpha_mode))
     return Pane(spec, chosen, tuple(parameters.items()), look)
 
 
