@@ -115,3 +115,12 @@ def test_the_edge_of_a_cut_out(tmp_path):
     found = viewer.inspect("quad", texture=save(tmp_path, stored), pixel=PIXEL, **options)
     assert (found.edge.kinds, found.edge.share) == (["cut-out edge"], pytest.approx(0.8, abs=0.02))
     assert "not the filter's alone" in found.note
+
+
+def test_an_edge_behind_glass(tmp_path):
+    model = strips(tmp_path, ("white", -1, 1, (1, 1), DARK), LEFT)
+    library = tmp_path / "a.mtl"
+    assert viewer.inspect(model, pixel=PIXEL, **HEAD_ON).edge is None
+    library.write_text(library.read_text().replace("newmtl white\n", "newmtl white\nd 0.25\n"))
+    found = viewer.inspect(model, pixel=PIXEL, **HEAD_ON)
+    assert "behind this surface (silhouette): 70% of it is on halves (mesh 1), 30% on the" in found.note

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from viewer.analysis.inspection.results import Edge, Probe, Side
+from viewer.analysis.inspection.maps import lit_material
+from viewer.analysis.inspection.results import Edge, Pixel, Probe, Side
 from viewer.analysis.truth import truth_pane
 from viewer.gpu.device import Device
 from viewer.rendering.readback.close_look import CloseLook
@@ -23,6 +24,7 @@ _SMOOTH = -1
 _LEAST_JUMP = 0.25
 # Of a value's own size: some units in the last place of the float32 that it was interpolated in.
 _ROUNDING = 4e-6
+_OPAQUE = 0.998
 _MOST_NAMED = 3
 
 
@@ -89,7 +91,8 @@ def _side(near: Cropped, mesh: int, share: float) -> Side:
     return Side(near.meshes[mesh], near.shot.scene.model.meshes[mesh].material.name, round(share, 6))
 
 
-def _edge(look: CloseLook, near: Cropped, role: Role, centre: tuple[int, int]) -> Edge | None:
+def _edge(look: CloseLook, near: Cropped, role: Role, centre: tuple[int, int] | None) -> Edge | None:
+    """`centre` is the mesh and triangle of the pane's own sample, if it is on this layer."""
     first, second = look.part(0), look.part(1)
     meshes = first[..., 3].astype(np.int64) - 1
     faces = meshes << 32 | first[..., 2].astype(np.int64) * 4096 + second[..., 3].astype(np.int64)
@@ -118,6 +121,7 @@ def _edge(look: CloseLook, near: Cropped, role: Role, centre: tuple[int, int]) -
     sides = _joined(ends, kinds == _SMOOTH, int(numbers.max()) + 1)[numbers]
     # The side that the pane's own sample fell on: its triangle's, or else the nearest on its mesh.
     distance = np.hypot(*(np.indices(faces.shape) - (len(faces) - 1) / 2)).ravel()
+    centre = centre or divmod(int(faces.flat[distance.argmin()]), 1 << 32)
     is_elsewhere = faces.ravel() != (centre[0] << 32 | centre[1])
     nearest = int((distance + len(faces) * (is_elsewhere + 2.0 * (mesh != centre[0]))).argmin())
     own, weights = (sides == sides[nearest]) & (mesh == centre[0]), look.weights.ravel()
@@ -130,18 +134,42 @@ def _edge(look: CloseLook, near: Cropped, role: Role, centre: tuple[int, int]) -
     return Edge(found, round(share, 6), list(_sides(near, mesh, own, weights, centre[0])), alone)
 
 
-def find_edge(device: Device, near: Cropped, probe: Probe, look: Look) -> Edge | None:
-    """As the ground truth with this look sees the probe's pixel."""
-    found, centre = probe.inspection, (-1, 0)
+def _without(near: Cropped, mesh: int) -> Cropped:
+    model = near.shot.scene.model
+    kept = [number for number in range(len(model.meshes)) if number != mesh]
+    scene = replace(near.shot.scene, model=model.cropped_to(tuple(model.meshes[number] for number in kept)))
+    return Cropped(
+        replace(near.shot, scene=scene), [near.meshes[n] for n in kept], [near.triangles[n] for n in kept]
+    )
+
+
+def _nearest_edge(
+    device: Device, near: Cropped, pixel: Pixel, role: Role, centre: tuple[int, int] | None
+) -> Edge | None:
+    """On the nearest layer that has one, of those that show."""
     if not near.meshes:
         return None
+    with closing(CloseLook(device, near.shot, pixel, role)) as look:
+        if edge := _edge(look, near, role, centre):
+            return edge
+        mesh = int(look.part(0)[0, 0, 3]) - 1
+        # Only the base colour is mixed with what lies behind it.
+        if mesh < 0 or role != "base" or lit_material(near.shot, mesh).alpha_mode != "blend":
+            return None
+        if (look.part(2) * look.part(3))[..., 3].min() > _OPAQUE:
+            return None
+    edge = _nearest_edge(device, _without(near, mesh), pixel, role, None)
+    return edge and replace(edge, reference=None, behind=True)
+
+
+def find_edge(device: Device, near: Cropped, probe: Probe, pixel: Pixel, look: Look) -> Edge | None:
+    """As the ground truth with this look sees the pixel."""
+    found, centre = probe.inspection, (-1, 0)
     if found.mesh is not None:
         mesh = near.meshes.index(found.mesh)
         centre = mesh, int(np.searchsorted(near.triangles[mesh], found.triangle or 0))
-    with closing(
-        CloseLook(device, replace(near.shot, pane=truth_pane(look)), found.pixel, probe.role)
-    ) as close:
-        edge = _edge(close, near, probe.role, centre)
+    truth = replace(near, shot=replace(near.shot, pane=truth_pane(look)))
+    edge = _nearest_edge(device, truth, pixel, probe.role, centre)
     if edge and edge.reference and probe.texels:
         return replace(edge, reference=tuple(probe.texels.as_read(np.array(edge.reference)).tolist()))
     return edge
@@ -157,9 +185,9 @@ def described(edge: Edge) -> str:
     for side in edge.sides[:_MOST_NAMED]:
         if side.mesh is None:
             name = "the background"
-        elif side is own:
+        elif side is own and not edge.behind:
             name = f"this surface ({side.material})"
-        elif own and side.mesh == own.mesh:
+        elif own and side is not own and side.mesh == own.mesh:
             name = "another part of it"
         else:
             name = f"{side.material} (mesh {side.mesh})"
@@ -171,4 +199,5 @@ def described(edge: Edge) -> str:
         if KINDS[_CUT] in edge.kinds
         else "The truth mixes the sides, so the filter is not the cause of the error that this adds."
     )
-    return f"This pixel straddles an edge ({', '.join(edge.kinds)}): {', '.join(parts)}. {blame}"
+    where = " behind this surface" if edge.behind else ""
+    return f"This pixel straddles an edge{where} ({', '.join(edge.kinds)}): {', '.join(parts)}. {blame}"

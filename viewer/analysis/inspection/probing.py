@@ -7,16 +7,16 @@ import numpy as np
 
 from viewer.analysis.inspection.edges import described, find_edge
 from viewer.analysis.inspection.maps import chosen_map, is_color, lit_material, maps_of
-from viewer.analysis.inspection.results import Inspection, Numbers, Probe, Reads, Weight
+from viewer.analysis.inspection.measures import around, color_at, mean_lookup, numbers, on_material, reads_at
+from viewer.analysis.inspection.one_frame import as_drawn, left_out, unlit
+from viewer.analysis.inspection.results import Inspection, Pixel, Probe, Reads, Weight
 from viewer.analysis.inspection.weighing import NoWeights, merged, not_linear, weigh
 from viewer.analysis.truth import truth_pane
 from viewer.errors import InputError
 from viewer.gpu.device import Device
 from viewer.images.rect import Rect
 from viewer.rendering.averaging import is_plain
-from viewer.rendering.displacement import displaces
 from viewer.rendering.draws import Shot, shaped
-from viewer.rendering.materials import SURFACE_VIEWS
 from viewer.rendering.pane_images import check_available, render_shot
 from viewer.rendering.readback.cropping import Cropped, cropped
 from viewer.rendering.readback.lookups import Lookups, record
@@ -25,25 +25,9 @@ from viewer.rendering.slots import bind_slot
 from viewer.scene.material import Material, Role
 from viewer.settings.records import Look
 
-Pixel = tuple[int, int]
 MOST_LOOKUPS = 4096
-_AROUND = 4  # pixels each way; more than any pixel filter reaches
 _OVERSHOOT = 1e-4  # more than rounding
 _TOLERANCE = 1.5 / 255
-
-
-def _numbers(values: np.ndarray) -> Numbers:
-    # A user's filter may give NaN, which JSON cannot hold.
-    return tuple(np.nan_to_num(np.asarray(values, np.float32)).tolist())
-
-
-def _around(pixel: Pixel) -> Rect:
-    return Rect(pixel[0] - _AROUND, pixel[1] - _AROUND, 2 * _AROUND + 1, 2 * _AROUND + 1)
-
-
-def _unlit(shot: Shot) -> Shot:
-    pane = shot.pane.with_look(view="unlit", displacement=displaces(shot.pane.look))
-    return replace(shot, pane=pane, wireframe=False, numeric=False)
 
 
 def check_pixel(pixel: Pixel, size: tuple[int, int]) -> None:
@@ -54,38 +38,11 @@ def check_pixel(pixel: Pixel, size: tuple[int, int]) -> None:
         )
 
 
-def _on_material(near: Shot, lookups: Lookups, material: Material) -> np.ndarray:
-    meshes = near.scene.model.meshes
-    return np.isin(lookups.mesh, [n for n, each in enumerate(meshes) if each.material is material])
-
-
-def _mean_lookup(device: Device, probe: Probe, near: Shot) -> Numbers | None:
-    """The probe's map under this shot's filter, from the samples that fall on the probe's material."""
-    mesh, texels = probe.inspection.mesh, probe.texels
-    assert texels and mesh is not None
-    found = record(device, near, Rect(*probe.inspection.pixel, 1, 1), True, (0, 2), texels.role)
-    same = _on_material(near, found, probe.shot.scene.model.meshes[mesh].material)
-    if not same.any():
-        return None
-    values = texels.as_read(found.filtered[same])
-    return _numbers((values.clip(0) if is_color(texels.role) else values).mean(axis=0, dtype=float))
-
-
-def _color(device: Device, probe: Probe, shot: Shot) -> Numbers | None:
-    """None if this shot does not read the probe's map."""
-    pixel, mesh = probe.inspection.pixel, probe.inspection.mesh
-    with cropped(device, _unlit(shot), _around(pixel)) as near:
-        if probe.role == "base" or mesh is None:
-            return _numbers(render_shot(device, near.shot, Rect(*pixel, 1, 1))[0, 0])
-        is_read = probe.role in lit_material(shot, mesh).slots
-        return _mean_lookup(device, probe, near.shot) if is_read else None
-
-
 def triangle_at(device: Device, shot: Shot, pixel: Pixel) -> tuple[int, int] | None:
     """The numbers of the mesh and of its triangle."""
     if not Rect(0, 0, *shot.size).contains(*pixel):
         return None
-    with cropped(device, shot, _around(pixel)) as near:
+    with cropped(device, shot, around(pixel)) as near:
         found = record(device, near.shot, Rect(*pixel, 1, 1), parts=(0, 1))
     mesh = int(found.mesh[0])
     return None if mesh < 0 else (near.meshes[mesh], int(near.triangles[mesh][found.triangle[0]]))
@@ -99,11 +56,11 @@ def _on_triangle(shot: Shot, inspection: Inspection, centre: Lookups) -> Inspect
     w = corners @ shot.to_clip()[3, :3] + shot.to_clip()[3, 3]
     return replace(
         inspection,
-        barycentric=_numbers(weights),
-        screen_barycentric=_numbers(weights * w / (weights @ w)) if (w > 0).all() else None,
+        barycentric=numbers(weights),
+        screen_barycentric=numbers(weights * w / (weights @ w)) if (w > 0).all() else None,
         inverse_w=float(1 / (weights @ w)),
-        uv=_numbers(centre.uv[0]),
-        tint=_numbers(centre.tint[0]),
+        uv=numbers(centre.uv[0]),
+        tint=numbers(centre.tint[0]),
     )
 
 
@@ -114,10 +71,10 @@ def _in_texture(inspection: Inspection, centre: Lookups, name: str, size: tuple[
         inspection,
         texture=name,
         texture_size=size,
-        texel=_numbers(centre.uv[0].astype(float) * size),
-        d_dx=_numbers(sides[0]),
-        d_dy=_numbers(sides[1]),
-        axes=_numbers(np.array([major, minor])),
+        texel=numbers(centre.uv[0].astype(float) * size),
+        d_dx=numbers(sides[0]),
+        d_dy=numbers(sides[1]),
+        axes=numbers(np.array([major, minor])),
         anisotropy=float(max(major / max(minor, 1e-6 * major, 1e-30), 1)),
     )
 
@@ -138,6 +95,10 @@ def _checked_reads(
     if not error <= _TOLERANCE * max(np.abs(terms).sum(axis=0).max(), 1):
         if shot.pane.filter.is_hardware:
             raise NoWeights("This sampler does not respond to single texels as it does to the texture.")
+        if bound.recipe.tiles:
+            raise NoWeights(
+                "clamp-tile chose this tile by the triangle, so the lookup cannot be repeated alone."
+            )
         raise not_linear(shot.pane)
     return reads
 
@@ -152,7 +113,7 @@ def _weighed(device: Device, probe: Probe, near: Shot, mesh: int, centre: Lookup
         # The truth has no use for derivatives.
         parts = range(4 if pane.filter.is_truth else 7)
         lookups = record(device, near, Rect(*inspection.pixel, 1, 1), True, parts, role)
-    same = _on_material(near, lookups, near.scene.model.meshes[mesh].material)
+    same = on_material(near, lookups, near.scene.model.meshes[mesh].material)
     if not same.any():
         raise NoWeights("None of this pixel's samples falls on the surface at its centre.")
     reads = _checked_reads(device, near, lit_material(near, mesh), probe.texels, lookups[same])
@@ -167,25 +128,24 @@ def _weighed(device: Device, probe: Probe, near: Shot, mesh: int, centre: Lookup
         note = "The box is larger than the texture, so its weights are shown folded into one repeat."
     elif is_color(role) and max(-lookups.filtered.min(), lookups.filtered[:, 3].max() - 1) > _OVERSHOOT:
         note = "The weights give a colour below 0 or an alpha outside 0 to 1, so the result was clamped."
+    elif holds_more and pane.look.msaa > 1:
+        note = "The pixel holds more than this lookup: some of msaa's samples show something else."
     elif holds_more:
         note = "The pixel holds more than this lookup: another layer, or a surface behind it."
     return replace(
         probe,
         reads=reads,
         holds_more=holds_more,
-        inspection=replace(inspection, linear=True, lod=lod, tint=_numbers(tint), note=note),
+        inspection=replace(inspection, linear=True, lod=lod, tint=numbers(tint), note=note),
     )
 
 
 def _looked_up(device: Device, shot: Shot, near: Cropped, pixel: Pixel, wanted: Role | None) -> Probe:
-    around = _around(pixel)
-    left, top = max(around.x, 0), max(around.y, 0)
-    right, bottom = min(around.x + around.width, shot.size[0]), min(around.y + around.height, shot.size[1])
-    region, index = (
-        Rect(left, top, right - left, bottom - top),
-        (pixel[1] - top) * (right - left) + pixel[0] - left,
-    )
-    color = _numbers(render_shot(device, near.shot, Rect(*pixel, 1, 1))[0, 0])
+    x, y, width, height = around(pixel)
+    left, top = max(x, 0), max(y, 0)
+    region = Rect(left, top, min(x + width, shot.size[0]) - left, min(y + height, shot.size[1]) - top)
+    index = (pixel[1] - top) * region.width + pixel[0] - left
+    color = numbers(render_shot(device, near.shot, Rect(*pixel, 1, 1))[0, 0])
     inspection = Inspection(False, str(shot.pane.spec), pixel, color=color)
     found = record(device, near.shot, region)
     mesh = int(found.mesh[index])
@@ -210,7 +170,7 @@ def _looked_up(device: Device, shot: Shot, near: Cropped, pixel: Pixel, wanted: 
         shot, inspection, texels, samples=found.uv[found.mesh == mesh].astype(float) * texels.sizes[0]
     )
     if role != "base":
-        probe = _with(probe, color=_mean_lookup(device, probe, near.shot))
+        probe = _with(probe, color=mean_lookup(device, probe, near.shot, pixel))
     try:
         return _weighed(device, probe, near.shot, mesh, centre)
     except NoWeights as reason:
@@ -225,43 +185,42 @@ def probe_pixel(device: Device, shot: Shot, pixel: Pixel, role: Role | None = No
     """Of the map with this role; or, if the surface has none, of its first."""
     check_pixel(pixel, shot.size)
     check_available(device, shot.pane)
-    with cropped(device, _unlit(shot), _around(pixel)) as near:
-        probe = _looked_up(device, shot, near, pixel, role)
-        edge = find_edge(device, near, probe, shot.pane.look)
-    notes = [edge and described(edge), probe.inspection.note if probe.inspection.hit or not edge else None]
-    return _with(probe, edge=edge, note=" ".join(filter(None, notes)) or None)
+    drawn, at = as_drawn(shot, pixel)
+    with cropped(device, unlit(drawn), around(at)) as near:
+        probe = _looked_up(device, drawn, near, at, role)
+        edge = find_edge(device, near, probe, at, drawn.pane.look)
+    probe = _with(replace(probe, shot=shot), pixel=pixel, edge=edge)
+    own = probe.inspection.note if probe.inspection.hit or not edge else None
+    return _with(
+        probe, note=" ".join(filter(None, [edge and described(edge), own, *left_out(probe)])) or None
+    )
 
 
 def with_truth(device: Device, probe: Probe, shared: Look) -> Probe:
     """The truth keeps its texels as the `shared` look does, whatever the pane's SPEC says."""
-    look = replace(probe.shot.pane.look, storage=shared.storage, max_size=shared.max_size)
+    drawn, at = as_drawn(probe.shot, probe.inspection.pixel)
+    look = replace(drawn.pane.look, storage=shared.storage, max_size=shared.max_size)
     edge = probe.inspection.edge
-    if edge and look != probe.shot.pane.look:
-        with cropped(device, _unlit(probe.shot), _around(probe.inspection.pixel)) as near:
-            edge = replace(edge, reference=(find_edge(device, near, probe, look) or edge).reference)
+    if edge and look != drawn.pane.look:
+        with cropped(device, unlit(drawn), around(at)) as near:
+            edge = replace(edge, reference=(find_edge(device, near, probe, at, look) or edge).reference)
     return _with(
-        probe, edge=edge, reference=_color(device, probe, replace(probe.shot, pane=truth_pane(look)))
+        probe, edge=edge, reference=color_at(device, probe, replace(drawn, pane=truth_pane(look)), at)
     )
 
 
 def with_other(device: Device, probe: Probe, other: Shot) -> Probe:
-    return _with(probe, versus=str(other.pane.spec), versus_color=_color(device, probe, other))
+    color = color_at(device, probe, *as_drawn(other, probe.inspection.pixel))
+    return _with(replace(probe, other=other.pane.look), versus=str(other.pane.spec), versus_color=color)
 
 
 def with_reads(device: Device, probe: Probe) -> Probe:
     """Counts the texels that the pixel reads from all maps. The sampler's cannot be counted."""
-    pane, pixel = probe.shot.pane, probe.inspection.pixel
+    pane = probe.shot.pane
     if pane.filter.is_hardware or not probe.inspection.hit:
         return probe
-    view = pane.look.view if pane.look.view in SURFACE_VIEWS and probe.role == "base" else "shaded"
-    # Each draw of a mean reads as much as the first.
-    repeat = pane.filter.tags.get("repeat")
-    once = replace(pane, parameters=tuple((k, 1 if k == repeat else v) for k, v in pane.parameters))
-    with cropped(device, _unlit(probe.shot), _around(pixel)) as near:
-        counted = replace(near.shot, pane=once.with_look(view=view), numeric=True)
-        return _with(
-            probe, reads=pane.repeats * _numbers(render_shot(device, counted, Rect(*pixel, 1, 1))[0, 0])[0]
-        )
+    view = "unlit" if (pane.look.view, probe.role) == ("unlit", "base") else "shaded"
+    return _with(probe, reads=reads_at(device, *as_drawn(probe.shot, probe.inspection.pixel), view))
 
 
 def listed_weights(probe: Probe) -> list[Weight]:

@@ -9,8 +9,10 @@ from viewer.rendering.draws import Shot
 from viewer.rendering.level_origin import level_origin
 from viewer.rendering.readback.texels import Texels
 from viewer.scene.material import Role
+from viewer.settings.records import Look
 
 Numbers = tuple[float, ...]
+Pixel = tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class Edge:
     share: float  # on the same side as the pixel's centre
     sides: list[Side]  # that side, if it has a share, and then the largest first
     reference: Numbers | None  # the ground truth of that side alone
+    behind: bool = False  # seen through a translucent surface that covers the whole pixel
 
 
 @dataclass(frozen=True)
@@ -104,6 +107,7 @@ class Probe:
     # Where the pixels around this one sample the same mesh, n x 2, in level-0 texels.
     samples: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))
     holds_more: bool = False  # the pixel's colour is not this lookup's alone
+    other: Look | None = None  # the other pane's
 
     @property
     def levels(self) -> str | None:

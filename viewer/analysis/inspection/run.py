@@ -9,7 +9,6 @@ from typing import Any
 
 from viewer.analysis.inspection.maps import check_map, meaning
 from viewer.analysis.inspection.probing import (
-    Pixel,
     check_pixel,
     listed_weights,
     probe_pixel,
@@ -17,7 +16,7 @@ from viewer.analysis.inspection.probing import (
     with_reads,
     with_truth,
 )
-from viewer.analysis.inspection.results import Inspection, Probe
+from viewer.analysis.inspection.results import Inspection, Pixel, Probe
 from viewer.errors import InputError
 from viewer.gpu.device import Device
 from viewer.jobs import Warn, preload, staged

@@ -8,8 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from viewer.analysis.inspection.maps import is_color, meaning
+from viewer.analysis.inspection.one_frame import stage
 from viewer.analysis.inspection.results import Numbers, Probe
 from viewer.images.color import encode_srgb
+from viewer.settings.records import Look
 
 _LISTED = 8
 
@@ -111,21 +113,29 @@ def _difference(probe: Probe, color: Numbers, truth: Numbers) -> str:
     return f"{angle:.1f} degrees, and {abs(np.linalg.norm(found) - np.linalg.norm(right)):.3f} in length"
 
 
-def _verdict(probe: Probe, name: str, color: Numbers, truth: Numbers, is_own: bool) -> str:
-    edge, gap = probe.inspection.edge, _difference(probe, color, truth)
-    if not edge:
-        return f"{name} is off by {gap}"
-    verdict = f"with the edge, {name} and the truth differ by {gap}"
-    # A pane that takes several samples has mixed the sides too.
-    if is_own and edge.reference and probe.inspection.linear and _is_one_lookup(probe):
-        verdict += f"; on this surface alone, by {_difference(probe, color, edge.reference)}"
-    return verdict
+def _verdicts(probe: Probe, other_name: str) -> Iterator[str]:
+    inspection, pane = probe.inspection, probe.shot.pane
+    truth, edge = inspection.reference, inspection.edge
+    if truth is None:
+        return
 
+    def verdict(name: str, look: Look, color: Numbers) -> str:
+        name, gap = name + stage(look), _difference(probe, color, truth)
+        return f"with the edge, {name} differs from the truth by {gap}" if edge else f"{name} is off by {gap}"
 
-def _is_one_lookup(probe: Probe) -> bool:
-    look = probe.shot.pane.look
-    is_sampled_once = look.ssaa == look.msaa == look.render_scale == 1 and not look.taa
-    return is_sampled_once and not probe.shot.pane.filter.is_truth and not probe.holds_more
+    if inspection.color:
+        # A pane that takes several samples has mixed the sides too.
+        is_alone = pane.look.ssaa == pane.look.msaa == 1 and not (pane.filter.is_truth or probe.holds_more)
+        alone = ""
+        if edge and edge.reference and is_alone:
+            alone = f"; on this surface alone, by {_difference(probe, inspection.color, edge.reference)}"
+        yield verdict(pane.label, pane.look, inspection.color) + alone
+    if probe.other and not inspection.versus_color:
+        yield f"{other_name} does not read this map here"
+    elif probe.other and probe.other.render_scale != pane.look.render_scale:
+        yield f"{other_name} is drawn at another size, so this is not its truth"
+    elif probe.other and inspection.versus_color:
+        yield verdict(other_name, probe.other, inspection.versus_color)
 
 
 def _result(probe: Probe) -> Step:
@@ -138,9 +148,7 @@ def _result(probe: Probe) -> Step:
         (name, color) for name, color in (panes[0], ("ground truth", inspection.reference), panes[1]) if color
     ]
     lines = [inspection.note] if inspection.note else []
-    for number, (name, color) in enumerate(panes):
-        if color and inspection.reference:
-            lines.append(_verdict(probe, name, color, inspection.reference, is_own=number == 0))
+    lines += _verdicts(probe, panes[1][0])
     if inspection.reads is not None:
         lines.append(f"texel reads, of all maps together: {inspection.reads:,.0f}")
     return Step("Result", lines, colors)

@@ -153,6 +153,11 @@ def weigh(
     device: Device, pane: Pane, bound: BoundSlot, texels: Texels, rows: np.ndarray
 ) -> tuple[Reads, ...]:
     """The mean weights of these lookups."""
+    # Its response is found by moving the lookup, which would leave the tile.
+    if pane.filter.is_hardware and bound.recipe.tiles:
+        raise NoWeights(
+            f"{pane.label} cannot be weighed under clamp-tile; its twin, {pane.filter.twin}, can."
+        )
     replay = Replay(device, pane, bound)
     if pane.filter.is_hardware:
         parts = _sampler(replay, bound, texels, rows)

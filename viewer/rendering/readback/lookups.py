@@ -78,7 +78,7 @@ def record(
     role: Role = "base",
 ) -> Lookups:
     """At each pixel's centre, row by row; or, if `averaged`, every lookup in the mean of one pixel."""
-    draws = Draws(device, replace(shot, pane=shot.pane.with_look(view=lookup_view(role))))
+    draws = Draws(device, replace(shot, pane=shot.pane.with_look(view=lookup_view(role), msaa=1)))
     ssaa = shot.pane.look.ssaa if averaged else 1
     offsets = frame_offsets(shot) if averaged else np.zeros((1, 2))
     ((tile, part),) = tiles_of(shot.size, ssaa, region)

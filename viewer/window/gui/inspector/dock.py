@@ -6,6 +6,7 @@ from functools import partial
 from slimgui import imgui
 
 from viewer.analysis.inspection.edges import described
+from viewer.analysis.inspection.one_frame import left_out
 from viewer.analysis.inspection.results import Probe
 from viewer.diagrams import TABS
 from viewer.diagrams.annotations import LINE, fitted, wrapped
@@ -107,8 +108,10 @@ class Dock:
             colors, rest = _cut(rest, summary.HEIGHT)
             summary.draw_summary(self._desk, colors, probe)
             # The texture tab has the whole note.
-            if (edge := probe.inspection.edge) and (inspector.tab != "texture" or probe.texels is None):
-                _, rest = _cut(rest, self._say(rest, described(edge), theme.WARNING, "small"))
+            edge = probe.inspection.edge
+            warning = " ".join([*([described(edge)] if edge else []), *left_out(probe)])
+            if warning and (inspector.tab != "texture" or probe.texels is None):
+                _, rest = _cut(rest, self._say(rest, warning, theme.WARNING, "small"))
         if min(rest.width, rest.height) < _LEAST_ROOM:
             self._say(rest, "The window is too small for the diagrams.")
         elif probe is None:

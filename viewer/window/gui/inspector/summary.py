@@ -36,7 +36,9 @@ def draw_summary(desk: Desk, row: Box, probe: Probe) -> None:
         max(
             width
             - 7
-            - sketch.text_width("-0.00 -0.00 0.00" if probe.role == "normal" else "000 000 000", "small"),
+            - sketch.text_width(
+                "-0.00 -0.00 0.00  |0.00|" if probe.role == "normal" else "000 000 000", "small"
+            ),
             8,
         ),
         HEIGHT - 4,
@@ -48,8 +50,10 @@ def draw_summary(desk: Desk, row: Box, probe: Probe) -> None:
             red, green, blue = displayed(np.array([[color]], np.float32), background, raw)[0, 0, :3].tolist()
             sketch.fill(swatch, (red, green, blue, 1.0))
             value = " ".join(str(round(255 * channel)) for channel in (red, green, blue))
-            if is_data:
-                value = in_numbers(probe.role, color, 2 if probe.role == "normal" else 3).split(",")[0]
+            if probe.role == "normal":
+                value = in_numbers(probe.role, color, 2).replace(", length ", "  |") + "|"
+            elif is_data:
+                value = in_numbers(probe.role, color, 3)
         frame(sketch, swatch, theme.EDGE)
         x, room = swatch.right + 7, width - swatch.width - 7
         ink = theme.INK if index else theme.ACCENT
