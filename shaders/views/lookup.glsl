@@ -34,8 +34,8 @@ void main() {
     vec4 quad = vec4(dFdx(at.uv), dFdy(at.uv));
     vec2 twist = dFdy(quad.xy);
     vec2 strides = vec2(length(dFdx(fine_position())), length(dFdy(fine_position())));
-    bool is_rim = ALPHA_CUTS && alpha - alpha_cutoff < 2.0 * fwidth(alpha);
-    if (ALPHA_CUTS && alpha < alpha_cutoff) discard;
+    bool is_rim = ALPHA_CUTS && (ALPHA_HASHED == 1 ? alpha < 0.999 : alpha - alpha_cutoff < 2.0 * fwidth(alpha));
+    if (ALPHA_CUTS && is_cut(alpha)) discard;
 
     if (part == 0) fragment = vec4(at.uv, float(gl_PrimitiveID >> 12), float(mesh_number + 1));
     else if (part == 1) fragment = vec4(vertex.position, float(gl_PrimitiveID & 4095));

@@ -41,13 +41,17 @@ def left_out(probe: Probe) -> Iterator[str]:
     if look.render_scale != 1:
         drawn, (x, y) = as_drawn(probe.shot, probe.inspection.pixel)
         size = "{}x{}".format(*drawn.size)
-        yield f"The pane is drawn at {size}: this is its pixel {x},{y}, and that pixel's truth, before enlarging."
+        yield f"The pane is drawn at {size}: this is its pixel {x},{y}, with its truth, before enlarging."
     if look.taa:
         yield "This is one frame's lookup, with no jitter, before taa blends it with others."
+    if look.alpha_mode == "hashed":
+        yield "Noise decides what hashed alpha keeps: one pixel's error is chance, and only a mean is right."
+    if look.alpha_mode == "coverage" and look.msaa > 1:
+        yield "The lookup is the centre's, cut at the cut-off; the colour has msaa's coverage."
     if not probe.texels:
         return
     if look.shading == "per-tap":
-        yield "This is the filter's plain lookup: shading=per-tap lights each of its taps before it blends them."
+        yield "This is the filter's plain lookup: shading=per-tap lights each tap, and then blends."
     if look.lean and probe.role == "normal":
         yield "lean also reads a map of the slopes' moments, which is not shown."
     if probe.role == "height":
