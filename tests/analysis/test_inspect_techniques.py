@@ -1,8 +1,10 @@
 """The inspector shows what a technique did, or says what it leaves out."""
 
+import numpy as np
 import pytest
 
 import viewer
+from tests.samples import save
 
 pytestmark = pytest.mark.driver
 
@@ -45,3 +47,13 @@ def test_weights_stay_in_their_tile():
     assert spans[0] > spans[1] == 1
     found = viewer.inspect("quad", filter="hw-trilinear:clamp-tile=64", **options)
     assert (found.linear, "cannot be weighed under clamp-tile" in found.note) == (None, True)
+
+
+def test_hashed_alpha_is_cut_as_the_picture_cuts_it(tmp_path):
+    texture = save(tmp_path, np.full((2, 2, 4), (255, 255, 255, 128)))
+    options = {"size": "16x16", "ortho": 2, "texture": texture, "filter": "bilinear:alpha-mode=hashed"}
+    row = viewer.render("quad", view="unlit", **options)[8, :, 3]
+    for x in (row.argmin(), row.argmax()):
+        found = viewer.inspect("quad", pixel=(x, 8), **options)
+        assert found.hit == (x == row.argmax())
+        assert "chance" in found.note

@@ -17,7 +17,8 @@ from viewer.rendering.readback.cropping import Cropped
 from viewer.scene.material import Role
 from viewer.settings.records import Look
 
-KINDS = ("silhouette", "change of mesh", "depth step", "UV seam", "cut-out edge")
+CUT_OUT = "cut-out edge"
+KINDS = ("silhouette", "change of mesh", "depth step", "UV seam", CUT_OUT)
 _SILHOUETTE, _MESH, _DEPTH, _SEAM, _CUT = range(len(KINDS))
 _SMOOTH = -1
 # A jump of less than this share of the pixel's footprint is no edge.
@@ -196,7 +197,7 @@ def described(edge: Edge) -> str:
         parts.append(f"{_percent(sum(side.share for side in more))} on {len(more)} more")
     blame = (
         "The alpha test keeps or drops a sample whole, so the error there is not the filter's alone."
-        if KINDS[_CUT] in edge.kinds
+        if CUT_OUT in edge.kinds
         else "The truth mixes the sides, so the filter is not the cause of the error that this adds."
     )
     where = " behind this surface" if edge.behind else ""

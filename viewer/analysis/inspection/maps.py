@@ -63,6 +63,8 @@ def check_map(shot: Shot, mesh: int, wanted: Role) -> None:
         return
     if wanted in material.slots:
         lack = "is too rough to mirror the environment through the filter"
+    elif wanted == "height" and wanted in own.slots and "normal" in maps:
+        lack = "reads its normal map for each pixel, in place of its height map"
     elif wanted in own.slots:
         lack = f"has a {wanted} map that these settings do not read for each pixel"
     else:

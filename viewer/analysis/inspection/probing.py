@@ -129,7 +129,7 @@ def _weighed(device: Device, probe: Probe, near: Shot, mesh: int, centre: Lookup
     elif is_color(role) and max(-lookups.filtered.min(), lookups.filtered[:, 3].max() - 1) > _OVERSHOOT:
         note = "The weights give a colour below 0 or an alpha outside 0 to 1, so the result was clamped."
     elif holds_more and pane.look.msaa > 1:
-        note = "The pixel holds more than this lookup: some of msaa's samples show something else."
+        note = "The pixel holds more than this lookup: under msaa, each triangle in it makes its own."
     elif holds_more:
         note = "The pixel holds more than this lookup: another layer, or a surface behind it."
     return replace(
