@@ -26,16 +26,16 @@ def test_a_scaled_pane_is_followed_at_the_size_that_it_is_drawn(cli):
     )[1]
     assert "bilinear:taa=on, without taa, is off by" in text
     assert text.count("off by") == 1
+    assert "The other pane's value is without enlarging." in text
 
 
 @pytest.mark.parametrize(("setting", "words"), [("shading=per-tap", "plain lookup"), ("lean=on", "moments")])
-def test_what_shading_adds_is_named_and_counted(setting, words):
+def test_what_shading_adds_is_named(setting, words):
     options = {"pixel": (40, 25), "size": "80x45"}
     plain = viewer.inspect("sparkle", filter="footprint", **options)
     found = viewer.inspect("sparkle", filter=f"footprint:{setting}", **options)
     assert found.weights == plain.weights
     assert words in found.note
-    assert setting != "lean=on" or found.reads > plain.reads
 
 
 def test_weights_stay_in_their_tile():

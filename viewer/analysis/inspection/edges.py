@@ -182,7 +182,8 @@ def _percent(share: float) -> str:
 
 def described(edge: Edge) -> str:
     """In two sentences: how the pixel is shared out, and what is to blame."""
-    own, parts = edge.sides[0] if edge.share else None, []
+    own = edge.sides[0] if edge.share else None
+    parts: list[str] = []
     for side in edge.sides[:_MOST_NAMED]:
         if side.mesh is None:
             name = "the background"

@@ -59,5 +59,5 @@ def reads_at(device: Device, shot: Shot, pixel: Pixel, view: str) -> float:
     # Each draw of a mean reads as much as the first.
     once = replace(pane, parameters=tuple((k, 1 if k == repeat else v) for k, v in pane.parameters))
     with cropped(device, unlit(shot), around(pixel)) as near:
-        counted = replace(near.shot, pane=once.with_look(view=view, msaa=1), numeric=True)
+        counted = replace(near.shot, pane=once.with_look(view=view), numeric=True)
         return pane.repeats * numbers(render_shot(device, counted, Rect(*pixel, 1, 1))[0, 0])[0]

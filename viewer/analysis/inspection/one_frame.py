@@ -36,9 +36,15 @@ def stage(look: Look) -> str:
     return f", without {' or '.join(names)}," if names else ""
 
 
+def left_out_of_other(probe: Probe) -> Iterator[str]:
+    if probe.other and stage(probe.other):
+        yield f"The other pane's value is {stage(probe.other).strip(', ')}."
+
+
 def left_out(probe: Probe) -> Iterator[str]:
     """A sentence for each of the pane's techniques that the lookup does not show."""
     look = probe.shot.pane.look
+    yield from left_out_of_other(probe)
     if look.render_scale != 1:
         drawn, (x, y) = as_drawn(probe.shot, probe.inspection.pixel)
         size = "{}x{}".format(*drawn.size)

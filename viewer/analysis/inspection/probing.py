@@ -8,7 +8,7 @@ import numpy as np
 from viewer.analysis.inspection.edges import described, find_edge
 from viewer.analysis.inspection.maps import chosen_map, is_color, lit_material, maps_of
 from viewer.analysis.inspection.measures import around, color_at, mean_lookup, numbers, on_material, reads_at
-from viewer.analysis.inspection.one_frame import as_drawn, left_out, unlit
+from viewer.analysis.inspection.one_frame import as_drawn, left_out, left_out_of_other, unlit
 from viewer.analysis.inspection.results import Inspection, Pixel, Probe, Reads, Weight
 from viewer.analysis.inspection.weighing import NoWeights, merged, not_linear, weigh
 from viewer.analysis.truth import truth_pane
@@ -181,6 +181,10 @@ def _with(probe: Probe, **found: Any) -> Probe:
     return replace(probe, inspection=replace(probe.inspection, **found))
 
 
+def _noted(probe: Probe, *sentences: str | None) -> Probe:
+    return _with(probe, note=" ".join(filter(None, sentences)) or None)
+
+
 def probe_pixel(device: Device, shot: Shot, pixel: Pixel, role: Role | None = None) -> Probe:
     """Of the map with this role; or, if the surface has none, of its first."""
     check_pixel(pixel, shot.size)
@@ -190,10 +194,9 @@ def probe_pixel(device: Device, shot: Shot, pixel: Pixel, role: Role | None = No
         probe = _looked_up(device, drawn, near, at, role)
         edge = find_edge(device, near, probe, at, drawn.pane.look)
     probe = _with(replace(probe, shot=shot), pixel=pixel, edge=edge)
+    # An edge's own sentence names the background.
     own = probe.inspection.note if probe.inspection.hit or not edge else None
-    return _with(
-        probe, note=" ".join(filter(None, [edge and described(edge), own, *left_out(probe)])) or None
-    )
+    return _noted(probe, described(edge) if edge else None, own, *left_out(probe))
 
 
 def with_truth(device: Device, probe: Probe, shared: Look) -> Probe:
@@ -211,7 +214,8 @@ def with_truth(device: Device, probe: Probe, shared: Look) -> Probe:
 
 def with_other(device: Device, probe: Probe, other: Shot) -> Probe:
     color = color_at(device, probe, *as_drawn(other, probe.inspection.pixel))
-    return _with(replace(probe, other=other.pane.look), versus=str(other.pane.spec), versus_color=color)
+    probe = _with(replace(probe, other=other.pane.look), versus=str(other.pane.spec), versus_color=color)
+    return _noted(probe, probe.inspection.note, *left_out_of_other(probe))
 
 
 def with_reads(device: Device, probe: Probe) -> Probe:
