@@ -73,6 +73,10 @@ def resolve_pane(spec: Spec, shared: Look, filters: FilterSource = load_filter) 
         # The truth has no mip levels to choose from and does its own sampling.
         look = replace(look, derivatives="screen", mip_kernel="box", **_AS_IT_IS)
         look = replace(look, alpha_mode=_CONVERGED.get(look.alpha_mode, look.alpha_mode))
+    repeat = chosen.tags.get("repeat")
+    if look.taa and repeat and repeat not in dict(spec.options):
+        # The history does the averaging, so each frame is one draw unless the SPEC asks for more.
+        parameters[repeat] = 1
     return Pane(spec, chosen, tuple(parameters.items()), look)
 
 
