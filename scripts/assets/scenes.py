@@ -111,4 +111,5 @@ SCENES: dict[str, Callable[[], list[Part]]] = {
     "terrain": showpieces.terrain,
     "carving": showpieces.carving,
     "sparkle": showpieces.sparkle,
+    "grooves": showpieces.grooves,
 }

@@ -7,6 +7,7 @@ import numpy as np
 from .mesh import Mesh, Part, grid, join, lathe, placed, rectangle, unit
 from .noise import fractal
 from .paint import smoothstep
+from .shapes import turned
 from .textures.stones import COBBLE_HEIGHT
 
 X, Y, Z = np.eye(3)
@@ -140,3 +141,21 @@ def sparkle() -> list[Part]:
     floor = replace(plane, uvs=plane.positions[:, ::2] @ np.array([(12, 5), (5, -12)]) / 13)
     maps = {"normal": "hammered-normal"}
     return [Part(floor, None, 0.1, (0.1, 0.16, 0.3), metalness=1, maps=maps, name="hammered")]
+
+
+def grooves() -> list[Part]:
+    """A steel dish and two balls, turned on a lathe: the grooves run round each one's axis."""
+    profile = [*arc(2.0, 0.02, 0.08, -90, 150, 6), (1.82, 0.0), (1.7, 0.0), (1.0, 0.0), (0.0, 0.0)]
+    dish = lathe(profile, 64, v=np.array([6 * radius for radius, _ in profile]))
+    sphere = ball(40)
+    sphere = replace(sphere, uvs=sphere.uvs * (1, 10))
+    maps = {"normal": "grooved-normal"}
+    pieces = {
+        "steel": (dish, (0.62, 0.65, 0.7)),
+        "brass": (placed(sphere, (-0.85, 0.6, -0.5), 0.6), (0.92, 0.7, 0.32)),
+        "copper": (placed(turned(sphere, Z, 70), (0.95, 0.42, -0.25), 0.42), (0.93, 0.55, 0.42)),
+    }
+    return [
+        Part(brief(mesh), None, 0.18, color, metalness=1, maps=maps, name=name)
+        for name, (mesh, color) in pieces.items()
+    ]

@@ -61,6 +61,7 @@ TEXTURES: dict[str, Callable[[], Image.Image | np.ndarray]] = {
     "cobble-roughness": stones.cobble_roughness,
     "brick-normal": bumps.brick_normal,
     "hammered-normal": bumps.hammered_normal,
+    "grooved-normal": bumps.grooved_normal,
     "shield": shield.color,
     "shield-roughness": shield.roughness,
     "shield-metalness": shield.metalness,

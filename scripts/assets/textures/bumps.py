@@ -1,5 +1,6 @@
 """Normal maps that stand alone."""
 
+import numpy as np
 from PIL import Image
 
 from ..maps import normal_map
@@ -19,3 +20,10 @@ def hammered_normal() -> Image.Image:
     """Dents a few texels wide, which all cancel in the coarse mips."""
     dents = tiling(256, 260, 8, 6)
     return normal_map(0.75 * (dents - blur(dents, 3)))
+
+
+def grooved_normal() -> Image.Image:
+    """A lathe's grooves, of uneven depth and width. Each row is the same all along."""
+    profile = tiling(128, 270, 3)[:, :1]
+    height = np.repeat(profile, 128, axis=1)
+    return normal_map(0.2 * height / np.diff(profile, axis=0).std())
