@@ -26,7 +26,8 @@ vec4 hardware(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy) {
     // Generous, since drivers round the level, and shape the footprint, each in their own way.
     float coarsest = LEVEL_IS_FIXED || tex.sampling.z == 0 ? level : mip_level(tex, log2(longer) + 0.6);
     vec2 reach = (tex.sampling.w > 1 ? 1.5 : 1.0) / vec2(level_size(tex, int(ceil(coarsest))));
-    if (tex.sampling.w > 1) reach += abs(duv_dx) + abs(duv_dy);
+    // A bias sharpens the sampler's level, and leaves its footprint whole.
+    if (tex.sampling.w > 1) reach += (abs(duv_dx) + abs(duv_dy)) * max(exp2(-level_bias), 1.0);
     vec4 ends = (vec4(atlas_texels(tex, tex.size)) + vec4(0.0, 0.0, 1.0, 1.0)) / size.xyxy;
     if (!atlas_is_entered || all(greaterThan(vec4(uv - ends.xy, ends.zw - uv), reach.xyxy))) return sampled;
 

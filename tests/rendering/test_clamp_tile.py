@@ -19,7 +19,9 @@ def floor(folder, stored, low=(-40, -40), high=(40, 40), half=40, maps=""):
     corners = [(0, 0), (1, 0), (1, 1), (0, 1)]
     lines = [f"v {half * (2 * x - 1)} 0 {half * (1 - 2 * y)}" for x, y in corners]
     lines += [f"vt {(low, high)[x][0]} {(low, high)[y][1]}" for x, y in corners]
-    (folder / "floor.obj").write_text("\n".join(["mtllib floor.mtl", *lines, "usemtl m", "f 1/1 2/2 3/3 4/4"]))
+    (folder / "floor.obj").write_text(
+        "\n".join(["mtllib floor.mtl", *lines, "usemtl m", "f 1/1 2/2 3/3 4/4"])
+    )
     return folder / "floor.obj"
 
 
@@ -73,7 +75,10 @@ def test_without_it_they_do_blend(tmp_path):
 
 @pytest.mark.parametrize("name", ["trilinear", "aniso", "footprint", "bicubic", "reference:samples=4"])
 def test_a_tile_reads_as_a_clamped_texture_of_its_own(tmp_path, name):
-    stored, view = noise(64, 64)[..., :3], VIEW | {"eye": (0.3, 0.5, 1.5), "target": (0, 0, 0), "size": (24, 16)}
+    stored, view = (
+        noise(64, 64)[..., :3],
+        VIEW | {"eye": (0.3, 0.5, 1.5), "target": (0, 0, 0), "size": (24, 16)},
+    )
     in_atlas = floor(tmp_path / "atlas", stored, (0.25, 0.25), (0.5, 0.5), 1)
     alone = floor(tmp_path / "alone", stored[32:48, 16:32], (0, 0), (1, 1), 1)
     expected = viewer.render(alone, filter=name, wrap="clamp", **view)
@@ -100,7 +105,9 @@ def test_a_smaller_map_shares_the_base_maps_tiles(tmp_path):
 
 
 def test_the_sky_is_no_atlas():
-    plain, clamped = (viewer.render("chrome", filter=f, size=(24, 16)) for f in ("aniso", "aniso:clamp-tile=8"))
+    plain, clamped = (
+        viewer.render("chrome", filter=f, size=(24, 16)) for f in ("aniso", "aniso:clamp-tile=8")
+    )
     assert (plain == clamped).all()
 
 
