@@ -147,7 +147,7 @@ def grooves() -> list[Part]:
     """A steel dish and two balls, turned on a lathe: the grooves run round each one's axis."""
     profile = [*arc(2.0, 0.02, 0.08, -90, 150, 6), (1.82, 0.0), (1.7, 0.0), (1.0, 0.0), (0.0, 0.0)]
     dish = lathe(profile, 64, v=np.array([6 * radius for radius, _ in profile]))
-    sphere = ball(40)
+    sphere = ball(36)
     sphere = replace(sphere, uvs=sphere.uvs * (1, 10))
     maps = {"normal": "grooved-normal"}
     pieces = {

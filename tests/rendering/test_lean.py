@@ -32,11 +32,11 @@ def expected(slopes):
     return np.mean([studio(unit((*slope, 1)), FRONT, COLOR, ROUGHNESS, 1) for slope in slopes], axis=0)
 
 
-def drawn(folder, texels, spec="trilinear:lean=on", uvs=(8, -8), fields={}, **options):
+def drawn(folder, texels, spec="trilinear:lean=on", uvs=(8, -8), fields=None, **options):
     """A pixel that covers whole repeats of the map."""
     card = Card()
     primitive = card.primitive(CORNERS, NORMAL=[FRONT] * 3, TEXCOORD_0=CORNERS[:, :2] * uvs)
-    material = plain(ROUGHNESS, 1, COLOR) | {"normalTexture": card.map(texels, **fields)}
+    material = plain(ROUGHNESS, 1, COLOR) | {"normalTexture": card.map(texels, **(fields or {}))}
     primitive["material"] = card.add("materials", material)
     return viewer.render(card.write(folder), filter=spec, **SQUARE_ON | options)[..., :3]
 
