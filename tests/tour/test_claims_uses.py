@@ -124,6 +124,11 @@ def test_toksvig_is_far_closer_to_the_truth_than_the_false_mirror():
     assert gap(widened, truth) < 0.5 * gap(plain, truth)
 
 
+def test_lean_is_closer_to_the_truth_than_toksvig_or_averaged_normals():
+    plain, widened, lean, truth = views("lean").clip(0, 1)
+    assert gap(lean, truth) < 0.8 * min(gap(widened, truth), gap(plain, truth))
+
+
 def test_occlusion_only_darkens():
     bare, baked = views("ambient-occlusion")[:2, ..., :3]
     assert (baked <= bare + 1e-3).all()
@@ -174,6 +179,12 @@ def test_plain_mips_thin_the_foliage_and_kept_coverage_does_not():
 def test_the_atlas_bleeds_lines_that_differ_in_brightness_and_not_only_in_hue():
     bled, clean = views("atlas-bleeding", 3)[..., :3] @ (0.2126, 0.7152, 0.0722)
     assert (bled > clean + 0.1).mean() > 0.05 > 5 * (clean > bled + 0.1).mean()
+
+
+def test_clamping_to_the_tile_leaves_no_snow_on_the_ground():
+    panes = views("clamp-tile")
+    bled, clean = panes[:, panes.shape[1] * 2 // 3 :, :, 0]
+    assert clean.max() < 0.15 < np.quantile(bled, 0.9)
 
 
 def test_only_repeat_hides_the_seam():

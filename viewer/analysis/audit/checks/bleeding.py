@@ -111,7 +111,7 @@ def find(texture: Texture) -> Iterator[Finding]:
         fix = (
             f"Repack the UVs with {2 * padding} texels between islands and pad each "
             "(Unity: the atlas's Padding; Godot: a TileSet atlas's Use Texture Padding), "
-            "or put the tiles in a texture array."
+            "or put the tiles in a texture array. For a grid of N-texel tiles, --clamp-tile N shows the cure."
         )
     else:
         source = "the texels round them"
