@@ -56,7 +56,7 @@ vec3 lean_lit(Surface s, vec3 position) {
         float length_blurred = pow(pow(s.roughness, 4.0) + 2.0 * p.variances.x, 0.25);
         reflected = mix(reflectance * mirror_image(reflect(-view, s.normal)), reflected, blurred_share(length_blurred));
     }
-    for (int i = 0; i < 4; i++) diffuse += 0.25 * blurred(corner(s, i).normal, 1.0);
+    for (int i = 0; i < 4 && s.metalness < 1.0; i++) diffuse += 0.25 * blurred(corner(s, i).normal, 1.0);
     return brightness * (s.color * (1.0 - s.metalness) * (1.0 - reflectance) * diffuse + reflected);
 }
 #else
