@@ -97,7 +97,7 @@ def test_it_takes_the_place_of_toksvig(tmp_path):
 @pytest.mark.parametrize("reflections", [True, False])
 def test_it_is_ahead_of_toksvig_on_grooved_metal_and_its_cost_is_counted(reflections):
     specs = ["trilinear:toksvig=on", "trilinear:lean=on"]
-    options = {"size": (64, 36), "samples": 64, "shimmer": False, "reflections": reflections}
+    options = {"size": (96, 54), "samples": 64, "shimmer": False, "reflections": reflections}
     toksvig, lean = viewer.compare("grooves", filters=specs, view="shaded", **options).filters
     assert lean.psnr_box > toksvig.psnr_box + 2
     # Two chains at 16 bits, in place of one at 8.
