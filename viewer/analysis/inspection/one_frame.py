@@ -51,9 +51,10 @@ def left_out(probe: Probe) -> Iterator[str]:
         yield f"The pane is drawn at {size}: this is its pixel {x},{y}, with its truth, before enlarging."
     if look.taa:
         yield "This is one frame's lookup, with no jitter, before taa blends it with others."
+    # Its truth is a blend, which has no cut-out edge to find.
+    if look.alpha_mode == "hashed":
+        yield "Where alpha is partial, what hashed alpha keeps is chance, and only a mean is right."
     is_cut = bool(probe.inspection.edge and CUT_OUT in probe.inspection.edge.kinds)
-    if is_cut and look.alpha_mode == "hashed":
-        yield "Noise decides what hashed alpha keeps: one pixel's error is chance, and only a mean is right."
     if is_cut and look.alpha_mode == "coverage" and look.msaa > 1:
         yield "The lookup is the centre's, cut at the cut-off; the colour has msaa's coverage."
     if not probe.texels:
