@@ -83,7 +83,7 @@ def filmed(
 ) -> Iterator[tuple[float, Iterator[Canvas]]]:
     """The film's length, by default one period of the motion, and the canvas as each frame is finished."""
     with staged(settings, warn, log, only_as_set=True) as (device, scene):
-        canvas, length = Canvas(device), seconds or scene.motion.period
+        canvas, length = Canvas(device, "film"), seconds or scene.motion.period
 
         def draw(index: int) -> Canvas:
             canvas.show(scene, replace(settings, time=settings.time + length * index / frames))

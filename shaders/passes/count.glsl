@@ -7,11 +7,12 @@
 #include "legend.glsl"
 
 uniform float lookups_per_pixel;
+uniform float drawn_share;  // pixels that are drawn for each of the picture's
 uniform int mesh_number;
 
 void main() {
     counted_view_main();
-    float reads = texel_reads * lookups_per_pixel;
+    float reads = texel_reads * lookups_per_pixel * drawn_share;
     fragment = legend(reads, HARDWARE ? -2.0 : log2(max(reads, 1.0)));
 #ifdef MULTISAMPLED
     // Tells a pixel's triangles apart, since each of them is shaded.

@@ -23,7 +23,7 @@ from viewer.jobs import Report, Warn, preload, staged
 from viewer.loaders.log import LoadLog
 from viewer.rendering.draws import Shot
 from viewer.rendering.memory import pane_memory
-from viewer.rendering.pane_images import prepare, render_shot
+from viewer.rendering.pane_images import prepare, render_move
 from viewer.rendering.panes import Pane
 from viewer.scene.scene import Scene
 from viewer.settings.cameras import camera_for
@@ -78,12 +78,9 @@ def _score(
 ) -> tuple[Score, np.ndarray, np.ndarray]:
     """Every figure but the time, with the first frame as drawn and its FLIP map."""
     is_raw = shot.pane.look.color_space == "raw"
-    drawn = render_shot(device, shot)
+    drawn, *later_frames = render_move(device, shot, truth.cameras, truth.watched)
     still = metrics.encoded(drawn, is_raw)
-    moved = [
-        metrics.encoded(render_shot(device, replace(shot, camera=camera), truth.watched), is_raw)
-        for camera in truth.cameras
-    ]
+    moved = [metrics.encoded(frame, is_raw) for frame in later_frames]
     if broken := int(np.isnan(still[truth.scored, 0]).sum()):
         warn(f"{shot.pane.spec} gave {broken} pixels that are not finite; they count as wholly wrong")
     psnr, shimmer = {}, {}

@@ -11,6 +11,7 @@ import numpy as np
 from viewer.gpu.device import Device
 from viewer.rendering.draws import Shot
 from viewer.rendering.pane_images import PaneImage, render_shot
+from viewer.rendering.temporal.plan import is_rebuilt
 
 _ROUNDS = 9
 _BUDGET_SECONDS = 4.0
@@ -20,21 +21,28 @@ def frame_times(device: Device, shots: Sequence[Shot], report: Callable[[float],
     """Median milliseconds. Each shot must have been drawn before, since drivers compile on first use."""
     times: list[list[float]] = [[] for _ in shots]
     began = time.perf_counter()
-    image = PaneImage(device, shots[0].size)
+    shared = PaneImage(device, shots[0].size)
+    # A rebuilt pane keeps its own buffers, so that each turn is one more frame of a sequence.
+    images = [PaneImage(device, shot.size) if is_rebuilt(shot) else shared for shot in shots]
     try:
+        for shot, image in zip(shots, images, strict=True):
+            if image is not shared:
+                image.start(shot, follows=True)
+                image.finish()
         # In turns, so that a busy moment on the machine falls on every filter alike.
         for turn in range(_ROUNDS):
-            for shot, taken in zip(shots, times, strict=True):
+            for shot, image, taken in zip(shots, images, times, strict=True):
                 # One very slow filter must not use up the others' turns.
                 if sum(taken) < 1000 * _BUDGET_SECONDS / 4:
-                    image.start(shot)
+                    image.start(shot, follows=True)
                     image.finish()
                     taken.append(image.milliseconds)
             report((turn + 1) / _ROUNDS)
             if turn >= 2 and time.perf_counter() - began > _BUDGET_SECONDS:
                 break
     finally:
-        image.release()
+        for image in {shared, *images}:
+            image.release()
     return [statistics.median(taken) for taken in times]
 
 

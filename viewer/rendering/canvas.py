@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Literal
 
 import moderngl
 import numpy as np
@@ -20,19 +21,22 @@ from viewer.rendering.draws import Shot
 from viewer.rendering.layouts import Cell, arrange, layout_of
 from viewer.rendering.pane_images import PaneImage, prepare
 from viewer.rendering.panes import FilterSource
+from viewer.rendering.temporal.plan import has_history, is_rebuilt
 from viewer.scene.scene import Scene
 from viewer.settings.cameras import camera_for
 from viewer.settings.records import Settings
 
 # Given a shot, and the one that was last in its cell: what to draw for now.
 Meanwhile = Callable[[Shot, Shot | None], Shot]
+# What a new picture is to a pane with `taa`: a still; the next frame, unless after a cut; or always that.
+Pace = Literal["stills", "film", "live"]
 
 
 class Canvas:
     """Call `show`, then `advance` until it is done, then `compose`. Unchanged panes are not redrawn."""
 
-    def __init__(self, device: Device) -> None:
-        self.device = device
+    def __init__(self, device: Device, pace: Pace = "stills") -> None:
+        self.device, self._pace = device, pace
         self.settings = Settings()
         self.cells: tuple[Cell, ...] = ()
         self.images: list[PaneImage] = []  # one for each cell
@@ -56,7 +60,7 @@ class Canvas:
             lasts = [image.shot for image in self.images] or [None]
             shots = [meanwhile(shot, lasts[min(index, len(lasts) - 1)]) for index, shot in enumerate(shots)]
         # Slow panes are drawn whole, so that the wipe does not restart them; so is one to be scored.
-        is_whole = any(not is_plain(shot) for shot in shots)
+        is_whole = any(not is_plain(shot) or is_rebuilt(shot) for shot in shots)
         regions = [
             Rect(0, 0, *size)
             if is_whole
@@ -83,13 +87,19 @@ class Canvas:
         for shot, region in zip(shots, regions, strict=True):
             kept.append(next((image for image in spare if image.holds(shot, region)), None))
             spare = [image for image in spare if image is not kept[-1]]
+        # One that has a history goes on with it.
+        heirs: dict[int, PaneImage] = {}
+        for index, shot in enumerate(shots):
+            if not kept[index] and (heir := next((each for each in spare if each.leads_to(shot)), None)):
+                heirs[index] = spare.pop(spare.index(heir))
         images = []
         for index, (image, shot, region) in enumerate(zip(kept, shots, regions, strict=True)):
             if image is None:
-                image = spare.pop(0) if spare else PaneImage(self.device, size)
+                image = heirs.get(index) or (spare.pop(0) if spare else PaneImage(self.device, size))
                 if image.shot and image.shot.missing:
                     image.milliseconds = 0.0
-                image.start(shot, region, prepared[index])
+                follows = self._pace == "live" or (self._pace == "film" and index in heirs)
+                image.start(shot, region, prepared[index], follows)
                 if self.device.builds != builds or was_waiting:
                     self._cold.add(image)
             images.append(image)
@@ -97,10 +107,12 @@ class Canvas:
             image.release()
         self.settings, self.cells, self.images = settings, cells, images
         self._cold &= set(images)
-        self._flip = None
-        if layout_of(settings) == "difference" and settings.error == "flip":
-            self._flip = FlipMap(self._displayed)
+        self._restart_flip()
         self.device.trim()
+
+    def _restart_flip(self) -> None:
+        is_wanted = layout_of(self.settings) == "difference" and self.settings.error == "flip"
+        self._flip = FlipMap(self._displayed) if is_wanted else None
 
     def _try_postponed(self, cells: tuple[Cell, ...], shots: list[Shot]) -> None:
         """A pane that cannot be compiled is refused now, and not once its textures are there."""
@@ -130,7 +142,7 @@ class Canvas:
             if image.shot and image.shot.scene is not refused:
                 self.device.show(image.shot.scene)
                 if not image.is_done:
-                    image.start(image.shot, image.region)
+                    image.start(image.shot, image.region, follows=image.follows)
 
     @property
     def is_done(self) -> bool:
@@ -167,9 +179,23 @@ class Canvas:
         untimed -= set(self.interim)
         self._cold = set()
         for image in untimed:
-            if image.shot and is_plain(image.shot):
+            if image.shot and is_plain(image.shot) and not has_history(image.shot):
                 image.start(image.shot)
         return bool(untimed)
+
+    @property
+    def unsettled(self) -> list[PaneImage]:
+        """Those whose picture depends on the way that the camera came."""
+        return [image for image in self.images if image.follows and image not in self.interim]
+
+    def settle(self) -> None:
+        """Starts on their stills, which are what `render` draws and `compare` scores."""
+        for image in self.unsettled:
+            assert image.shot
+            # Its last frame stays in view meanwhile.
+            image.finish()
+            image.start(image.shot)
+            self._restart_flip()
 
     def compose(self) -> Target:
         """The picture as it stands: 8-bit sRGB with straight alpha, over the background, with no labels."""

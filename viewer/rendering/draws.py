@@ -134,7 +134,7 @@ class Draws:
             self._orders, self._runs = blending_order(sheets, shot.camera)
         is_light = model.triangle_count * _PIXELS_PER_TRIANGLE < shot.size[0] * shot.size[1]
         self._depth_first = is_light and self._needs_depth
-        self.uniforms = _lighting(shot.camera)
+        self.uniforms = {**_lighting(shot.camera), "drawn_share": 1.0}
         self.finest_levels: dict[int, float] = {}  # by mesh, for the view that shows them
         self._depth = DepthPlan(
             shot.uncropped or model,

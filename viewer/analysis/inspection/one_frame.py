@@ -7,13 +7,13 @@ from viewer.analysis.inspection.edges import CUT_OUT
 from viewer.analysis.inspection.results import Pixel, Probe
 from viewer.rendering.displacement import displaces
 from viewer.rendering.draws import Shot
+from viewer.rendering.temporal.plan import drawn_size
 from viewer.settings.records import Look
 
 
 def as_drawn(shot: Shot, pixel: Pixel) -> tuple[Shot, Pixel]:
     """One frame, before taa and before it is enlarged; and its pixel under this one."""
-    scale = shot.pane.look.render_scale
-    width, height = (max(round(side * scale), 1) for side in shot.size)
+    width, height = drawn_size(shot)
     x, y = int((pixel[0] + 0.5) * width / shot.size[0]), int((pixel[1] + 0.5) * height / shot.size[1])
     pane = shot.pane.with_look(taa=False, render_scale=1.0)
     return replace(shot, pane=pane, size=(width, height)), (x, y)

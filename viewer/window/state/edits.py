@@ -187,6 +187,7 @@ def take_screenshot(session: Session) -> None:
     def save() -> None:
         # Keys pressed just before have not been drawn yet; a progressive pane is saved as it stands.
         session.canvas.advance(0)
+        session.finish_stills()
         session.messages.say(f"Saved {save_screenshot(session.canvas)}")
 
     if session.scene:

@@ -35,7 +35,8 @@ class LiveScores:
         truth = next(
             (image for image in canvas.images if image.shot and image.shot.pane.filter.is_truth), None
         )
-        others = [image for image in canvas.images if image is not truth and image.is_done]
+        # A pane with `taa` is scored on its still alone, as in `compare`.
+        others = [each for each in canvas.images if each is not truth and each.is_done and not each.follows]
         if not (truth and truth.shot and others) or (now < self._due and not canvas.is_done):
             return
         if self._judge is None or self._geometry != truth.shot:

@@ -72,6 +72,7 @@ class Session:
         self._drawn_without: frozenset[Image] = frozenset()
         self._loader = SceneLoader(device, self.filters, self.messages)
         self.canvas, self.scores = self._drawing.canvas, self._drawing.scores
+        self.finish_stills = self._drawing.finish_stills
         self.catalogue = self._loader.catalogue
         self._watch = watch
         self._ticked_at = self._polled_at = self._drawn_at = self._reported_at = clock()
@@ -145,7 +146,8 @@ class Session:
     @property
     def is_finished(self) -> bool:
         """Whether the picture is the one asked for, complete."""
-        return self.picture is not None and not (self.load or self.is_streaming) and self.canvas.is_done
+        is_drawn = self.picture is not None and self.canvas.is_done and not self.canvas.unsettled
+        return is_drawn and not (self.load or self.is_streaming)
 
     @property
     def progress(self) -> tuple[str, float] | None:
