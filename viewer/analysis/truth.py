@@ -7,16 +7,19 @@ import numpy as np
 
 from viewer.analysis.camera_move import crop, moving_cameras, watched_region
 from viewer.analysis.mask import near_model, pixels_to_score, scored_pixels
-from viewer.analysis.metrics import encoded
+from viewer.analysis.metrics import encoded, error, psnr
 from viewer.analysis.ranking import PIXEL_FILTERS
 from viewer.gpu.device import Device
 from viewer.images.rect import Rect
 from viewer.rendering.draws import Shot, shaped
-from viewer.rendering.pane_images import PaneImage
 from viewer.rendering.panes import Pane, resolve_pane
 from viewer.rendering.readback.surfaces import Surfaces, read_surfaces
+from viewer.rendering.truths import truth_halves
 from viewer.scene.camera import Camera
 from viewer.settings.records import Look, Spec
+
+# Halves of fewer samples are too lopsided to tell the noise by.
+_NOISE_KNOWN_FROM = 8
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Truth:
     cameras: list[Camera]
     watched: Rect
     always_scored: np.ndarray
-    moved: dict[str, list[np.ndarray]]  # encoded
+    moved: dict[str, list[np.ndarray]]  # encoded; right only where always scored
     surfaces: Surfaces  # of the first frame
     # By pixel filter, where it can be estimated: the PSNR of that truth against one with no noise.
     noise: dict[str, float]
@@ -41,22 +44,11 @@ def truth_pane(shared: Look, samples: object = None) -> Pane:
     return resolve_pane(spec, replace(shared, bias=0.0, level=None, ssaa=1))
 
 
-def _draw(device: Device, shot: Shot, region: Rect | None, advance: Callable[[float], None]) -> np.ndarray:
-    """Tells `advance` what share of a whole picture each step has drawn."""
-    image = PaneImage(device, shot.size)
-    try:
-        image.start(shot, region)
-        while not image.is_done:
-            before = image.progress
-            image.step()
-            advance((image.progress - before) * _share(image.region, shot))
-        return image.target.read(region)
-    finally:
-        image.release()
-
-
-def _share(region: Rect, shot: Shot) -> float:
-    return region.width * region.height / (shot.size[0] * shot.size[1])
+def _noise(halves: tuple[np.ndarray, np.ndarray], samples: int, scored: np.ndarray, is_raw: bool) -> float:
+    """The mean of two pictures is about as far from the right one as from either of them."""
+    counts = (samples + 1) // 2, samples // 2
+    one, other = (encoded(half * (samples / n), is_raw) for half, n in zip(halves, counts, strict=True))
+    return psnr(error(one, other) / 2, scored)
 
 
 def find_truth(
@@ -72,20 +64,25 @@ def find_truth(
         later = read_surfaces(device, replace(geometry, camera=camera))
         always_scored = always_scored & scored_pixels(later, pixels)
     watched = watched_region(scored & near_model(surfaces.hit))
-    done, total = 0.0, len(PIXEL_FILTERS) * (1 + len(cameras) * _share(watched, shot))
+    samples, done = shot.pane.repeats, 0
+    total = len(PIXEL_FILTERS) * samples * (scored.size + len(cameras) * watched.width * watched.height)
 
-    def advance(share: float) -> None:
+    def advance(drawn: int) -> None:
         nonlocal done
-        done += share
+        done += drawn
         report(done / total)
 
     is_raw = shot.pane.look.color_space == "raw"
-    drawn, moved = {}, {}
-    for name in PIXEL_FILTERS:
-        still = replace(shot, pane=shot.pane.with_look(pixel_filter=name))
-        drawn[name] = _draw(device, still, None, advance)
-        moved[name] = [
-            encoded(_draw(device, replace(still, camera=each), watched, advance), is_raw) for each in cameras
-        ]
+    halves = truth_halves(device, shot, Rect(0, 0, *shot.size), advance)
+    drawn = {name: one + other for name, (one, other) in halves.items()}
     stills = {name: encoded(each, is_raw) for name, each in drawn.items()}
-    return Truth(scored, drawn, stills, cameras, watched, crop(always_scored, watched), moved, surfaces, {})
+    noise = {}
+    if samples >= _NOISE_KNOWN_FROM:
+        noise = {name: _noise(each, samples, scored, is_raw) for name, each in halves.items()}
+    always_scored = crop(always_scored, watched)
+    moved: dict[str, list[np.ndarray]] = {name: [] for name in PIXEL_FILTERS}
+    for camera in cameras:
+        halves = truth_halves(device, replace(shot, camera=camera), watched, advance, always_scored)
+        for name, (one, other) in halves.items():
+            moved[name].append(encoded(one + other, is_raw))
+    return Truth(scored, drawn, stills, cameras, watched, always_scored, moved, surfaces, noise)

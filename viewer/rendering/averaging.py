@@ -14,6 +14,7 @@ from viewer.rendering.jitter import sample_offsets
 # Supersampling goes tile by tile, to bound both its memory and the length of one step.
 _TILE_SAMPLES = 512
 _PREVIEW_FROM_SSAA = 4
+_WHOLE_VIEW = np.eye(4)
 
 
 def _repeats(shot: Shot) -> int:
@@ -80,19 +81,31 @@ class Averager:
         scratch.bind(0)
         program.fill_viewport()
 
-    def _adds_once(self, draws: Draws, region: Rect) -> bool:
+    def adds_once(self, draws: Draws, region: Rect, window: np.ndarray = _WHOLE_VIEW) -> bool:
         """Adding straight to the sum saves two passes a sample, but counts coincident faces twice."""
         if not draws.can_add:
             return False
         draws.clear(self._target, region)
-        draws.run(self._target, share=1.0)
+        draws.run(self._target, window, share=1.0)
         return bool(self._target.read(region)[..., 3].max(initial=0) < 1.5)
+
+    def add(self, draws: Draws, window: np.ndarray, weight: float, is_direct: bool) -> None:
+        """One more draw over the whole target. `is_direct` is what `adds_once` said."""
+        whole = self._target.whole
+        if is_direct:
+            self._target.use()
+            draws.run(self._target, window, share=weight)
+        else:
+            scratch = self._scratch_of(self._target.size)
+            draws.clear(scratch)
+            draws.run(scratch, window)
+            self._add(scratch, whole, whole, weight, is_first=False)
 
     def draw(self, shot: Shot, draws: Draws, region: Rect) -> Iterator[tuple[float, float]]:
         """After each step: the progress, and the factor that makes the sum so far a mean."""
         ssaa, offsets = shot.pane.look.ssaa, frame_offsets(shot)
         tiles = tiles_of(shot.size, ssaa, region)
-        is_direct = ssaa == 1 and self._adds_once(draws, region)
+        is_direct = ssaa == 1 and self.adds_once(draws, region)
         draws.clear(self._target, region)
         if ssaa >= _PREVIEW_FROM_SSAA and len(offsets) == 1:
             draws.run(self._target)

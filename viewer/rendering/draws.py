@@ -1,6 +1,6 @@
 """One rasterisation of a scene through a pane's filter."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -124,6 +124,7 @@ class Draws:
             if item.sides.differ and is_small and item.material.view not in _NUMBERED_VIEWS:
                 facing = faces_camera(item.buffers.planes, shot.camera)
                 self._parted[item.number] = np.argsort(~facing, kind="stable"), int(facing.sum())
+        self._chosen: Mapping[int, tuple[np.ndarray, int]] = {}
         self._orders: list[np.ndarray] = []
         self._runs: list[Run] = []
         if self._translucent and self._needs_depth:
@@ -178,7 +179,12 @@ class Draws:
         program, buffers, sides = self._use(item, view), item.buffers_for(view), item.sides
         if sides.back is None or not sides.differ:
             with self._layer(program, window, sides.front, "back" if sides.back is None else None):
-                buffers.draw(program)
+                if item.number in self._chosen:
+                    order, late = self._chosen[item.number]
+                    count = late if view == "depth" else len(order)
+                    buffers.draw(program, order, len(order) - count, count)
+                else:
+                    buffers.draw(program)
         elif item.number in self._parted:
             order, fronts = self._parted[item.number]
             for layer, first, end in ((sides.front, 0, fronts), (sides.back, fronts, len(order))):
@@ -250,6 +256,16 @@ class Draws:
             and all(is_plain)
         )
 
+    @property
+    def can_choose(self) -> bool:
+        """Whether there is a depth pass for `choose` to shorten, and each mesh is one opaque draw."""
+        return self.can_add and self._needs_depth and not any(item.sides.differ for item in self._solid)
+
+    def choose(self, chosen: Mapping[int, tuple[np.ndarray, int]]) -> None:
+        """Draws only these meshes, in this order: some triangles of each, and the last so many for depth."""
+        items = {item.number: item for item in self._solid}
+        self._solid, self._chosen = [items[number] for number in chosen], chosen
+
     def run(self, target: Target, window: np.ndarray = _WHOLE_VIEW, share: float | None = None) -> None:
         """Draws into `target`, which is in use and clear; or adds this `share` of the picture to it.
 
@@ -274,7 +290,7 @@ class Draws:
             )
         with self._fresh_depth(target):
             for item in self._solid if self._depth_first else []:
-                if not item.material.cuts:
+                if not item.material.cuts and self._chosen.get(item.number, (None, 1))[1]:
                     self._draw(item, "depth", window)
             self._begin(target, color=True, depth=True, blend=_ADD if share else None)
             for item in self._solid:

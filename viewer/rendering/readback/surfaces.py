@@ -27,11 +27,15 @@ class Surfaces:
     dp_dy: np.ndarray
 
 
-def read_surfaces(device: Device, shot: Shot, region: Rect | None = None) -> Surfaces:
+def surface_draws(device: Device, shot: Shot) -> Draws:
+    """Their `part` uniform says which numbers they draw."""
     # Shaped first, since the heights depend on the pane's own filter and view.
     look = replace(shot.pane.look, view="surfaces", derivatives="ray", displacement=False)
-    draws = Draws(device, replace(shaped(device, shot), pane=resolve_pane(Spec("nearest"), look)))
-    target = Target(device.ctx, shot.size)
+    return Draws(device, replace(shaped(device, shot), pane=resolve_pane(Spec("nearest"), look)))
+
+
+def read_surfaces(device: Device, shot: Shot, region: Rect | None = None) -> Surfaces:
+    draws, target = surface_draws(device, shot), Target(device.ctx, shot.size)
     parts = []
     for part in range(5):
         draws.uniforms["part"] = part
