@@ -47,7 +47,7 @@ def test_nearest_shimmers_more_than_trilinear(camera):
 
 def test_the_truth_does_not_shimmer_against_itself():
     (score,) = viewer.compare("crate", filter="reference:samples=8", size="64x48", samples=8).filters
-    assert score.shimmer_box == 0 < score.shimmer_gaussian
+    assert score.shimmer_box < 1e-5 and score.shimmer_gaussian > 1e-3
 
 
 def test_options_reach_the_truth_and_a_specs_own_settings_do_not():

@@ -14,7 +14,17 @@ from viewer.rendering.pane_images import PaneImage, render_shot
 from viewer.rendering.temporal.plan import is_rebuilt
 
 _ROUNDS = 9
-_BUDGET_SECONDS = 4.0
+_FEWEST_ROUNDS = 3
+_BUDGET_SECONDS = 1.0
+# Times this close to one another, as a share of the least, would gain nothing from more turns.
+_AGREEMENT = 0.1
+
+
+def _is_settled(taken: list[float]) -> bool:
+    # One very slow filter must not use up the others' turns.
+    if sum(taken) >= 1000 * _BUDGET_SECONDS:
+        return True
+    return len(taken) >= _FEWEST_ROUNDS and max(taken) <= (1 + _AGREEMENT) * min(taken)
 
 
 def frame_times(device: Device, shots: Sequence[Shot], report: Callable[[float], None]) -> list[float]:
@@ -32,13 +42,12 @@ def frame_times(device: Device, shots: Sequence[Shot], report: Callable[[float],
         # In turns, so that a busy moment on the machine falls on every filter alike.
         for turn in range(_ROUNDS):
             for shot, image, taken in zip(shots, images, times, strict=True):
-                # One very slow filter must not use up the others' turns.
-                if sum(taken) < 1000 * _BUDGET_SECONDS / 4:
+                if not _is_settled(taken):
                     image.start(shot, follows=True)
                     image.finish()
                     taken.append(image.milliseconds)
             report((turn + 1) / _ROUNDS)
-            if turn >= 2 and time.perf_counter() - began > _BUDGET_SECONDS:
+            if turn + 1 >= _FEWEST_ROUNDS and time.perf_counter() - began > _BUDGET_SECONDS:
                 break
     finally:
         for image in {shared, *images}:

@@ -20,6 +20,9 @@ from viewer.settings.records import Look, Spec
 
 # Halves of fewer samples are too lopsided to tell the noise by.
 _NOISE_KNOWN_FROM = 8
+# At edges, stratified samples' squared error falls as their number to this power (Mitchell 1996,
+# "Consequences of Stratified Sampling in Graphics"). Smooth pictures do better, and are underrated.
+_CONVERGENCE = 1.5
 
 
 @dataclass(frozen=True)
@@ -45,10 +48,10 @@ def truth_pane(shared: Look, samples: object = None) -> Pane:
 
 
 def _noise(halves: tuple[np.ndarray, np.ndarray], samples: int, scored: np.ndarray, is_raw: bool) -> float:
-    """The mean of two pictures is about as far from the right one as from either of them."""
+    """A half's squared error is the whole's, plus its squared distance from the whole."""
     counts = (samples + 1) // 2, samples // 2
     one, other = (encoded(half * (samples / n), is_raw) for half, n in zip(halves, counts, strict=True))
-    return psnr(error(one, other) / 2, scored)
+    return psnr(error(one, other) / 2 / (2**_CONVERGENCE - 1) ** 0.5, scored)
 
 
 def find_truth(

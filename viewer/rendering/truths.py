@@ -15,7 +15,7 @@ from viewer.rendering.visibility import SURVEYS, narrow
 
 # Draws that are queued before waiting for them. Waiting for each would leave a software driver's
 # threads idle, and its tiles out of cache; never waiting would hide the progress.
-_BATCH = 32
+_BATCH = 64
 # With fewer samples, finding the visible triangles costs more than it saves.
 _NARROWED_FROM = 4 * SURVEYS
 _REACH = int(GAUSSIAN_CUT)

@@ -1,4 +1,4 @@
-"""Which triangles a view shows. Shifting the picture hides and reveals none, so a truth's samples share it."""
+"""Which triangles a view shows. A shift of the picture reveals none, so a truth's samples share this."""
 
 import numpy as np
 
