@@ -3,8 +3,12 @@
 // @twin hw-aniso
 // @derivatives ray
 // @mip-kernel kaiser
+// @shading per-tap
 // @float quality 1 0.25..8 About how many times the usual number of taps to spend.
 #include "lib/ellipse.glsl"
+#if PER_TAP
+#include "lib/lattice.glsl"
+#endif
 
 // Taps on a level finer than the footprint's width, over a kernel narrowed by the blur that the level
 // already has. "Along" follows the footprint's length, and "across" its width.

@@ -13,6 +13,9 @@ uniform int mesh_number;
 void main() {
     counted_view_main();
     float reads = texel_reads * lookups_per_pixel * drawn_share;
+#if PER_TAP
+    reads *= float(cells * cells);
+#endif
     fragment = legend(reads, HARDWARE ? -2.0 : log2(max(reads, 1.0)));
 #ifdef MULTISAMPLED
     // Tells a pixel's triangles apart, since each of them is shaded.

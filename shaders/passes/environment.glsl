@@ -7,12 +7,15 @@
 uniform sampler2DArray blurred_environment;
 uniform float brightness;
 
-vec3 blurred(vec3 direction, float roughness) {
+vec3 blurred_at(vec2 uv, float roughness) {
     float layer = clamp((roughness - LEAST_BLUR) / (1.0 - LEAST_BLUR), 0.0, 1.0) * float(BLUR_LAYERS - 1);
     texel_reads += fract(layer) > 0.0 ? 8.0 : 4.0;
-    vec2 uv = direction_lookup(direction).uv;
     vec3 narrow = textureLod(blurred_environment, vec3(uv, floor(layer)), 0.0).rgb;
     return mix(narrow, textureLod(blurred_environment, vec3(uv, ceil(layer)), 0.0).rgb, fract(layer));
+}
+
+vec3 blurred(vec3 direction, float roughness) {
+    return blurred_at(direction_lookup(direction).uv, roughness);
 }
 
 vec3 mirror_image(vec3 direction) {

@@ -55,13 +55,16 @@ mat3 tangent_frame(vec2 uv, vec3 normal, mat2 transform) {
     return mat3(right, hand * cross(normal, right), normal);
 }
 
+// Alpha is 1 but on the border, where the surface is then left flat.
+vec3 decode_normal(vec4 filtered) {
+    return 2.0 * filtered.xyz - filtered.a + vec3(0.0, 0.0, 1.0 - filtered.a);
+}
+
 #if HAS_NORMAL
 // Toksvig 2005, "Mipmapping Normal Maps": the more the normals disagree, the shorter their mean.
 Bump mapped_normal(vec3 normal) {
     Lookup at = lookup_for(normal_map);
-    vec4 filtered = read_at(normal_map, at);
-    // Alpha is 1 but on the border, where the surface is then left flat.
-    vec3 mean = 2.0 * filtered.xyz - filtered.a + vec3(0.0, 0.0, 1.0 - filtered.a);
+    vec3 mean = decode_normal(read_at(normal_map, at));
     float len = clamp(length(mean), 0.01, 1.0);
     mat3 frame = tangent_frame(fine_coordinates(normal_map, at.uv), normal, mat2(normal_map.transform));
 #if LEAN
@@ -71,9 +74,14 @@ Bump mapped_normal(vec3 normal) {
     return Bump(normalize(tilted), (1.0 - len) / len * normal_scale.x * normal_scale.x);
 }
 #elif HAS_HEIGHT
+// How far apart the heights are read that make a slope.
+vec2 slope_baseline(Lookup at) {
+    return max(0.5 * (abs(at.dx) + abs(at.dy)), 1.0 / vec2(height_map.size));
+}
+
 Bump mapped_normal(vec3 normal) {
     Lookup at = lookup_for(height_map);
-    vec2 apart = max(0.5 * (abs(at.dx) + abs(at.dy)), 1.0 / vec2(height_map.size));
+    vec2 apart = slope_baseline(at);
     vec3 heights;
     for (int i = 0; i < 3; i++) {
         vec2 uv = at.uv + apart * (vec2(i == 1, i == 2) - 1.0 / 3.0);

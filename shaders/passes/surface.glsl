@@ -105,14 +105,24 @@ vec4 read_color(Texture tex) {
     return STRAIGHT_ALPHA ? premultiply(color) : color;
 }
 
-// What multiplies the base texture; premultiplied.
-vec4 base_tint() {
+// Colour beyond alpha is light that the texel adds, with no surface to be lit.
+vec3 glow_of(vec4 base) {
+    return BASE_GLOWS ? max(base.rgb - base.a, 0.0) * (1.0 - base.a) : vec3(0.0);
+}
+
+// The material's colour and the vertices'; premultiplied.
+vec4 base_factors() {
     vec4 factor = HAS_COLORS ? base_factor * vertex.weighted_color * unweight() : base_factor;
 #ifdef MULTISAMPLED
     // Outside a sliver, extrapolated colours have no bound.
     if (HAS_COLORS) factor = base_factor * clamp(vertex.weighted_color * unweight(), 0.0, 1.0);
 #endif
-    vec4 color = ALPHA_BLENDS || ALPHA_CUTS ? premultiply(factor) : vec4(factor.rgb, 1.0);
+    return ALPHA_BLENDS || ALPHA_CUTS ? premultiply(factor) : vec4(factor.rgb, 1.0);
+}
+
+// What multiplies the base texture; premultiplied.
+vec4 base_tint() {
+    vec4 color = base_factors();
 #if HAS_OPACITY
     color *= clamp(read_channel(opacity_map), 0.0, 1.0);
 #endif

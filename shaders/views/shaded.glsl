@@ -5,10 +5,23 @@
 uniform vec3 emission_factor;
 uniform float roughness_factor, metalness_factor, occlusion_strength;
 
+#include "passes/lit_taps.glsl"
+
+#if PER_TAP && LIGHTS_TAPS
 void main() {
+    shade_taps();
+}
+#else
+void main() {
+#if PER_TAP
+    // Light is linear in colour here, so the taps' mean is lit once.
+    plan_taps(color_detail());
+    vec4 base = mean_color();
+    if (ALPHA_CUTS && base.a == 0.0) discard;
+#else
     vec4 base = base_color();
-    // Colour beyond alpha is light that the texel adds, with no surface to be lit.
-    vec3 glow = BASE_GLOWS ? max(base.rgb - base.a, 0.0) * (1.0 - base.a) : vec3(0.0);
+#endif
+    vec3 glow = glow_of(base);
     base.rgb -= glow;
     Bump bump = surface_normal();
     Surface s = Surface(as_light(straight_color(base)), bump.normal, roughness_factor, metalness_factor);
@@ -43,5 +56,11 @@ void main() {
 #else
     light += emission_factor;
 #endif
-    emit(premultiply(vec4(RAW ? encode_srgb(light) : light, base.a)) + vec4(glow, 0.0));
+    vec4 color = premultiply(vec4(RAW ? encode_srgb(light) : light, base.a)) + vec4(glow, 0.0);
+#if PER_TAP
+    emit_taps(color);
+#else
+    emit(color);
+#endif
 }
+#endif

@@ -1,5 +1,10 @@
-#include "passes/surface.glsl"
+#include "passes/taps.glsl"
 
 void main() {
+#if PER_TAP
+    plan_taps(color_detail());
+    emit_taps(mean_color());
+#else
     emit(base_color());
+#endif
 }

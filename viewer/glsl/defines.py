@@ -16,6 +16,7 @@ _SWITCHES = {
     "WRITES_DEPTH": "Fragments work out their own reversed depth; left undefined otherwise",
     "CLOSE_UP": "Derivatives come from the geometry stage's local coordinates; left undefined otherwise",
     "PER_TAP": "Each tap of the footprint is lit, and the results are filtered",
+    "LIGHTS_TAPS": "Light varies within a pixel by more than colour does, so one lighting will not do",
     "LEAN": "The moments of the normal map's slopes widen the highlight",
     "CLAMPS_TILES": "Lookups stay inside their tile of an atlas",
     "ALPHA_TO_COVERAGE": "A cut-out's sharpened alpha chooses how many of the pixel's samples it covers",

@@ -24,6 +24,7 @@ _TEXT_TAGS = (
     "needs",
     "repeat",
     "exercise",
+    "shading",
 )
 # The first release's pane settings. A stored filter may have a parameter named like any later one,
 # and inside a SPEC the parameter wins; so this list never grows.

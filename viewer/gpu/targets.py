@@ -33,6 +33,7 @@ class Target:
         self.depth_calls = DepthCalls(ctx)
         self._has_float_depth = False
         self._multisampled: Target | None = None
+        self._doubled: Target | None = None
 
     def multisampled(self, count: int) -> "Target":
         """A target of the same size with this many samples a pixel, which lasts as long as this one."""
@@ -41,10 +42,17 @@ class Target:
             self._multisampled = Target(self._ctx, self.size, samples=count)
         return self._multisampled
 
+    def doubled(self) -> "Target":
+        """A target of twice the width and height, which lasts as long as this one."""
+        if self._doubled is None:
+            self.drop_samples()
+            self._doubled = Target(self._ctx, (2 * self.size[0], 2 * self.size[1]))
+        return self._doubled
+
     def drop_samples(self) -> None:
-        if self._multisampled:
-            self._multisampled.release()
-        self._multisampled = None
+        for each in filter(None, (self._multisampled, self._doubled)):
+            each.release()
+        self._multisampled = self._doubled = None
 
     def store_depth(self, as_float: bool) -> None:
         """As float32, or in 24 bits. A change loses the depths held."""

@@ -35,12 +35,11 @@ class Backdrop:
             f"views/{self._material.view}.glsl", self._material.defines, pane, vertex="passes/backdrop.vert"
         )
 
-    def draw(self, camera: Camera, aspect: float, window: np.ndarray, frame: int) -> None:
+    def draw(self, camera: Camera, aspect: float, window: np.ndarray, frame: int, cells: int) -> None:
         """An orthographic camera would see one colour, so it too is given its field of view."""
         half = math.tan(math.radians(camera.fov) / 2)
         to_view = np.diag([half * aspect, -half, -1]) @ np.linalg.inv(window[np.ix_([0, 1, 3], [0, 1, 3])])
         self._device.ctx.enable_only(moderngl.NOTHING)
-        self._material.use(
-            self._program, {"to_ray": camera.axes().T @ to_view, "share": 1.0, "frame_number": frame}
-        )
+        own = {"to_ray": camera.axes().T @ to_view, "share": 1.0, "frame_number": frame, "cells": cells}
+        self._material.use(self._program, own)
         self._program.fill_viewport()

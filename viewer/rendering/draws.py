@@ -22,6 +22,7 @@ from viewer.rendering.items import Item, ItemPrograms
 from viewer.rendering.kept_materials import pane_materials
 from viewer.rendering.materials import SURFACE_VIEWS
 from viewer.rendering.panes import Pane
+from viewer.rendering.per_tap import in_quarters, wants_quarters
 from viewer.rendering.stand_ins import environment_meanwhile, with_stand_ins
 from viewer.scene.camera import Camera, unit
 from viewer.scene.model import Model
@@ -135,7 +136,10 @@ class Draws:
             self._orders, self._runs = blending_order(sheets, shot.camera)
         is_light = model.triangle_count * _PIXELS_PER_TRIANGLE < shot.size[0] * shot.size[1]
         self._depth_first = is_light and self._needs_depth
-        self.uniforms = {**_lighting(shot.camera), "drawn_share": 1.0}
+        self._is_quartered = shot.pane.shades_taps and wants_quarters(
+            device, shot.pane, shot.uncropped or model, shot.size, any(each.cuts_taps for each in materials)
+        )
+        self.uniforms = {**_lighting(shot.camera), "drawn_share": 1.0, "cells": 1 + self._is_quartered}
         self.finest_levels: dict[int, float] = {}  # by mesh, for the view that shows them
         self._depth = DepthPlan(
             shot.uncropped or model,
@@ -199,8 +203,14 @@ class Draws:
         if self._needs_depth:
             # Sorting cannot order triangles that cross, so the parts that are opaque use depth.
             self._begin(target, color=False, depth=True)
-            for item in self._translucent:
-                self._draw(item, "solid-depth", window)
+            for number, item in enumerate(self._translucent):
+                if item.material.cuts_taps and not item.sides.differ:
+                    # Nearest first, so that hidden leaves take no taps.
+                    program = self._use(item, "solid-depth")
+                    with self._layer(program, window, item.sides.front, None):
+                        item.buffers.draw(program, self._orders[number][::-1], 0, len(self._orders[number]))
+                else:
+                    self._draw(item, "solid-depth", window)
         self._begin(target, color=True, depth=False, blend=_OVER)
         for item in [] if self._needs_depth else self._translucent:
             self._draw(item, item.material.view, window)
@@ -252,7 +262,7 @@ class Draws:
         is_plain = (item.material.view in SURFACE_VIEWS and not item.material.cuts for item in self._solid)
         return (
             (self._depth_first or not self._needs_depth)
-            and not (self._translucent or self._backdrop or self._multisampler)
+            and not (self._translucent or self._backdrop or self._multisampler or self._is_quartered)
             and all(is_plain)
         )
 
@@ -276,6 +286,9 @@ class Draws:
         if self._multisampler and not is_survey:
             with self._multisampler.standing_in_for(target) as samples:
                 self._run(samples, window, None)
+        elif self._is_quartered:
+            with in_quarters(self._device, target) as quarters:
+                self._run(quarters, window, None)
         else:
             target.drop_samples()
             self._run(target, window, share)
@@ -285,9 +298,8 @@ class Draws:
         if self._backdrop:
             shot = self._shot
             self._begin(target, color=True, depth=True)
-            self._backdrop.draw(
-                shot.camera, shot.size[0] / shot.size[1], window, self.uniforms.get("frame_number", 0)
-            )
+            frame, cells = self.uniforms.get("frame_number", 0), self.uniforms["cells"]
+            self._backdrop.draw(shot.camera, shot.size[0] / shot.size[1], window, frame, cells)
         with self._fresh_depth(target):
             for item in self._solid if self._depth_first else []:
                 if not item.material.cuts and self._chosen.get(item.number, (None, 1))[1]:

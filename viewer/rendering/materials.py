@@ -11,6 +11,7 @@ from viewer.images import environment as blurs
 from viewer.images.image import Image
 from viewer.rendering.legends import legend_of
 from viewer.rendering.panes import Pane
+from viewer.rendering.per_tap import refuse_per_tap
 from viewer.rendering.slots import bind_slot, filter_defines, filter_uniforms, use_slots
 from viewer.rendering.solids import NO_SOLID, BoundSolid
 from viewer.scene.material import BY_HEIGHT, IDENTITY_UV, Material, Role, Slot
@@ -38,6 +39,8 @@ _VIEW_ROLES: dict[str, tuple[Role, ...]] = {
     **{f"lookup/{role}": get_args(Role) for role in get_args(Role)},
 }
 SURFACE_VIEWS = ("shaded", "unlit")
+# From this roughness up, a highlight is far wider than a pixel.
+_MATT = 0.5
 
 
 def surrounding(environment: Image) -> Slot:
@@ -66,6 +69,12 @@ def shown_material(material: Material, look: Look, environment: Image | None) ->
     return replace(material, slots=slots, solid=solid, leader=leader), view.partition("/")[0]
 
 
+def _needs_lit_taps(material: Material, look: Look) -> bool:
+    """Otherwise light is linear in colour, and all but even across a pixel."""
+    shapes_light = material.slots.keys() - {*_VIEW_ROLES["unlit"], "environment"}
+    return bool(shapes_light) or material.roughness < _MATT or look.color_space == "raw"
+
+
 class PaneMaterial:
     """Making one uploads its textures. `defines` selects its program, and `use` binds it."""
 
@@ -79,6 +88,8 @@ class PaneMaterial:
         numeric: bool = False,
     ) -> None:
         self._textures, look, mapping = textures, pane.look, material.mapping
+        if per_tap := pane.shades_taps:
+            refuse_per_tap(pane)
         material, view = shown_material(material, look, environment)
         slots = material.slots
         bound = {role: bind_slot(textures, pane, material, role) for role in slots}
@@ -98,8 +109,12 @@ class PaneMaterial:
         colors = (bound[role] for role in ("base", "layer") if role in bound)
         on_border = view in SURFACE_VIEWS and any("border" in each.sampling.wrap for each in colors)
         cuts = mode == "mask"
-        self.cuts = cuts and not counts
-        self.blends = view != "lookup" and not counts and (mode == "blend" or (on_border and not cuts))
+        # Taps give a cut-out a share of the pixel, which is blended.
+        self.cuts_taps = cuts and per_tap
+        self.cuts = cuts and not counts and not per_tap
+        self.blends = (
+            view != "lookup" and not counts and (mode == "blend" or (per_tap if cuts else on_border))
+        )
 
         legend = legend_of(replace(look, view="reads" if counts else view))
         reflectance = [
@@ -127,7 +142,8 @@ class PaneMaterial:
             "ONE_REFLECTANCE_MAP": len(reflectance) == 2 and reflectance[0] == reflectance[1],
             "TOKSVIG": look.toksvig and "normal" in slots and "moments" not in slots,
             "LEAN": "moments" in slots,
-            "PER_TAP": look.shading == "per-tap" and view in SURFACE_VIEWS,
+            "PER_TAP": per_tap,
+            "LIGHTS_TAPS": per_tap and _needs_lit_taps(material, look),
             "MAY_MIRROR": "environment" in slots and not is_evenly_rough,
             "LEAST_BLUR": blurs.LEAST_BLUR,
             "BLUR_LAYERS": blurs.LAYERS,

@@ -37,6 +37,10 @@ class Pane:
         """How many draws are averaged."""
         return max(self.parameter(self.filter.tags.get("repeat", ""), 1), 1)
 
+    @property
+    def shades_taps(self) -> bool:
+        return self.look.shading == "per-tap" and self.look.view in ("shaded", "unlit", "untextured", "reads")
+
     def with_look(self, **changes: Any) -> "Pane":
         return replace(self, look=replace(self.look, **changes))
 

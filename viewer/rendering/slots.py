@@ -153,7 +153,7 @@ def may_borrow(pane: Pane, material: Material) -> bool:
     """Whether level 0 may be in a texture of its own, which only `texel` and a trilinear `tap` can hide."""
     chosen = pane.filter
     is_plain = not (chosen.needs or "sampler" in chosen.tags or _names_sampler(chosen.lines))
-    is_plain = is_plain and not pane.look.clamp_tile
+    is_plain = is_plain and not pane.look.clamp_tile and not pane.shades_taps
     return is_plain and pane.look.level is None and len(material.slots) <= _MOST_BORROWING_MAPS
 
 
@@ -179,7 +179,13 @@ def bind_slot(textures: Textures, pane: Pane, material: Material, role: Role) ->
         first = min(int(np.ceil(look.level - 0.5)), len(pyramid.sizes) - 1)
     need = need_of(pane.filter)
     supply = need.supply(textures, slot.image, recipe, first) if need else Supply(first)
-    return BoundSlot(slot, recipe, pyramid, sampling_for(pane, slot), supply, bool(look.clamp_tile))
+    sampling = sampling_for(pane, slot)
+    if pane.shades_taps and look.level is None:
+        # Its taps read whole levels, for which these samplers are much the cheaper in software.
+        is_cut = material.alpha_mode == "mask" and role in ("base", "opacity")
+        is_unblurred = is_cut or role in ("normal", "height", "environment")
+        sampling = replace(sampling, minify="linear" if is_unblurred else "linear-mipmap-nearest")
+    return BoundSlot(slot, recipe, pyramid, sampling, supply, bool(look.clamp_tile))
 
 
 def filter_defines(pane: Pane, slots: list[BoundSlot]) -> dict[str, Any]:
