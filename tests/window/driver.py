@@ -105,6 +105,8 @@ class HeadlessWindow:
             self.frame()
             if not (self.session.load or self.interface.is_busy):
                 return
+            # A pane with taa waits for the camera to rest.
+            self.now += 0.1 * bool(self.session.canvas.unsettled)
 
     def press(self, *keys):
         for key in keys:
