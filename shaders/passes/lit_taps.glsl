@@ -119,14 +119,14 @@ vec3 reflection(vec3 direction, float roughness) {
 }
 
 // Diffuse light changes so slowly with the normal that four normals stand for all the taps':
-// they lie on the cone that has the same mean. The quarters of a pixel take one each.
+// they lie on the cone that has the same mean. In a quarter of a pixel, the mean alone does.
 vec3 diffuse_light(vec3 mean) {
     float cosine = min(length(mean), 1.0), sine = sqrt(1.0 - cosine * cosine);
     vec3 axis = unit_or_zero(mean), sum = vec3(0.0);
     vec3 across = unit_or_zero(cross(axis, abs(axis.y) < 0.99 ? vec3(0.0, 1.0, 0.0) : vec3(1.0, 0.0, 0.0)));
     int count = cells > 1 ? 1 : 4;
     for (int i = 0; i < count; i++) {
-        vec2 side = sqrt(2.0) * (vec2((ivec2(gl_FragCoord.xy) * (cells - 1) + ivec2(i, i >> 1)) & 1) - 0.5);
+        vec2 side = cells > 1 ? vec2(0.0) : sqrt(2.0) * (vec2(i & 1, i >> 1) - 0.5);
         sum += blurred_at(sky_place(mean + sine * (side.x * across + side.y * cross(axis, across))), 1.0);
     }
     return brightness * sum / float(count);

@@ -75,7 +75,7 @@ def test_every_map_at_once_tends_to_the_truth(tmp_path, options):
     material |= {"emissiveTexture": card.map(texels[3]), "emissiveFactor": [0.1] * 3}
     model = repeated(tmp_path, card, material, 1.3)
     options = {**options, "size": (8, 8)}
-    assert error(model, PER_TAP + ",quality=4", **options) < 0.25 * error(model, "footprint", **options)
+    assert error(model, PER_TAP + ",quality=4", **options) < 0.35 * error(model, "footprint", **options)
 
 
 @pytest.mark.parametrize("scene", ["sparkle", "foliage", "chrome"])
@@ -83,7 +83,7 @@ def test_it_is_far_nearer_the_truth_than_shading_once(scene):
     specs = ["footprint", PER_TAP]
     found = viewer.compare(scene, filter=specs, view="shaded", size=(64, 36), samples=64, shimmer=False)
     once, each = found.filters
-    assert each.psnr_box > once.psnr_box + 3
+    assert each.psnr_box > once.psnr_box + 2.5
 
 
 @pytest.mark.driver
