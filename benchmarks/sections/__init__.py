@@ -12,6 +12,7 @@ SECTIONS = {
     "quality": Section(),
     "shimmer": Section(on_every_driver=False),
     "speed": Section(),
+    "lit": Section(),
     "drawing": Section(),
     "startup": Section(),
     "loading": Section(on_every_driver=False),

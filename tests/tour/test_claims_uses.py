@@ -129,6 +129,11 @@ def test_lean_is_closer_to_the_truth_than_toksvig_or_averaged_normals():
     assert gap(lean, truth) < 0.8 * min(gap(widened, truth), gap(plain, truth))
 
 
+def test_lighting_each_tap_is_closer_to_the_truth_than_lighting_their_mean():
+    once, each, truth = views("per-tap").clip(0, 1)
+    assert gap(each, truth) < 0.7 * gap(once, truth)
+
+
 def test_occlusion_only_darkens():
     bare, baked = views("ambient-occlusion")[:2, ..., :3]
     assert (baked <= bare + 1e-3).all()

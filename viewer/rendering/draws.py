@@ -135,7 +135,7 @@ class Draws:
             ]
             self._orders, self._runs = blending_order(sheets, shot.camera)
         is_light = model.triangle_count * _PIXELS_PER_TRIANGLE < shot.size[0] * shot.size[1]
-        self._depth_first = is_light and self._needs_depth
+        self._depth_first = (is_light or shot.pane.shades_taps) and self._needs_depth
         self._is_quartered = shot.pane.shades_taps and wants_quarters(
             device, shot.pane, shot.uncropped or model, shot.size, any(each.cuts_taps for each in materials)
         )
