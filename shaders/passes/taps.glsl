@@ -31,6 +31,8 @@ vec2 texels_spanned(Texture tex) {
 }
 
 vec2 color_detail() {
+    // A cut is sharp however large the texels.
+    if (ALPHA_CUTS && HAS_BASE + HAS_OPACITY > 0) return vec2(8.0);
     vec2 detail = vec2(0.0);
 #if HAS_BASE
     detail = texels_spanned(base_map);
@@ -41,8 +43,7 @@ vec2 color_detail() {
 #if HAS_LAYER && HAS_MASK
     detail = max(detail, max(texels_spanned(layer_map), texels_spanned(mask_map)));
 #endif
-    // A cut is sharp however large the texels.
-    return ALPHA_CUTS && HAS_BASE + HAS_OPACITY > 0 ? detail + 4.0 : detail;
+    return detail;
 }
 
 // Normals, and alpha that is cut, are `unblurred`: their mean stands for no point of the surface.
@@ -108,7 +109,7 @@ vec4 color_at(vec2 place) {
     color *= clamp(channel_at(opacity_map, opacity_patch, place), 0.0, 1.0);
 #endif
     color *= tap_tint;
-    return ALPHA_CUTS ? vec4(straight_color(color), 1.0) * step(alpha_cutoff, color.a) : color;
+    return ALPHA_CUTS ? vec4(color.rgb / max(color.a, 1e-6), 1.0) * step(alpha_cutoff, color.a) : color;
 }
 
 vec4 mean_color() {
