@@ -95,7 +95,7 @@ Surface surface_at(vec2 place, vec3 color, vec3 normal) {
 }
 
 #if HAS_ENVIRONMENT
-// atan(y, x) in turns, to 2e-6 (Abramowitz and Stegun 4.4.47).
+// atan(y, x) in turns, to 2e-6 (Hastings's polynomial, as in Abramowitz and Stegun).
 vec2 turns_of(vec2 y, vec2 x) {
     vec2 t = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-20), s = t * t;
     t *= (0.9998660 + s * (-0.3302995 + s * (0.1801410 + s * (-0.0851330 + s * 0.0208351)))) / TURN;
