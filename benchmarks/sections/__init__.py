@@ -14,6 +14,7 @@ SECTIONS = {
     "speed": Section(),
     "lit": Section(),
     "drawing": Section(),
+    "truths": Section(on_every_driver=False),
     "startup": Section(),
     "loading": Section(on_every_driver=False),
     "compressed": Section(on_every_driver=False),

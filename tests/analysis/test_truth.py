@@ -11,10 +11,10 @@ from viewer.analysis.truth import find_truth, truth_pane
 from viewer.gpu.meshes import MeshBuffers
 from viewer.images.rect import Rect
 from viewer.loaders.log import LoadLog
-from viewer.rendering.draws import Shot
+from viewer.rendering.draws import Draws, Shot
 from viewer.rendering.pane_images import prepare, render_shot
 from viewer.rendering.scenes import load_scene
-from viewer.rendering.visibility import narrow
+from viewer.rendering.visibility import Survey
 from viewer.settings.cameras import camera_for
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
@@ -81,7 +81,7 @@ def test_only_what_shows_is_drawn_and_only_what_comes_late_is_drawn_twice(device
     wall, hidden, late = (-1, 0.5, -1, 1, 0), (-0.5, 0, -0.5, 0, -1), (-0.5, 0, 0, 0.5, 1)
     shot = shot_of(cards(tmp_path, wall, hidden, late, (1, 1.4, -1, 1, 0)), 64, **FACING)
     draws, wanted = prepare(device, shot), np.tile(np.arange(48) < 36, (48, 1))
-    narrow(device, shot, draws, Rect(0, 0, 48, 48), wanted)
+    Survey(device, shot, Rect(0, 0, 48, 48)).narrow(draws, wanted)
     drawn = []
     monkeypatch.setattr(MeshBuffers, "draw", lambda _, program, order, first, count: drawn.append(count))
     monkeypatch.setattr("viewer.rendering.pane_images.prepare", lambda *_: draws)
@@ -99,3 +99,25 @@ def test_the_noise_is_the_distance_from_a_far_better_truth(device):
             actual = psnr(error(rough.stills[name], best.stills[name]), rough.scored)
             assert rough.noise[name] == pytest.approx(actual, abs=2)
     assert truth(4).noise == {}
+
+
+@pytest.mark.driver
+@pytest.mark.parametrize(
+    ("source", "options", "loops"),
+    [
+        ("floor", {}, True),
+        ("crate", {"eye": "0.5,0.4,1.6", "target": "0,0,0", "size": "96x64"}, True),
+        # So near that rounding is larger than the noise.
+        ("floor", {"eye": "3,0.02,3", "target": "3.01,0,2.97"}, False),
+    ],
+)
+def test_a_loop_sums_the_pixels_inside_a_triangle(device, monkeypatch, source, options, loops):
+    gated, only_through = [], Draws.only_through
+
+    def spy(draws, gate, target, view=None):
+        gated.append(view)
+        only_through(draws, gate, target, view)
+
+    monkeypatch.setattr(Draws, "only_through", spy)
+    assert_is_reference(device, shot_of(source, 70, **{"size": "64x64", **options}))
+    assert "unlit-mean" in gated and (None in gated) == loops

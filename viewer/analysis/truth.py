@@ -12,6 +12,7 @@ from viewer.analysis.ranking import PIXEL_FILTERS
 from viewer.gpu.device import Device
 from viewer.images.rect import Rect
 from viewer.rendering.draws import Shot, shaped
+from viewer.rendering.jitter import CONVERGENCE
 from viewer.rendering.panes import Pane, resolve_pane
 from viewer.rendering.readback.surfaces import Surfaces, read_surfaces
 from viewer.rendering.truths import truth_halves
@@ -20,9 +21,6 @@ from viewer.settings.records import Look, Spec
 
 # Halves of fewer samples are too lopsided to tell the noise by.
 _NOISE_KNOWN_FROM = 8
-# At edges, stratified samples' squared error falls as their number to this power (Mitchell 1996,
-# "Consequences of Stratified Sampling in Graphics"). Smooth pictures do better, and are underrated.
-_CONVERGENCE = 1.5
 
 
 @dataclass(frozen=True)
@@ -51,7 +49,7 @@ def _noise(halves: tuple[np.ndarray, np.ndarray], samples: int, scored: np.ndarr
     """A half's squared error is the whole's, plus its squared distance from the whole."""
     counts = (samples + 1) // 2, samples // 2
     one, other = (encoded(half * (samples / n), is_raw) for half, n in zip(halves, counts, strict=True))
-    return psnr(error(one, other) / 2 / (2**_CONVERGENCE - 1) ** 0.5, scored)
+    return psnr(error(one, other) / 2 / (2**CONVERGENCE - 1) ** 0.5, scored)
 
 
 def find_truth(
@@ -76,7 +74,7 @@ def find_truth(
         report(done / total)
 
     is_raw = shot.pane.look.color_space == "raw"
-    halves = truth_halves(device, shot, Rect(0, 0, *shot.size), advance)
+    halves = truth_halves(device, shot, Rect(0, 0, *shot.size), np.ones_like(scored), advance)
     drawn = {name: one + other for name, (one, other) in halves.items()}
     stills = {name: encoded(each, is_raw) for name, each in drawn.items()}
     noise = {}
@@ -85,7 +83,7 @@ def find_truth(
     always_scored = crop(always_scored, watched)
     moved: dict[str, list[np.ndarray]] = {name: [] for name in PIXEL_FILTERS}
     for camera in cameras:
-        halves = truth_halves(device, replace(shot, camera=camera), watched, advance, always_scored)
+        halves = truth_halves(device, replace(shot, camera=camera), watched, always_scored, advance)
         for name, (one, other) in halves.items():
             moved[name].append(encoded(one + other, is_raw))
     return Truth(scored, drawn, stills, cameras, watched, always_scored, moved, surfaces, noise)

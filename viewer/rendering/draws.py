@@ -30,6 +30,7 @@ from viewer.scene.ordering import Run, Sheet, blending_order, faces_camera
 from viewer.scene.scene import Scene
 
 if TYPE_CHECKING:
+    from viewer.rendering.gate import Gate
     from viewer.rendering.multisampling import Multisampler
 
 # With fewer pixels a triangle than this, a depth pass costs more than the shading that it spares.
@@ -126,6 +127,8 @@ class Draws:
                 facing = faces_camera(item.buffers.planes, shot.camera)
                 self._parted[item.number] = np.argsort(~facing, kind="stable"), int(facing.sum())
         self._chosen: Mapping[int, tuple[np.ndarray, int]] = {}
+        self._gate: Gate | None = None
+        self._view: str | None = None  # in place of the materials' own
         self._orders: list[np.ndarray] = []
         self._runs: list[Run] = []
         if self._translucent and self._needs_depth:
@@ -224,13 +227,14 @@ class Draws:
 
     def _begin(self, target: Target, color: bool, depth: bool, blend: tuple[int, int] | None = None) -> None:
         ctx = self._device.ctx
-        ctx.enable_only((moderngl.DEPTH_TEST if self._needs_depth else 0) | (moderngl.BLEND if blend else 0))
+        is_tested = self._needs_depth or self._gate
+        ctx.enable_only((moderngl.DEPTH_TEST if is_tested else 0) | (moderngl.BLEND if blend else 0))
         ctx.depth_func = ">=" if self._depth.is_reversed else "<="
         ctx.blend_func = blend or _OVER
         # Turning the picture upside down also reverses the winding.
         ctx.front_face = "cw"
         target.framebuffer.color_mask = (color,) * 4
-        target.framebuffer.depth_mask = depth
+        target.framebuffer.depth_mask = depth and (self._needs_depth or not self._gate)
         # moderngl applies the masks only when a framebuffer is bound.
         target.framebuffer.use()
 
@@ -240,7 +244,11 @@ class Draws:
         self._begin(target, color=False, depth=True)
         if self._needs_depth:
             target.store_depth(as_float=plan.is_reversed)
-            target.framebuffer.clear(depth=0.0 if plan.is_reversed else 1.0)
+            if self._gate:
+                self._gate.draw(target, plan.is_reversed)
+                self._begin(target, color=False, depth=True)
+            else:
+                target.framebuffer.clear(depth=0.0 if plan.is_reversed else 1.0)
         if plan.clips_from_zero:
             target.depth_calls.clip_from_zero(True)
         try:
@@ -276,6 +284,12 @@ class Draws:
         items = {item.number: item for item in self._solid}
         self._solid, self._chosen = [items[number] for number in chosen], chosen
 
+    def only_through(self, gate: "Gate", target: Target, view: str | None = None) -> None:
+        """From now on adds only to the gate's open pixels of `target`, and with this file of `views/`."""
+        self._gate, self._view = gate, view
+        # A flat model writes no depth, so this one lasts.
+        gate.draw(target, self._depth.is_reversed)
+
     def run(self, target: Target, window: np.ndarray = _WHOLE_VIEW, share: float | None = None) -> None:
         """Draws into `target`, which is in use and clear; or adds this `share` of the picture to it.
 
@@ -308,7 +322,7 @@ class Draws:
             for item in self._solid:
                 sampler = self._multisampler if item.material.defines["ALPHA_TO_COVERAGE"] else None
                 with sampler.calls.alpha_as_coverage() if sampler and item.material.cuts else nullcontext():
-                    self._draw(item, item.material.view, window)
+                    self._draw(item, self._view or item.material.view, window)
             if self._translucent:
                 self._blend(target, window)
 

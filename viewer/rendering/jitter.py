@@ -6,6 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 GAUSSIAN_SIGMA, GAUSSIAN_CUT = 0.5, 2.0
+# At edges, stratified samples' squared error falls as their number to this power (Mitchell 1996,
+# "Consequences of Stratified Sampling in Graphics"). Smooth pictures do better.
+CONVERGENCE = 1.5
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
