@@ -18,6 +18,7 @@ def measure(folder: Path) -> Iterator[Row]:
     for scene in ("sparkle", "armor", "wall", "foliage"):
         found = viewer.compare(scene, filter=_SPECS, view="shaded", size=_SIZE, shimmer=False)
         ours, theirs = (score.psnr_box for score in found.filters)
+        assert ours is not None and theirs is not None
         yield Row(
             f"`{scene}`: per-tap's lead on `ssaa=4`", ours - theirs, f"{ours:.1f} - {theirs:.1f}", " dB"
         )
