@@ -63,7 +63,7 @@ def test_every_frames_truth_is_references(device, monkeypatch, source, view):
     "more",
     [
         # Each hides part of one that is drawn before it, or after it.
-        [(-0.5, 0.5, -0.5, 0.5, 2), (0, 0.9, 0, 0.9, 1), (0.6, 1.2, 0.6, 1.2, 3)],
+        [(1.1, 1.4, -1, 1, 3), (0.5, 1.3, -0.5, 0.5, 2), (-1.4, -1.1, -1, 1, 1)],
         # The Gaussian reaches past the picture's border.
         [(1.51, 2, -1, 1, 1)],
         # In one plane, both would be added.
