@@ -1,20 +1,28 @@
 """`compare`'s truths, against drawing each of the same pictures with `reference`."""
 
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.rows import Row, time_ratio
 from benchmarks.shots import load_shot, open_device, through
-from benchmarks.timing import interleaved
 from viewer.analysis.truth import find_truth
 from viewer.gpu.device import Device
 from viewer.rendering.draws import Shot
 from viewer.rendering.pane_images import render_shot
 
 
-def _times(device: Device, shot: Shot) -> dict[str, float]:
+def _seconds(job: Callable[[], object]) -> float:
+    """Of the processor, which other programs disturb little: these jobs are too long to take turns."""
+    began = time.process_time()
+    job()
+    return time.process_time() - began
+
+
+def _times(device: Device, shot: Shot) -> tuple[float, float]:
+    # Gives the cameras, and compiles.
     truth = find_truth(device, through(shot, "reference:samples=1"), True, lambda _: None)
 
     def one_by_one() -> None:
@@ -24,16 +32,12 @@ def _times(device: Device, shot: Shot) -> dict[str, float]:
             for camera in truth.cameras:
                 render_shot(device, replace(still, camera=camera), truth.watched)
 
-    jobs = {"bulk": lambda: find_truth(device, shot, True, lambda _: None), "each": one_by_one}
-    return interleaved(jobs, 1)
+    return _seconds(lambda: find_truth(device, shot, True, lambda _: None)), _seconds(one_by_one)
 
 
 def measure(folder: Path) -> Iterator[Row]:
     with ExitStack() as stack:
         device = open_device(stack)
         for scene in ("floor", "colonnade"):
-            shot = load_shot({"source": scene, "size": "320x180"})
-            times = _times(device, through(shot, "reference:samples=256"))
-            yield time_ratio(
-                f"The truths of `{scene}` / `reference`, one by one", times["bulk"], times["each"]
-            )
+            shot = through(load_shot({"source": scene, "size": "640x360"}), "reference")
+            yield time_ratio(f"The truths of `{scene}` / `reference`, one by one", *_times(device, shot))
