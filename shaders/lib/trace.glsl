@@ -1,6 +1,6 @@
 // For the inspector: a filter's reads are numbered as they happen, and answered with made-up values.
 // With 1 for a single read and 0 for the rest, the filter's result is that read's weight.
-const float TRACE_TEXEL = 1.0, TRACE_TAP = 2.0, TRACE_TABLE = 3.0;
+const float TRACE_TEXEL = 1.0, TRACE_TAP = 2.0, TRACE_TABLE = 3.0, TRACE_SLICE = 4.0;
 
 int trace_wanted = 0;  // below 0, every read gets a different value, to test the weights with
 int trace_count = 0;

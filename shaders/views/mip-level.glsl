@@ -7,7 +7,7 @@ uniform float finest_level;  // of this mesh's texture; below 0 while that is be
 void main() {
 #if HAS_SOLID
     float level = read_solid(vertex.position).r;
-#elif HAS_BASE && READS_TEXELS
+#elif HAS_BASE && (READS_TEXELS || STACKED)
     float level = read_map(base_map).r;
 #elif HAS_BASE
     float level = float(base_map.first);

@@ -10,6 +10,7 @@ _SWITCHES = {
     **{f"HAS_{role.upper()}": f"`{role}_map` is declared and read" for role in get_args(Role)},
     "HAS_SOLID": "A 3D texture stands for the base map",
     "READS_TEXELS": "`Texture` has its image; a filter that reads only what it `@needs` does without",
+    "STACKED": "`Texture` has a stack in place of its image",
     "BORROWS": "Some map's level 0 is another pyramid's, and has a sampler of its own",
     "TRACING": "Reads are numbered and answered with made-up values, for the inspector",
     "TAPS": "A replay repeats one `tap`, and not the whole filter",

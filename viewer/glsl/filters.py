@@ -69,6 +69,11 @@ class Filter:
         """The name of what it reads besides the mip chain, from `rendering/needs`."""
         return self.tags.get("needs")
 
+    @property
+    def is_stacked(self) -> bool:
+        """Whether it reads a stack of blurs in place of the mip chain."""
+        return self.needs == "stack"
+
     @cached_property
     def reads_texels(self) -> bool:
         """False if what it needs is all that it reads."""
@@ -161,6 +166,10 @@ def _read(name: str, path: Path) -> Filter:
     if not loaded.calls("filter_texture"):
         signature = "vec4 filter_texture(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy)"
         raise InputError(f"{path}: a filter must define {signature}")
+    if loaded.is_stacked and (loaded.reads_texels or "sampler" in tags):
+        raise InputError(
+            f"{path}: @needs stack leaves no mip chain for texel(), tap() or @sampler; use stack_tap()"
+        )
     return loaded
 
 

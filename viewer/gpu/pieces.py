@@ -11,9 +11,10 @@ from viewer.gpu.storage import Plan
 from viewer.images.color import encode_srgb_bytes
 from viewer.images.encoding import BLOCK_STORAGES, Codec
 from viewer.images.image import Image
-from viewer.images.mips import Recipe, as_rgba, mip_chain
+from viewer.images.mips import Level, Recipe, as_rgba, mip_chain
 from viewer.images.planes import PlaneChain, finest_planes, is_verbatim, plane_strips
 from viewer.images.resample import strips
+from viewer.images.stack import stack_strips
 
 
 class Piece(NamedTuple):
@@ -22,6 +23,7 @@ class Piece(NamedTuple):
     level: int
     at: tuple[int, int]
     texels: np.ndarray
+    layer: int = 0
 
 
 def _channels(plan: Plan) -> tuple[int, ...]:
@@ -100,10 +102,27 @@ def _by_levels(image: Image, plan: Plan) -> Iterator[Piece]:
             yield Piece(number, (0, rows.start), texels)
 
 
+def _by_slices(image: Image, plan: Plan) -> Iterator[Piece]:
+    recipe = plan.recipe
+    codec = Codec(image, recipe) if recipe.storage in BLOCK_STORAGES else None
+    tall = codec.format.footprint[1] if codec else 1
+    for number, top, texels in stack_strips(image, recipe, plan.sizes[0], tall):
+        level, layer = divmod(number, recipe.layers)
+        if codec:
+            for rows, stored in codec.round_trip(Level.of(texels)):
+                yield Piece(level, (0, top + rows.start), stored, layer)
+            continue
+        if not plan.is_float:
+            texels = _packed(texels.transpose(2, 0, 1)[list(_channels(plan))].clip(0, 1), plan.storage)
+        yield Piece(level, (0, top), texels, layer)
+
+
 def pieces_of(image: Image, plans: Sequence[Plan]) -> Iterator[tuple[Plan, Piece]]:
     alike: dict[object, list[Plan]] = {}
     for plan in plans:
-        if _suits_planes(image, plan):
+        if plan.recipe.stack:
+            yield from ((plan, piece) for piece in _by_slices(image, plan))
+        elif _suits_planes(image, plan):
             alike.setdefault((replace(plan.recipe.finest, max_size=None), plan.storage), []).append(plan)
         else:
             yield from ((plan, piece) for piece in _by_levels(image, plan))

@@ -9,7 +9,7 @@ import numpy as np
 
 from viewer.scene.material import MagFilter, MinFilter, Wrap
 
-_TEXTURE_2D, _TEXTURE_3D, _TEXTURE0 = 0x0DE1, 0x806F, 0x84C0
+_TEXTURE_2D, _TEXTURE_3D, _TEXTURE_ARRAY, _TEXTURE0 = 0x0DE1, 0x806F, 0x8C1A, 0x84C0
 _MAG_FILTER, _MIN_FILTER, _WRAP_S, _WRAP_T, _WRAP_R = 0x2800, 0x2801, 0x2802, 0x2803, 0x8072
 _MAX_LEVEL, _UNPACK_ALIGNMENT = 0x813D, 0x0CF5
 _WRAPS = {"repeat": 0x2901, "mirror": 0x8370, "clamp": 0x812F, "border": 0x812D}
@@ -52,9 +52,10 @@ class RawGL:
             self._functions[name] = _PROTOTYPE(None, *types)(address)
         self._functions[name](*integers, *[None if data is None else data.ctypes.data] * pointer)
 
-    def _bind(self, texture: moderngl.Texture) -> None:
+    def _bind(self, texture: moderngl.Texture | moderngl.TextureArray) -> None:
+        target = _TEXTURE_ARRAY if isinstance(texture, moderngl.TextureArray) else _TEXTURE_2D
         self._call("glActiveTexture", _TEXTURE0 + self._ctx.default_texture_unit)
-        self._call("glBindTexture", _TEXTURE_2D, texture.glo)
+        self._call("glBindTexture", target, texture.glo)
 
     def pyramid(self, sizes: list[tuple[int, int]], storage: str) -> moderngl.Texture:
         """A texture with these levels, left unwritten. `build_mipmaps` would spend time filling them."""
@@ -68,6 +69,20 @@ class RawGL:
         for level, size in enumerate(sizes):
             layout = _LAYOUTS[channels], _TYPES["uint8"]
             self._call("glTexImage2D", _TEXTURE_2D, level, internal, *size, 0, *layout, pointer=True)
+        if channels == 1:
+            texture.swizzle = "RRRR"
+        return texture
+
+    def layered(self, sizes: list[tuple[int, int]], storage: str, layers: int) -> moderngl.TextureArray:
+        """As `pyramid`, with this many layers on every level."""
+        internal, channels, _ = FORMATS[storage]
+        texture = self._ctx.texture_array((1, 1, 1), channels)
+        self._bind(texture)
+        self._call("glTexParameteri", _TEXTURE_ARRAY, _MIN_FILTER, _FILTERS["linear-mipmap-linear"])
+        self._call("glTexParameteri", _TEXTURE_ARRAY, _MAX_LEVEL, len(sizes) - 1)
+        for level, size in enumerate(sizes):
+            shape = internal, *size, layers, 0, _LAYOUTS[channels], _TYPES["uint8"]
+            self._call("glTexImage3D", _TEXTURE_ARRAY, level, *shape, pointer=True)
         if channels == 1:
             texture.swizzle = "RRRR"
         return texture
@@ -86,15 +101,24 @@ class RawGL:
             )
         return texture
 
-    def write(self, texture: moderngl.Texture, level: int, at: tuple[int, int], texels: np.ndarray) -> None:
+    def write(
+        self,
+        texture: moderngl.Texture | moderngl.TextureArray,
+        level: int,
+        at: tuple[int, int],
+        texels: np.ndarray,
+        layer: int = 0,
+    ) -> None:
         texels = np.ascontiguousarray(texels)
         height, width, channels = texels.shape
         self._bind(texture)
         self._call("glPixelStorei", _UNPACK_ALIGNMENT, 1)
         layout = _LAYOUTS[4 if texels.dtype == np.uint32 else channels], _TYPES[texels.dtype.name]
-        self._call(
-            "glTexSubImage2D", _TEXTURE_2D, level, *at, width, height, *layout, data=texels, pointer=True
-        )
+        if isinstance(texture, moderngl.TextureArray):
+            name, place = "glTexSubImage3D", [_TEXTURE_ARRAY, level, *at, layer, width, height, 1]
+        else:
+            name, place = "glTexSubImage2D", [_TEXTURE_2D, level, *at, width, height]
+        self._call(name, *place, *layout, data=texels, pointer=True)
 
     def sampler(self, minify: MinFilter, magnify: MagFilter, wrap: tuple[Wrap, Wrap]) -> moderngl.Sampler:
         """Its border colour is OpenGL's default, transparent black."""

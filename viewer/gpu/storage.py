@@ -39,14 +39,14 @@ class Plan:
 
     @property
     def texels(self) -> int:
-        return sum(width * height for width, height in self.held)
+        return self.recipe.layers * sum(width * height for width, height in self.held)
 
 
 @dataclass(frozen=True)
 class Pyramid:
     """An image's mip levels on the GPU."""
 
-    texture: moderngl.Texture
+    texture: moderngl.Texture | moderngl.TextureArray  # the second for a stack
     image: Image
     plan: Plan
     # Where level 0 is, if the plan borrows it.

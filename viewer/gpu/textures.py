@@ -76,7 +76,10 @@ class Textures:
         return kept_sizes(image, recipe, self.largest)
 
     def allocate(self, image: Image, plan: Plan) -> Pyramid:
-        pyramid = Pyramid(self.raw.pyramid(list(plan.held), plan.storage), image, plan)
+        shape, layers = (list(plan.held), plan.storage), plan.recipe.layers
+        pyramid = Pyramid(
+            self.raw.layered(*shape, layers) if layers > 1 else self.raw.pyramid(*shape), image, plan
+        )
         if self.ctx.error == "GL_OUT_OF_MEMORY":
             pyramid.release()
             raise InputError(f"{image.name}: the GPU has no room for its {pyramid.bytes >> 20} MiB of texels")
@@ -141,7 +144,7 @@ class Textures:
         return self.cache.get((image, plan), upload)
 
     def numbered(self, image: Image, recipe: Recipe) -> Pyramid:
-        """A pyramid of the same shape in which every texel holds the number of its level."""
+        """A pyramid of the same shape whose texels hold the number of their level; a stack's, in thirds."""
         return self._filled(image, recipe, 1)
 
     def blank(self, image: Image, recipe: Recipe) -> Pyramid:
@@ -149,17 +152,19 @@ class Textures:
         return self._filled(image, recipe, 0)
 
     def _filled(self, image: Image, recipe: Recipe, per_level: int) -> Pyramid:
-        sizes = self.sizes(image, recipe)
+        sizes, layers = self.sizes(image, recipe), recipe.layers
 
         def upload() -> Pyramid:
-            pyramid = self.allocate(image, Plan(Recipe(), tuple(sizes), "r16f"))
-            for number, (width, height) in enumerate(sizes):
+            pyramid = self.allocate(image, Plan(Recipe(stack=recipe.stack), tuple(sizes), "r16f"))
+            for number in range(len(sizes) * layers):
+                level, layer = divmod(number, layers)
+                (width, height), value = sizes[level], per_level * number / layers
                 for strip in strips(width, height):
-                    texels = np.full((strip.stop - strip.start, width, 1), number * per_level, np.float32)
-                    self.raw.write(pyramid.texture, number, (0, strip.start), texels)
+                    texels = np.full((strip.stop - strip.start, width, 1), value, np.float32)
+                    self.raw.write(pyramid.texture, level, (0, strip.start), texels, layer)
             return pyramid
 
-        return self.cache.get((image, sizes[0], len(sizes), per_level), upload)
+        return self.cache.get((image, sizes[0], len(sizes), layers, per_level), upload)
 
     def blurred(self, image: Image) -> Layers:
         def upload() -> Layers:

@@ -13,6 +13,7 @@ from viewer.images.color import decode_srgb
 from viewer.images.image import Image
 from viewer.images.normals import NormalEncoding, slope_moments
 from viewer.images.resample import Rows, shrink, strips
+from viewer.images.stack_blurs import LAYERS
 
 # Leaves room for a filter to add up many of the brightest texels without overflowing float32.
 _BRIGHTEST = 1e30
@@ -41,6 +42,11 @@ class Recipe:
     lean: Literal["normals", "moments"] | None = None
     tiles: Tiles | None = None  # of an atlas, which no level may mix
     coarsest: int | None = None  # the last level to keep, where the tiles allow no more
+    stack: tuple[str, str] | None = None  # for a stack in place of a mip chain: the wrap mode of each axis
+
+    @property
+    def layers(self) -> int:
+        return LAYERS if self.stack else 1
 
     @property
     def finest(self) -> "Recipe":
@@ -115,17 +121,21 @@ def converted(image: Image, pixels: np.ndarray, recipe: Recipe, rows: np.ndarray
     return rgba
 
 
-def _covering(texels: np.ndarray, recipe: Recipe, share: float) -> np.ndarray:
-    """Scaled so that this share of the texels passes the cutoff (Castaño 2010, "Computing Alpha Mipmaps")."""
-    assert recipe.coverage
-    channel, cutoff = recipe.coverage
-    alpha = texels[..., channel]
+def coverage_threshold(alpha: np.ndarray, cutoff: float, share: float) -> float:
+    """The alpha that this share of the texels passes (Castaño 2010, "Computing Alpha Mipmaps")."""
     values, counts = np.unique(alpha, return_counts=True)
     passing = np.append(counts[::-1].cumsum()[::-1], 0) / alpha.size
     best = int(np.abs(passing - share).argmin())
     # Any threshold between two values does; the one nearest the cutoff changes least.
     low, high = np.concatenate([[0], values, [2]])[best : best + 2].tolist()
-    threshold = min(max(cutoff, low + 0.25 * (high - low)), high - 0.25 * (high - low))
+    return float(min(max(cutoff, low + 0.25 * (high - low)), high - 0.25 * (high - low)))
+
+
+def covering(texels: np.ndarray, recipe: Recipe, threshold: float) -> np.ndarray:
+    """Scaled so that the texels which passed `threshold` pass the cutoff."""
+    assert recipe.coverage
+    channel, cutoff = recipe.coverage
+    alpha = texels[..., channel]
     scale = np.minimum(cutoff / max(threshold, 1e-6), 1 / alpha.clip(1e-6))[..., None]
     return (
         texels * np.where((np.arange(4) == channel) | (recipe.alpha == "premultiplied"), scale, 1)
@@ -195,4 +205,6 @@ def mip_chain(image: Image, recipe: Recipe, size: tuple[int, int] | None = None)
             # The negative lobes overshoot at edges, and there is no negative light.
             texels.clip(0, (np.inf, np.inf, np.inf, 1) if image.is_linear else 1, out=texels)
         level = Level.of(texels)
-        yield Level.of(_covering(texels, recipe, share)) if recipe.coverage else level
+        if recipe.coverage:
+            texels = covering(texels, recipe, coverage_threshold(texels[..., channel], cutoff, share))
+        yield Level.of(texels)

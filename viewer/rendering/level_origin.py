@@ -41,5 +41,7 @@ def _label(scene: Scene, pane: Pane) -> str:
     materials = {mesh.material for mesh in scene.model.meshes}
     shown = (shown_material(material, pane.look, scene.environment)[0] for material in materials)
     slots = {slot for material in shown for slot in material.slots.values() if slot.image.size != (1, 1)}
+    if pane.filter.is_stacked:
+        return " \u00b7 generated blurs" if any(slot.image.stored_levels for slot in slots) else ""
     origins = {level_origin(slot.image, pane.look) for slot in slots if _reads_levels(pane, slot)}
     return f" \u00b7 {' and '.join(sorted(origins, reverse=True))} mips" if origins else ""

@@ -99,7 +99,8 @@ class PaneMaterial:
         self._sky = environment if "environment" in slots else None
         self._blur_sky()
         # Tables, solids and numbered levels are cached under keys that only their makers know.
-        self._is_plain = not (solid or pane.filter.needs or view.startswith("mip-level"))
+        has_extras = pane.filter.needs and not pane.filter.is_stacked
+        self._is_plain = not (solid or has_extras or view.startswith("mip-level"))
         # Reads are counted by the very program that draws the surface, on the nearest layer alone.
         counts = look.view == "reads" or (numeric and view in SURFACE_VIEWS)
         self.view = f"{view}-reads" if counts else _VIEW_FILES.get(view, view)

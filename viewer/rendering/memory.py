@@ -13,7 +13,7 @@ from viewer.rendering.materials import shown_material
 from viewer.rendering.needs import need_of
 from viewer.rendering.panes import Pane
 from viewer.rendering.reading import read_materials
-from viewer.rendering.slots import recipe_for, sampling_for
+from viewer.rendering.slots import pane_recipe, sampling_for
 from viewer.scene.material import COLOR_ROLES, Slot
 from viewer.scene.scene import Scene
 
@@ -38,7 +38,7 @@ def _chooses_levels(chosen: Filter) -> bool:
 def _reads_mips(pane: Pane, slot: Slot) -> bool:
     if "sampler" in pane.filter.tags:
         return "mipmap" in sampling_for(pane, slot).minify
-    return pane.look.level is not None or _chooses_levels(pane.filter)
+    return pane.filter.is_stacked or pane.look.level is not None or _chooses_levels(pane.filter)
 
 
 def _textures(scene: Scene, pane: Pane) -> Iterator[tuple[object, int]]:
@@ -46,14 +46,14 @@ def _textures(scene: Scene, pane: Pane) -> Iterator[tuple[object, int]]:
     need = need_of(pane.filter)
     for material in read_materials(scene, pane.look):
         for role, slot in material.slots.items():
-            image, recipe = slot.image, recipe_for(role, material, pane.look)
+            image, recipe = slot.image, pane_recipe(role, material, pane)
             sizes = kept_sizes(image, recipe)
             total = need.bytes(sizes) if need else 0
-            if pane.filter.reads_texels:
+            if pane.filter.reads_texels or recipe.stack:
                 channels = (
                     4 if role in (*COLOR_ROLES, "normal", "moments") or image.channels > 2 else image.channels
                 )
-                total += texture_bytes(
+                total += recipe.layers * texture_bytes(
                     image, recipe, sizes if _reads_mips(pane, slot) else sizes[:1], channels
                 )
             yield (image, replace(recipe, repeats=(False, False), channels=(), is_delicate=False)), total

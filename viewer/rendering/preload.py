@@ -18,7 +18,7 @@ from viewer.images.image import Image
 from viewer.images.mips import Recipe
 from viewer.rendering.panes import Pane
 from viewer.rendering.reading import read_materials
-from viewer.rendering.slots import may_borrow, recipe_for
+from viewer.rendering.slots import may_borrow, pane_recipe
 from viewer.scene.material import Material, Role
 from viewer.scene.scene import Scene
 
@@ -97,7 +97,7 @@ class Preload:
         """Those that are not in the cache."""
         recipes: dict[Recipe, bool] = {}
         for role, material, pane in job.uses:
-            recipe = recipe_for(role, material, pane.look)
+            recipe = pane_recipe(role, material, pane)
             recipes[recipe] = recipes.get(recipe, True) and may_borrow(pane, material)
         plans = self._textures.plans(job.image, recipes, self._is_large)
         self._held.update((job.image, plan) for plan in plans)

@@ -135,7 +135,17 @@ def recipe_for(role: Role, material: Material, look: Look) -> Recipe:
     return recipe
 
 
+def pane_recipe(role: Role, material: Material, pane: Pane) -> Recipe:
+    """Of what the pane's filter reads: the mip chain, or a stack in its place."""
+    if not pane.filter.is_stacked:
+        return recipe_for(role, material, pane.look)
+    recipe = recipe_for(role, material, replace(pane.look, mip_kernel="box"))
+    return replace(recipe, stack=_slot_for(role, material, pane.look).wrap)
+
+
 def sampling_for(pane: Pane, slot: Slot) -> Sampling:
+    if pane.filter.is_stacked:
+        return Sampling("linear-mipmap-nearest", "linear", slot.wrap)
     asked = pane.filter.tags.get("sampler", "linear-mipmap-linear linear")
     minify, magnify = (slot.min_filter, slot.mag_filter) if asked == "file" else asked.split()
     anisotropy = pane.parameter("max", 1) if pane.filter.is_hardware else 1
@@ -159,14 +169,18 @@ def may_borrow(pane: Pane, material: Material) -> bool:
 
 def bind_slot(textures: Textures, pane: Pane, material: Material, role: Role) -> BoundSlot:
     look = pane.look
-    slot, recipe = _slot_for(role, material, look), recipe_for(role, material, look)
+    slot, recipe = _slot_for(role, material, look), pane_recipe(role, material, pane)
     if recipe.tiles:
         refuse_unclamped(pane.filter)
     if recipe.lean and recipe.storage != look.storage:
         textures.warn(
             f"{slot.image.name}: lean=on needs its slopes in 16 bits, so storage does not change it"
         )
-    if recipe.kernel != mip_kernel_for(slot.image, look) and slot.image.stored_levels:
+    if recipe.stack:
+        if (kernel := mip_kernel_for(slot.image, look)) != "box":
+            unused = "the file's levels" if kernel == "stored" else f"mip-kernel={kernel}"
+            textures.warn(f"{slot.image.name}: {pane.filter.name} makes its own blurs, in place of {unused}")
+    elif recipe.kernel != mip_kernel_for(slot.image, look) and slot.image.stored_levels:
         setting = "clamp-tile" if recipe.tiles else "lean=on"
         textures.warn(f"{slot.image.name}: {setting} makes its own mip levels, in place of the file's")
     if look.view.startswith("mip-level"):
@@ -207,6 +221,7 @@ def filter_defines(pane: Pane, slots: list[BoundSlot]) -> dict[str, Any]:
         "TRACING": False,
         "HARDWARE": pane.filter.is_hardware,
         "READS_TEXELS": pane.filter.reads_texels,
+        "STACKED": pane.filter.is_stacked,
         "NEEDED_FIELDS": need.fields if need else "",
     }
 
@@ -221,7 +236,7 @@ def use_slots(textures: Textures, program: Program, slots: dict[str, BoundSlot])
     unit, borrows = 0, any(bound.pyramid.lender for bound in slots.values())
     for name, bound in slots.items():
         program.set(bound.uniforms(name))
-        samplers = {"image": (bound.pyramid, bound.sampling)}
+        samplers = {"stack" if bound.recipe.stack else "image": (bound.pyramid, bound.sampling)}
         if borrows:
             # A sampler with no mip filter is much the cheaper in software.
             samplers["finest"] = (

@@ -33,6 +33,10 @@ def tiled(image: Image, recipe: Recipe, tiles: Tiles) -> Recipe:
 @lru_cache(32)
 def refuse_unclamped(chosen: Filter) -> None:
     """`texel`, `tap` and `hardware` are clamped, and so is the box that `sat` and `exact` are given."""
+    if chosen.is_stacked:
+        raise InputError(
+            f"{chosen.name} cannot go with clamp-tile: its blurs reach across the tiles' edges; use footprint"
+        )
     theirs = [line for line in chosen.lines if not line.file.is_relative_to(paths.SHADERS)]
     for line in theirs:
         if found := re.search(r"\.\s*(image|table)\b|\bsummed\s*\(", line.code):

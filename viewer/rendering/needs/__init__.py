@@ -2,10 +2,10 @@
 
 from viewer.errors import InputError, unknown
 from viewer.glsl.filters import Filter
-from viewer.rendering.needs import checker, table
+from viewer.rendering.needs import checker, stack, table
 from viewer.rendering.needs.need import Need
 
-_NEEDS = {"table": table.NEED, "checker": checker.NEED}
+_NEEDS = {"table": table.NEED, "checker": checker.NEED, "stack": stack.NEED}
 
 
 def need_of(chosen: Filter) -> Need | None:
