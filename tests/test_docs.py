@@ -29,6 +29,14 @@ def test_links_lead_somewhere(page):
 
 
 @PAGES
+def test_links_to_headings_find_them(page):
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)\)", page.read_text(encoding="utf-8")):
+        text = (page.parent / name if name else page).read_text(encoding="utf-8")
+        headings = re.findall(r"^#+ (.*)", text, re.M)
+        assert anchor in {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}, name
+
+
+@PAGES
 def test_examples_run(page, cli, tmp_path, monkeypatch):
     """In order, and small. With no display, the window's commands save their picture."""
     for variable in ("DISPLAY", "WAYLAND_DISPLAY"):
@@ -55,7 +63,7 @@ def test_examples_run(page, cli, tmp_path, monkeypatch):
 
 
 def test_the_formats_page_lists_what_the_readers_know():
-    pages = (ROOT / f"docs/{name}.md" for name in ("formats", "gltf", "images", "gpu-images"))
+    pages = (ROOT / f"docs/{name}.md" for name in ("formats", "gltf", "images"))
     text = "".join(page.read_text(encoding="utf-8") for page in pages)
     rows = " ".join(re.findall(r"^\| ([^|]+) \|", text, re.M))
     names = {"OBJ", "glTF", "PLY", "STL", *formats.READABLE}
