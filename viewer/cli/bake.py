@@ -15,6 +15,7 @@ from viewer.output.baking.results import Baked, Change
 _EXAMPLES = (
     "bake wall.png -o wall.ktx2 --storage bc7",
     "bake leaves.png -o leaves.dds --keep-coverage",
+    "bake wall.png -f stack -o wall.ktx2",
     "bake chair.gltf -o fixed.glb",
 )
 
@@ -45,6 +46,7 @@ def _print(baked: Baked) -> None:
 @click.command(cls=Command, examples=_EXAMPLES)
 @click.argument("source")
 @click.option("-o", "--output", required=True, metavar="FILE", help="Its suffix chooses the format.")
+@click.option("-f", "--filter", metavar="SPEC", help="Write the texture that this filter reads.")
 @click.option("--role", metavar="color|normal|data", help="What the image holds.  [default: guessed]")
 @click.option(
     "--storage",
@@ -60,7 +62,12 @@ def _print(baked: Baked) -> None:
 @click.option("--keep-coverage", is_flag=True, help="Scale each level's alpha so that cut-outs do not thin.")
 @click.option("--alpha-cutoff", metavar="NUMBER", help="The cutoff whose coverage is kept.  [default: 0.5]")
 @click.option("--max-size", metavar="N", help="Drop the levels that are larger.")
-@click.option("--wrap", metavar="repeat|clamp", help="What kaiser reads past an edge.  [default: repeat]")
+@click.option(
+    "--wrap",
+    metavar="MODE",
+    help="What kaiser and a stack's blurs read past an edge: repeat, mirror, clamp or border.  "
+    "[default: repeat]",
+)
 @click.option(
     "--normal-convention", metavar="opengl|directx", help="The source's; directx has its green flipped."
 )

@@ -53,6 +53,8 @@ class Codec:
         self.has_alpha = recipe.alpha != "ignored"
         # Colour ships straight, unless the file has premultiplied it: dividing would lose its glow.
         self._divides = recipe.alpha == "premultiplied" and not image.premultiplied
+        # A stack ships premultiplied, which BC1's black holes make of straight colour.
+        self._divides &= not recipe.stack or recipe.storage == "bc1"
         self._is_bc5 = self.format.codec == "BC5"
         self._is_grey = image.channels <= 2 and not recipe.normals
 

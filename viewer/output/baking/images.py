@@ -19,6 +19,7 @@ from viewer.loaders.images import decode_image
 from viewer.loaders.log import LoadLog
 from viewer.output.baking.formats import Container, texel_format
 from viewer.output.baking.results import Baked, Change, Unfixed
+from viewer.output.baking.stacks import stack_file
 from viewer.output.baking.texture_files import texture_file
 from viewer.output.files import whole_file
 from viewer.rendering.panes import mip_kernel_for
@@ -83,7 +84,9 @@ def _caveats(image: Image, recipe: Recipe, look: Look, container: Container, res
         said.append("a PNG has no mip levels, so --keep-coverage does nothing")
     if look.alpha_cutoff is not None and not look.keep_coverage:
         said.append("--alpha-cutoff does nothing without --keep-coverage")
-    if look.mip_kernel == "stored" and not image.stored_levels:
+    if recipe.stack and mip_kernel_for(image, look) != "box":
+        said.append("a stack is made of Gaussian blurs, so --mip-kernel does nothing")
+    elif not recipe.stack and look.mip_kernel == "stored" and not image.stored_levels:
         said.append("stores no mip levels, so they are made by the box kernel")
     if look.storage == "bc1" and recipe.alpha == "ignored" and (image.has_alpha or image.alpha_is_data):
         said.append("bc1 cannot hold data in alpha, so that channel is dropped")
@@ -143,7 +146,8 @@ def _measured(source: Image, result: Image, recipe: Recipe) -> list[Change]:
         changes.append(Change("size", name, "texels on the longer side", max(source.size), max(result.size)))
     if result.stored_levels or source.stored_levels:
         counts = (1 + len(each.stored_levels) for each in (source, result))
-        changes.append(Change("mips", name, f"levels, by the {recipe.kernel} kernel", *counts))
+        how = f"each of {recipe.layers} Gaussian blurs" if recipe.stack else f"by the {recipe.kernel} kernel"
+        changes.append(Change("mips", name, f"levels, {how}", *counts))
     if recipe.coverage and result.stored_levels and recipe.kernel != "stored":
         before = _coverage_drift(source, recipe, recipe.coverage)
         after = _coverage_drift(result, replace(recipe, kernel="stored"), recipe.coverage)
@@ -169,6 +173,7 @@ def bake_image(
     look: Look,
     warn: Callable[[str], None],
     report: Callable[[float], None],
+    is_stacked: bool = False,
 ) -> Baked:
     role, reason = (ROLES[role_name], None) if role_name else guess_role(source)
     before = _findings(source, role)
@@ -181,10 +186,15 @@ def bake_image(
         image, repairs = _repaired(image, role, {name: before[name] for name in before if name not in done})
         done |= repairs
     recipe = _recipe(image, role, look)
-    data = texture_file(image, recipe, container, report)
+    if is_stacked:
+        recipe = replace(recipe, kernel="box", stack=(look.wrap or "repeat",) * 2)
+    data = (stack_file if is_stacked else texture_file)(image, recipe, container, report)
     # Under the source's name, which checks may read.
     result = decode_image(data, source.name, LoadLog())
     after = _findings(result, role)
+    if is_stacked:
+        # Its levels are meant to be softer than a mip chain's, and its normals to be means.
+        after.pop("bad-mips", None)
     with whole_file(output) as file:
         file.write(data)
 
@@ -192,6 +202,8 @@ def bake_image(
         warn(caveat)
     changes = _measured(source, result, recipe)
     cured = {name: _CURES[name] for name in before if name in _CURES and name not in after}
+    if is_stacked and "halo" in cured:
+        cured["halo"] = "premultiplied its colour"
     for name, change in (cured | done).items():
         figures = (found[name].figure if name in found else None for found in (before, after))
         changes.append(Change(name, source.name, change, *figures))
@@ -203,10 +215,12 @@ def bake_image(
             unfixed.append(Unfixed("coverage", source.name, message, why))
     format_ = texel_format(image, recipe, container)
     kind = "a normal map" if role == "normal" else "colour" if role in COLOR_ROLES else "data"
+    stacked = f"a stack of {recipe.layers} layers for wrap={recipe.stack[0]}, " if recipe.stack else ""
+    alpha = "premultiplied, " if is_stacked and result.premultiplied else ""
     summary = (
-        f"{result.size[0]} x {result.size[1]}, "
+        f"{result.size[0]} x {result.size[1]}, {stacked}"
         f"{f'{8 * result.dtype.itemsize}-bit PNG' if container == 'png' else format_.name}, "
-        f"{'sRGB' if format_.srgb else 'linear'}, {len(data):,} bytes; "
+        f"{'sRGB' if format_.srgb else 'linear'}, {alpha}{len(data):,} bytes; "
         f"as {kind}{f' ({_GUESSES[reason]}; --role sets it)' if reason else ''}"
     )
     return Baked(output, tuple(changes), tuple(unfixed), summary)

@@ -35,8 +35,8 @@ def _vk_format(format_: TexelFormat) -> int:
     return _BLOCKS[blocks.codec][0] + 2 * ASTC_FOOTPRINTS.index(blocks.footprint) + format_.srgb
 
 
-def _descriptor(format_: TexelFormat) -> bytes:
-    """One basic block: Rec. 709 primaries, straight alpha."""
+def _descriptor(format_: TexelFormat, is_premultiplied: bool) -> bytes:
+    """One basic block: Rec. 709 primaries."""
     blocks = format_.blocks
     model, channels = _BLOCKS[blocks.codec][1:] if blocks else (1, (0, 1, 2, _ALPHA))
     width, height = blocks.footprint if blocks else (1, 1)
@@ -47,7 +47,7 @@ def _descriptor(format_: TexelFormat) -> bytes:
         qualifiers = _SIGNED_FLOAT * format_.is_float | _LINEAR * (format_.srgb and channel == _ALPHA)
         samples += struct.pack("<H2B4x", at * bits, bits - 1, channel | qualifiers) + bounds
     size, transfer = 24 + len(samples), 2 if format_.srgb else 1
-    head = struct.pack("<2I2H4B", 4 + size, 0, 2, size, model, 1, transfer, 0)
+    head = struct.pack("<2I2H4B", 4 + size, 0, 2, size, model, 1, transfer, is_premultiplied)
     return head + struct.pack("<2B2xB7x", width - 1, height - 1, format_.unit_bytes) + samples
 
 
@@ -56,11 +56,18 @@ def _key(name: str, value: str) -> bytes:
     return struct.pack("<I", len(pair)) + pair + bytes(-len(pair) % 4)
 
 
-def ktx2_file(format_: TexelFormat, size: tuple[int, int], levels: Sequence[bytes]) -> bytes:
-    descriptor = _descriptor(format_)
+def ktx2_file(
+    format_: TexelFormat,
+    size: tuple[int, int],
+    levels: Sequence[bytes],
+    layers: int = 0,
+    is_premultiplied: bool = False,
+) -> bytes:
+    """A level holds all its layers. With none, the texture is not an array."""
+    descriptor = _descriptor(format_, is_premultiplied)
     keys = _key("KTXorientation", "rd") + _key("KTXwriter", f"Texelscope {__version__}")
     start = 80 + 24 * len(levels)
-    shape = (_vk_format(format_), np.dtype(format_.dtype).itemsize, *size, 0, 0, 1, len(levels), 0)
+    shape = (_vk_format(format_), np.dtype(format_.dtype).itemsize, *size, 0, layers, 1, len(levels), 0)
     header = struct.pack("<13I16x", *shape, start, len(descriptor), start + len(descriptor), len(keys))
     at = start + len(descriptor) + len(keys)
     index, body = b"", []

@@ -11,12 +11,13 @@ from viewer.loaders.builtin import builtin_scenes, builtin_textures
 from viewer.loaders.log import LoadLog
 from viewer.loaders.names import MODEL_SUFFIXES
 from viewer.loaders.sources import is_image_file, load_texture
+from viewer.output.baking.for_filter import baked_pane
 from viewer.output.baking.formats import STORAGES, check_storage
 from viewer.output.baking.images import ROLES, bake_image
 from viewer.output.baking.results import Baked
 from viewer.output.files import check_not_input, check_writable
 from viewer.settings.kinds import NameOrFile
-from viewer.settings.options import apply_options
+from viewer.settings.options import apply_options, parse_spec
 from viewer.settings.records import Settings
 
 _SETTINGS = (
@@ -43,6 +44,11 @@ def _bake_model(
         is_image_file(Path(source)) if is_file else source in builtin_textures()
     ):
         raise InputError(f"{source}: is an image; {_FORMS}")
+    if "filter" in options:
+        raise InputError(
+            f"{source}: -f is for baking an image: glTF cannot name a filter, nor hold an array texture; "
+            "bake each of the model's images"
+        )
     for name in options:
         raise InputError(f"--{name.replace('_', '-')} is for baking an image, not a model")
     from viewer.output.baking.models import bake_model
@@ -58,8 +64,8 @@ def run_bake(
     report: Callable[[float], None] = lambda _: None,
 ) -> Baked:
     for name in options:
-        if name not in ("role", *_SETTINGS):
-            raise unknown("option", name, ("role", *_SETTINGS))
+        if name not in ("filter", "role", *_SETTINGS):
+            raise unknown("option", name, ("filter", "role", *_SETTINGS))
     given = {name: value for name, value in options.items() if value is not None and value is not False}
     suffix = output.suffix.lower()[1:]
     if suffix not in (*STORAGES, "glb", "gltf"):
@@ -73,7 +79,11 @@ def run_bake(
     role = "color" if role == "colour" else role
     if role not in ("auto", *ROLES):
         raise unknown("role", str(role), ROLES)
+    spec, is_stacked = given.pop("filter", None), False
     look = apply_options(Settings(), given).look
+    if spec is not None:
+        pane = baked_pane(parse_spec(spec), look, container, warn)
+        look, is_stacked = pane.look, pane.filter.is_stacked
     check_storage(look.storage, container)
     is_scene = source in builtin_scenes() and source not in builtin_textures()
     if is_scene or Path(source).suffix.lower() in MODEL_SUFFIXES:
@@ -83,15 +93,17 @@ def run_bake(
     check_not_input(output, log.files)
     for warning in log.warnings:
         warn(warning)
-    return bake_image(image, output, container, None if role == "auto" else role, look, warn, report)
+    return bake_image(
+        image, output, container, None if role == "auto" else role, look, warn, report, is_stacked
+    )
 
 
 def bake(source: str | os.PathLike[str], output: str | os.PathLike[str], **options: Any) -> Baked:
     """Writes an image with its mips, or a model with its findings repaired: the content of `bake --json`.
 
     `output` ends in .ktx2, .dds or .png for an image, and in .glb or .gltf for a model. An image's options
-    are `role`, `storage`, `mip_kernel`, `keep_coverage`, `alpha_cutoff`, `max_size`, `wrap` and
-    `normal_convention`.
+    are `filter` (a SPEC, whose texture is written), `role`, `storage`, `mip_kernel`, `keep_coverage`,
+    `alpha_cutoff`, `max_size`, `wrap` and `normal_convention`.
     """
 
     def warn(message: str) -> None:

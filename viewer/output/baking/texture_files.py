@@ -35,7 +35,7 @@ def _straight(texels: np.ndarray, recipe: Recipe) -> np.ndarray:
     return texels
 
 
-def _quantized(texels: np.ndarray, format_: TexelFormat) -> np.ndarray:
+def quantized(texels: np.ndarray, format_: TexelFormat) -> np.ndarray:
     if format_.is_float:
         largest = np.finfo(format_.dtype).max
         return texels.clip(-largest, largest)
@@ -47,13 +47,25 @@ def _quantized(texels: np.ndarray, format_: TexelFormat) -> np.ndarray:
     return stored
 
 
+def for_storage(recipe: Recipe) -> Recipe:
+    """Without what BC5 cannot hold."""
+    return (
+        replace(recipe, decode=False, alpha="ignored", coverage=None) if recipe.storage == "bc5" else recipe
+    )
+
+
+def with_byte_cutoff(recipe: Recipe, format_: TexelFormat) -> Recipe:
+    """Its cutoff moved to where rounding to bytes puts it, so that no texel crosses it afterwards."""
+    if not recipe.coverage or format_.dtype != "u1":
+        return recipe
+    channel, cutoff = recipe.coverage
+    return replace(recipe, coverage=(channel, (math.ceil(cutoff * 255) - 0.5) / 255))
+
+
 def stored_levels(image: Image, recipe: Recipe, format_: TexelFormat) -> Iterator[np.ndarray]:
     """RGBA of the format's type, with straight alpha and unit normals, before any block compression."""
     size = kept_sizes(image, recipe)[0]
-    if recipe.coverage and format_.dtype == "u1":
-        # Where rounding to bytes puts the cutoff, so that no texel crosses it afterwards.
-        channel, cutoff = recipe.coverage
-        recipe = replace(recipe, coverage=(channel, (math.ceil(cutoff * 255) - 0.5) / 255))
+    recipe = with_byte_cutoff(recipe, format_)
     # A chain of normals has no alpha, where a map may keep its heights.
     has_extra = recipe.normals and recipe.alpha != "ignored"
     extras = mip_chain(image, replace(recipe, normals=None), size) if has_extra else None
@@ -65,7 +77,7 @@ def stored_levels(image: Image, recipe: Recipe, format_: TexelFormat) -> Iterato
             texels = _straight(level.rows(rows), recipe)
             if extra:
                 texels[..., 3] = extra.rows(rows)[..., 3]
-            stored[rows], seen[rows] = _quantized(texels, format_), texels[..., 3] > _NOTHING
+            stored[rows], seen[rows] = quantized(texels, format_), texels[..., 3] > _NOTHING
         if recipe.alpha == "premultiplied" and seen.any() and not seen.all():
             # The source's faintest texels may be mixed with an old background. Averaged ones are right.
             is_source = level.size == image.size
@@ -108,8 +120,7 @@ def texture_file(
     image: Image, recipe: Recipe, container: Container, report: Callable[[float], None] = lambda _: None
 ) -> bytes:
     """A PNG holds only the first level. `report` is told the share that is done."""
-    if recipe.storage == "bc5":
-        recipe = replace(recipe, decode=False, alpha="ignored", coverage=None)
+    recipe = for_storage(recipe)
     format_ = texel_format(image, recipe, container)
     levels = stored_levels(image, recipe, format_)
     if container == "png":
