@@ -55,6 +55,7 @@ def test_examples_run(page, cli, tmp_path, monkeypatch):
                     "tour",
                     "audit",
                     "bake",
+                    "export",
                     "exercise",
                     "check",
                 } & set(words[1:2])

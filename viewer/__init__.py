@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         bake,
         check,
         compare,
+        export,
         inspect,
         render,
     )
@@ -51,6 +52,7 @@ __all__ = [
     "bake",
     "check",
     "compare",
+    "export",
     "inspect",
     "render",
 ]

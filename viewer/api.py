@@ -21,6 +21,7 @@ from viewer.errors import InputError, TexelscopeWarning
 from viewer.jobs import rendered
 from viewer.output.baking.results import Baked, Change, Unfixed
 from viewer.output.baking.run import bake
+from viewer.output.exporting.run import export
 from viewer.settings.options import apply_options
 from viewer.settings.records import Settings
 
@@ -41,6 +42,7 @@ __all__ = [
     "bake",
     "check",
     "compare",
+    "export",
     "inspect",
     "render",
 ]

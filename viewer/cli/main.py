@@ -20,6 +20,7 @@ _COMMANDS = {
     "inspect": "explain one pixel: its footprint, texels and weights",
     "audit": "find what will blur, bleed or shimmer in an asset",
     "bake": "write an image with mips, or a model with its faults repaired",
+    "export": "write a filter as GLSL, GLSL ES, HLSL or WGSL, for an engine",
     "tour": "take the guided tour, or export it as a page",
     "exercise": "write the starter for an exercise, or list them",
     "check": "mark filters as answers to an exercise",

@@ -36,14 +36,15 @@ def is_uniform(chosen: Filter, name: str) -> bool:
     return isinstance(kind, Number) and (not kind.whole or name == chosen.tags.get("repeat"))
 
 
-def _parameters(chosen: Filter, constants: Mapping[str, Any]) -> Iterable[str]:
+def parameter_lines(chosen: Filter, constants: Mapping[str, Any]) -> Iterable[str]:
     for name, parameter in chosen.parameters.items():
         if isinstance(parameter.kind, Choice):
             for index, value in enumerate(parameter.kind.values):
                 yield f"const int {_identifier(name)}_{_identifier(value)} = {index};"
             yield f"const int {parameter_uniform(name)} = {parameter.kind.values.index(constants[name])};"
         elif name in constants:
-            yield f"const int {parameter_uniform(name)} = {constants[name]};"
+            kind = "float" if isinstance(constants[name], float) else "int"
+            yield f"const {kind} {parameter_uniform(name)} = {constants[name]};"
         else:
             yield f"uniform float {parameter_uniform(name)};"
 
@@ -84,7 +85,7 @@ def assemble(
     return [
         *lines,
         *builtin_glsl(_HOOK),
-        *_generated(_parameters(chosen, constants)),
+        *_generated(parameter_lines(chosen, constants)),
         *_isolated(chosen.lines, main),
         *main,
     ]

@@ -24,6 +24,8 @@ _SWITCHES = {
     "ALPHA_HASHED": "A cut-out's alpha is tested against noise that is fixed to the surface",
     "PROBES_REFLECTION": "The lookup that is recorded is the environment's, along the mirrored ray",
     "MULTISAMPLED": "The pixel's centre may lie outside the triangle; left undefined otherwise",
+    "SEEDED": "An exported filter draws random numbers, so its caller may give the pixel and the frame",
+    "KNOWS_PIXEL": "The language that a filter is exported to has `gl_FragCoord`",
     "EXPLICIT_LEVEL": "A survey of the sampler names the level, and gives no derivatives",
 }
 # `true`, `false`, a number or code.
