@@ -23,7 +23,7 @@ vec4 stack_tap(Texture tex, vec2 uv, float slice, float blur) {
         share = inside.x * inside.y;
     }
 #if TRACING
-    return share * trace_read(TRACE_SLICE, uv, slice);
+    return share * trace_read(TRACE_SLICE, uv, slice / STACK_LAYERS);
 #else
     vec3 at = vec3(uv, slice - STACK_LAYERS * level);
     return share * textureLod(tex.stack, at, REBASED ? level + float(tex.first) : level);

@@ -27,7 +27,9 @@ void main() {
     // Moving the lookup by whole texels asks the one lit texel to stand in for each of its neighbours.
     int side = 2 * reach + 1;
     uv -= vec2(cell.x % side - reach, cell.x / side - reach) * texel_size;
-#if TAPS
+#if TAPS && STACKED
+    fragment = textureLod(base_map.stack, vec3(uv, 0.0), place.w);
+#elif TAPS
     fragment = tap(base_map, uv, place.w);
 #else
     fragment = read_at(base_map, Lookup(uv, d.xy, d.zw));

@@ -26,8 +26,8 @@ from viewer.settings.records import Settings
 
 def _as_json(probe: Probe) -> dict[str, Any]:
     found = in_full(probe)
-    weights = [vars(weight) for weight in found.weights]
-    return vars(found) | {"weights": weights, "edge": found.edge and asdict(found.edge)}
+    weights, taps = [vars(weight) for weight in found.weights], [vars(tap) for tap in found.taps]
+    return vars(found) | {"weights": weights, "taps": taps, "edge": found.edge and asdict(found.edge)}
 
 
 def _as_lines(probe: Probe) -> Iterator[str]:

@@ -5,9 +5,9 @@ from math import hypot
 
 import numpy as np
 
-from viewer.analysis.inspection.results import Probe
+from viewer.analysis.inspection.results import Probe, Reads
 from viewer.diagrams.annotations import HALO, points_of, stroke, tag
-from viewer.diagrams.palette import ALONG_X, ALONG_Y, FOOTPRINT, INK, PLATE
+from viewer.diagrams.palette import ALONG_X, ALONG_Y, FOOTPRINT, INK, PLATE, TAP
 from viewer.diagrams.sketch import Box, Color, Sketch
 from viewer.rendering.readback.texels import Texels
 
@@ -16,6 +16,7 @@ _ANGLES = np.linspace(0, 2 * np.pi, 64, endpoint=False)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]) / 2
 _SHORTEST_ARROW = 8.0
 _SIGHT = 18.0
+_MOST_TAPS = 128
 _LABEL = 50.0, 19.0
 
 
@@ -31,7 +32,10 @@ def place_on(probe: Probe, texels: Texels, level: int) -> np.ndarray:
 
 
 def level_shares(probe: Probe) -> dict[int, float]:
-    return {reads.level: float(reads.weight.sum()) for reads in probe.reads}
+    shares: dict[int, float] = {}
+    for reads in probe.reads:
+        shares[reads.level] = shares.get(reads.level, 0) + float(reads.weight.sum())
+    return shares
 
 
 def heaviest_level(probe: Probe) -> int:
@@ -58,6 +62,18 @@ def draw_sample(sketch: Sketch, centre: np.ndarray, radius: float = 3.5, color: 
     at = float(centre[0]), float(centre[1])
     sketch.dot(at, radius + 1.3, HALO)
     sketch.dot(at, radius, color)
+
+
+def tap_places(reads: Reads | None) -> np.ndarray:
+    """n x 2, in level-0 texels. None at all if there are too many to tell apart."""
+    taps = reads.taps if reads and len(reads.taps) <= _MOST_TAPS else ()
+    return np.reshape([tap.texel for tap in taps], (-1, 2))
+
+
+def draw_taps(sketch: Sketch, places: np.ndarray, texel: float) -> None:
+    """`texel` is the size of one, in the sketch's units."""
+    for place in places if texel >= 4 else ():
+        draw_sample(sketch, place, min(texel / 5, 3.0), TAP)
 
 
 def _arrows(steps: np.ndarray) -> list[tuple[np.ndarray, float, Color, str]]:

@@ -29,6 +29,7 @@ NEGATIVE = _color("a868ff")
 ALONG_X = _color("f0503c")
 ALONG_Y = INK
 TRIANGLE = _color("e0509a")
+TAP = INK  # a dot, where ALONG_Y is an arrow
 # For things that must be told apart: blue, orange, white and purple differ without red-green vision.
 SERIES = ACCENT, _color("ffa531"), INK, _color("a862f8")
 

@@ -3,7 +3,18 @@
 import numpy as np
 
 from viewer.analysis.inspection.results import Probe
-from viewer.diagrams.annotations import GAP, dimensions, footnote, frame, inset, notice, percent, why_empty
+from viewer.diagrams.annotations import (
+    GAP,
+    centred,
+    dimensions,
+    footnote,
+    frame,
+    inset,
+    notice,
+    percent,
+    tiles,
+    why_empty,
+)
 from viewer.diagrams.footprint import draw_sample, level_shares, place_on
 from viewer.diagrams.palette import EDGE, INK, MUTED, WEIGHT, faded
 from viewer.diagrams.shading import visible
@@ -13,18 +24,26 @@ from viewer.rendering.readback.texels import Texels
 
 _TABLE_WIDTH = 122.0
 _SPACING = 3.0
+_HEADING = 16.0
 
 
 def _format(texels: Texels) -> str:
     if texels.recipe.storage in BLOCK_STORAGES:
         return texels.recipe.storage.upper()
     width, height = texels.sizes[0]
-    each = texels.level_bytes[0] // (width * height)
+    each = texels.level_bytes[0] // (width * height * texels.recipe.layers)
     return f"RGBA with {2 * each} bits a channel ({each} bytes a texel)"
 
 
 def storage_text(texels: Texels, origin: str | None) -> str:
     first, total = texels.level_bytes[0], sum(texels.level_bytes)
+    if texels.recipe.stack:
+        layers = texels.recipe.layers
+        return (
+            f"The image takes {bytes_text(first / layers)} and its stack {bytes_text(total)}: "
+            f"{layers} times a mip chain, as {_format(texels)}. "
+            "Each layer is blurrier than the last. The dot is this pixel."
+        )
     return (
         f"Level 0 takes {bytes_text(first)} and all {origin} levels {bytes_text(total)}: "
         f"{total / first:.3f} times as much, as {_format(texels)}. "
@@ -40,11 +59,11 @@ def bytes_text(count: float) -> str:
     return f"{count:.3g} GiB"
 
 
-def _thumbnail(texels: Texels, level: int, width: float) -> np.ndarray:
+def _thumbnail(texels: Texels, level: int, layer: int, width: float) -> np.ndarray:
     """From a coarser level if this one has more texels than there are pixels to show them."""
     while level < len(texels.sizes) - 1 and texels.sizes[level][0] > 1.5 * width:
-        level += 1
-    return visible(texels.read(level, 0, 0, *texels.sizes[level]), texels.is_raw)
+        level, layer = level + 1, 0
+    return visible(texels.read(level, 0, 0, *texels.sizes[level], layer=layer), texels.is_raw)
 
 
 def _places(box: Box, sizes: list[tuple[int, int]]) -> list[Box]:
@@ -97,6 +116,18 @@ def _draw_table(sketch: Sketch, box: Box, sizes: list[tuple[int, int]], shares: 
         y += pitch
 
 
+def _draw_chain(sketch: Sketch, box: Box, probe: Probe, texels: Texels, layer: int) -> Box:
+    """One layer's levels. Gives the place of the first."""
+    places = _places(box, texels.sizes)
+    for level, place in enumerate(places):
+        sketch.image(place, _thumbnail(texels, level, layer, place.width * sketch.scale))
+        frame(sketch, place, EDGE)
+    for level in (reads.level for reads in probe.reads if reads.layer == layer):
+        frame(sketch, inset(places[level], -0.75), WEIGHT, 1.5)
+    draw_sample(sketch, (place_on(probe, texels, 0) + 0.5) / texels.sizes[0] * places[0][2:] + places[0][:2])
+    return places[0]
+
+
 def draw_pyramid(sketch: Sketch, box: Box, probe: Probe) -> None:
     texels = probe.texels
     if texels is None:
@@ -108,10 +139,19 @@ def draw_pyramid(sketch: Sketch, box: Box, probe: Probe) -> None:
         level_shares(probe),
     )
     _draw_table(sketch, Box(room.right - _TABLE_WIDTH, room.y, _TABLE_WIDTH, room.height), sizes, shares)
-    places = _places(room._replace(width=room.width - _TABLE_WIDTH - GAP), sizes)
-    for level, place in enumerate(places):
-        sketch.image(place, _thumbnail(texels, level, place.width * sketch.scale))
-        frame(sketch, place, EDGE)
-    for level in shares:
-        frame(sketch, inset(places[level], -0.75), WEIGHT, 1.5)
-    draw_sample(sketch, (place_on(probe, texels, 0) + 0.5) / sizes[0] * places[0][2:] + places[0][:2])
+    room = room._replace(width=room.width - _TABLE_WIDTH - GAP)
+    if not texels.recipe.stack:
+        _draw_chain(sketch, room, probe, texels, 0)
+        return
+    for layer, cell in enumerate(tiles(room, texels.recipe.layers, _HEADING, sizes[0][0] / sizes[0][1])):
+        first = _draw_chain(
+            sketch, cell._replace(y=cell.y + _HEADING, height=cell.height - _HEADING), probe, texels, layer
+        )
+        is_read = any(reads.layer == layer for reads in probe.reads)
+        centred(
+            sketch,
+            (first.x + first.width / 2, first.y - _HEADING),
+            f"Layer {layer}",
+            WEIGHT if is_read else INK,
+            "heading",
+        )

@@ -31,6 +31,7 @@ class TexelGrid:
     rows: int
     box: Box
     step: int = 1
+    layer: int = 0
 
     @property
     def cell_size(self) -> float:
@@ -41,7 +42,7 @@ class TexelGrid:
         return Box(self.box.x + column * width, self.box.y + row * height, width, height)
 
     def read(self, texels: Texels) -> np.ndarray:
-        return texels.read(self.level, self.x, self.y, self.columns, self.rows, self.step)
+        return texels.read(self.level, self.x, self.y, self.columns, self.rows, self.step, self.layer)
 
     def is_outside(self, texels: Texels) -> np.ndarray:
         """For each cell, whether it lies beyond 0 to 1."""

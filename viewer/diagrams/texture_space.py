@@ -24,10 +24,12 @@ from viewer.diagrams.footprint import (
     draw_derivatives,
     draw_footprint,
     draw_sample,
+    draw_taps,
     heaviest_level,
+    tap_places,
     texel_span,
 )
-from viewer.diagrams.palette import FOOTPRINT, SURFACE, TRIANGLE, WARNING, faded
+from viewer.diagrams.palette import FOOTPRINT, SURFACE, TAP, TRIANGLE, WARNING, faded
 from viewer.diagrams.shading import weight_key
 from viewer.diagrams.sketch import Box, Point, Sketch
 from viewer.diagrams.texel_grid import TexelGrid, draw_numbers, draw_texels, draw_values
@@ -74,7 +76,9 @@ def _framing(box: Box, centre: np.ndarray, extent: np.ndarray) -> TextureView:
 
 
 def _reads_on(probe: Probe, level: int) -> Reads | None:
-    return next((reads for reads in probe.reads if reads.level == level), None)
+    """Of a stack, on the layer with most weight."""
+    found = (reads for reads in probe.reads if reads.level == level)
+    return max(found, key=lambda reads: reads.weight.sum(), default=None)
 
 
 def view_of_footprint(probe: Probe, box: Box) -> TextureView:
@@ -164,7 +168,8 @@ def _draw_samples(sketch: Sketch, box: Box, probe: Probe, view: TextureView) -> 
 def _draw_captions(sketch: Sketch, box: Box, probe: Probe, texels: Texels, level: int) -> Box:
     """Gives the room between the title and the key."""
     reads = _reads_on(probe, level)
-    title = f"Level {level}, {dimensions(texels.sizes[level])}"
+    name = texels.name(level, reads.layer if reads else 0).capitalize()
+    title = f"{name}, {dimensions(texels.sizes[level])}"
     if reads:
         title += f": {counted(len(reads.weight), 'texel')} read"
         longer = f"{title}, {percent(reads.weight.sum())} of the pixel"
@@ -176,6 +181,8 @@ def _draw_captions(sketch: Sketch, box: Box, probe: Probe, texels: Texels, level
         ("line", TRIANGLE, "triangle"),
         *(weight_key(bool((reads.weight < 0).any())) if reads else ()),
     ]
+    if len(tap_places(reads)):
+        key = [*key, ("dot", TAP, "tap")]
     room = Box(box.x + 8, box.y, box.width - 16, box.height - 4)
     top = room.bottom - key_height(sketch, room.width, key) - 2
     sketch.fill(Box(box.x, top, box.width, box.bottom - top), SURFACE)
@@ -192,12 +199,11 @@ def draw_texture_space(
         notice(sketch, box, why_empty(probe))
         return
     level = _level_shown(sketch, probe, texels, view)
-    grid = _grid(sketch, box, texels, view, level)
+    reads = _reads_on(probe, level)
+    grid = replace(_grid(sketch, box, texels, view, level), layer=reads.layer if reads else 0)
     with sketch.clipped(box):
         dim = 0.8 if grid.cell_size > 6 else 1
-        draw_texels(
-            sketch, grid, box, texels, _reads_on(probe, level), dim, _dims_repeats(probe, grid, texels)
-        )
+        draw_texels(sketch, grid, box, texels, reads, dim, _dims_repeats(probe, grid, texels))
         draw_atlas(sketch, box, probe, np.array(view.to_texel(box, (box.x, box.y))), view.zoom)
         _draw_repeats(sketch, box, texels, view)
         for (mesh, triangle), color, tint in (
@@ -211,7 +217,8 @@ def draw_texture_space(
         sample, steps = view.to_units(box, np.array(inspection.texel)), derivatives(probe) * view.zoom
         draw_footprint(sketch, sample, steps)
         taken = draw_values(sketch, grid, texels)
-        taken += draw_numbers(sketch, grid, _reads_on(probe, level), sample)
+        taken += draw_numbers(sketch, grid, reads, sample)
+        draw_taps(sketch, view.to_units(box, tap_places(reads)), grid.cell_size / grid.step)
         clear = _draw_captions(sketch, box, probe, texels, level)
     with sketch.clipped(clear):
         draw_derivatives(sketch, clear, sample, steps, taken)

@@ -16,8 +16,15 @@ from viewer.diagrams.annotations import (
     tiles,
     why_empty,
 )
-from viewer.diagrams.footprint import derivatives, draw_outline, draw_sample, texel_span
-from viewer.diagrams.palette import FOOTPRINT, INK, MUTED
+from viewer.diagrams.footprint import (
+    derivatives,
+    draw_outline,
+    draw_sample,
+    draw_taps,
+    tap_places,
+    texel_span,
+)
+from viewer.diagrams.palette import FOOTPRINT, INK, MUTED, TAP
 from viewer.diagrams.shading import weight_key
 from viewer.diagrams.sketch import Box, Sketch
 from viewer.diagrams.texel_grid import MARKS, TexelGrid, draw_numbers, draw_texels, draw_values
@@ -40,6 +47,7 @@ def _draw_grid(sketch: Sketch, grid: TexelGrid, probe: Probe, texels: Texels, re
         draw_outline(sketch, sample, derivatives(probe) / span * unit, 1.0)
         draw_values(sketch, grid, texels)
         draw_numbers(sketch, grid, reads, sample)
+        draw_taps(sketch, (tap_places(reads) / span - (grid.x, grid.y)) * unit + grid.box[:2], unit)
         draw_sample(sketch, sample, 3.0)
 
 
@@ -57,12 +65,16 @@ def _draw_level(sketch: Sketch, box: Box, probe: Probe, texels: Texels, reads: R
     shift = second * (size + _PAIR_GAP)
     left, top = (box[:2] + (room - size - shift) / 2).tolist()
 
-    middle, title = box.x + box.width / 2, f"Level {reads.level}: {percent(reads.weight.sum())}"
+    middle, name = box.x + box.width / 2, texels.name(reads.level, reads.layer).capitalize()
+    title, count = f"{name}: {percent(reads.weight.sum())}", counted(len(reads.weight), "texel")
+    count = f"{counted(len(reads.taps), 'tap')}, {count}" if reads.taps else count
     centred(sketch, (middle, top), fitted(sketch, title, box.width, "heading"), INK, "heading")
-    centred(sketch, (middle, top + 15), fitted(sketch, counted(len(reads.weight), "texel"), box.width), MUTED)
+    centred(sketch, (middle, top + 15), fitted(sketch, count, box.width), MUTED)
     area = Box(left, top + _HEADING, *size.tolist())
     columns, rows = cells.tolist()
-    grid = TexelGrid(reads.level, int(reads.x.min()), int(reads.y.min()), columns, rows, area, step)
+    grid = TexelGrid(
+        reads.level, int(reads.x.min()), int(reads.y.min()), columns, rows, area, step, reads.layer
+    )
     if second.any():
         _draw_grid(sketch, grid, probe, texels, None)
     beside = Box(*(area[:2] + shift).tolist(), *size.tolist())
@@ -78,6 +90,8 @@ def draw_weights(sketch: Sketch, box: Box, probe: Probe) -> None:
         ("dot", FOOTPRINT, "sample"),
         ("line", FOOTPRINT, "footprint"),
     ]
+    if any(len(tap_places(reads)) for reads in probe.reads):
+        key = [*key, ("dot", TAP, "tap")]
     columns, rows = _extent(probe.reads[0])
     cells = tiles(draw_key(sketch, box, key), len(probe.reads), _HEADING, columns / rows)
     for cell, reads in zip(cells, probe.reads, strict=True):

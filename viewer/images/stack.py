@@ -74,7 +74,7 @@ def _slices(finest: Level, wrap: tuple[str, str]) -> Iterator[Strip]:
         }
         if step + _LEAD + 1 < len(sizes):
             wanted[carried] = x.carrier(sizes[step + 1][0]), y.carrier(sizes[step + 1][1])
-            carrier = np.empty((wanted[carried][1].count, wanted[carried][0].count, 4), np.float32)
+            carrier = np.empty((wanted[carried][1].stored, wanted[carried][0].stored, 4), np.float32)
         covers = {n: list(map(_apply, map(bands, (x, y), new), cover)) for n, new in wanted.items()}
         for strip in _blurred(source, (x, y), wanted):
             number, rows, texels = strip.number, slice(strip.top, strip.top + len(strip.texels)), strip.texels

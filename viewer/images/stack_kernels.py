@@ -31,7 +31,7 @@ class Axis(NamedTuple):
         return self.length / self.side
 
     @property
-    def count(self) -> int:
+    def stored(self) -> int:
         return self.side + 2 * self.margin
 
     def sliced(self, side: int, number: int) -> "Axis":
@@ -72,24 +72,29 @@ def _width(offsets: np.ndarray, variance: float) -> float:
     return high
 
 
+def kernel(old: Axis, new: Axis, at: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For these new texels, the old ones that each is made of, before wrapping, and their weights."""
+    variance = max((new.variance - old.variance) / old.texel**2, 0.01)
+    centres = (at[:, None] - new.margin + 0.5) * (old.side / new.side) + old.margin - 0.5
+    reach = int(_REACH * variance**0.5) + 2
+    index = np.floor(centres).astype(np.intp) + np.arange(1 - reach, reach + 1)
+    offsets = index - centres
+    return index, _bell(offsets, _width(offsets[:: max(len(at) // 16, 1)], variance))
+
+
 @lru_cache(256)
 def bands(old: Axis, new: Axis) -> tuple[Band, ...]:
     """What blurs and resamples `old` into `new`. Past a border there are zeros."""
     if old == new:
-        return (Band(slice(0, new.count), np.arange(old.count), np.eye(new.count, dtype=np.float32)),)
-    variance = max((new.variance - old.variance) / old.texel**2, 0.01)
-    centres = (np.arange(new.count)[:, None] - new.margin + 0.5) * (old.side / new.side) + old.margin - 0.5
-    reach = int(_REACH * variance**0.5) + 2
-    index = np.floor(centres).astype(np.intp) + np.arange(1 - reach, reach + 1)
-    offsets = index - centres
-    weights = _bell(offsets, _width(offsets[:: max(new.count // 16, 1)], variance))
+        return (Band(slice(0, new.stored), np.arange(old.stored), np.eye(new.stored, dtype=np.float32)),)
+    index, weights = kernel(old, new, np.arange(new.stored))
     if old.wrap == "border":
-        weights *= (index >= 0) & (index < old.count)
+        weights *= (index >= 0) & (index < old.stored)
     is_periodic = old.wrap in ("repeat", "mirror")
-    index = inside(index, old.count, old.wrap == "repeat") if is_periodic else index.clip(0, old.count - 1)
+    index = inside(index, old.stored, old.wrap == "repeat") if is_periodic else index.clip(0, old.stored - 1)
     found = []
-    for first in range(0, new.count, _BLOCK):
-        rows = slice(first, min(first + _BLOCK, new.count))
+    for first in range(0, new.stored, _BLOCK):
+        rows = slice(first, min(first + _BLOCK, new.stored))
         needed, where = np.unique(index[rows], return_inverse=True)
         matrix = np.zeros((rows.stop - first, len(needed)))
         np.add.at(matrix, (np.arange(len(matrix))[:, None], where.reshape(len(matrix), -1)), weights[rows])

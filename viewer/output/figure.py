@@ -74,7 +74,11 @@ def _rows(probe: Probe, picture: np.ndarray) -> list[list[Panel]]:
         1.0,
         lambda s, box: draw_texture_space(s, box, probe, view_of_texture(probe, box)),
     )
-    pyramid: Panel = ("The mip pyramid", 1.0, lambda s, box: draw_pyramid(s, box, probe))
+    pyramid: Panel = (
+        "The stack" if probe.texels.recipe.stack else "The mip pyramid",
+        1.0,
+        lambda s, box: draw_pyramid(s, box, probe),
+    )
     spectra: Panel = (
         "Spectra",
         1.0,

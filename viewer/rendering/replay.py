@@ -16,7 +16,7 @@ from viewer.rendering.panes import Pane
 from viewer.rendering.slots import BoundSlot, filter_defines, filter_uniforms, use_slots
 
 Run = Callable[[], np.ndarray]
-TEXEL, TAP, TABLE = 1, 2, 3
+TEXEL, TAP, TABLE, SLICE = 1, 2, 3, 4
 _QUADS_A_DRAW = 1 << 18
 # In texels. It settles ties as the sampler did, however float32 rounds; the weights it adds are dropped.
 _NUDGE, _NEGLIGIBLE = 1e-5, 4e-5
@@ -28,7 +28,7 @@ class Trace(NamedTuple):
 
     weight: np.ndarray
     place: np.ndarray  # x 2: a texel, a uv or a corner of the table
-    level: np.ndarray
+    level: np.ndarray  # of a stack's slice, with its layer in thirds
     kind: np.ndarray
     is_linear: bool
 

@@ -86,7 +86,7 @@ def _checked_reads(
     bound = bind_slot(device.textures, shot.pane, material, texels.role)
     reads = weigh(device, shot.pane, bound, texels, lookups.rows())
     terms = np.concatenate(
-        [np.zeros((1, 4)), *(texels.gather(r.level, r.x, r.y) * r.weight[:, None] for r in reads)]
+        [np.zeros((1, 4)), *(texels.gather(r.level, r.x, r.y, r.layer) * r.weight[:, None] for r in reads)]
     )
     filtered = texels.as_read(lookups.filtered).mean(axis=0, dtype=float)
     # A grey's alpha is made up, and would ask that the weights sum to 1.
@@ -118,7 +118,8 @@ def _weighed(device: Device, probe: Probe, near: Shot, mesh: int, centre: Lookup
         raise NoWeights("None of this pixel's samples falls on the surface at its centre.")
     reads = _checked_reads(device, near, lit_material(near, mesh), probe.texels, lookups[same])
     shares = np.array([each.weight.sum() for each in reads])
-    lod = float(shares @ [each.level for each in reads] / shares.sum()) if shares.sum() else None
+    levels = [each.level + each.layer / probe.texels.recipe.layers for each in reads]
+    lod = float(shares @ levels / shares.sum()) if shares.sum() else None
     tint, note = lookups.tint[same].mean(axis=0), None
     made = tint * lookups.filtered.clip(0).mean(axis=0)
     holds_more = role == "base" and not np.allclose(made, inspection.color or 0, 0.004, _TOLERANCE)
@@ -126,6 +127,8 @@ def _weighed(device: Device, probe: Probe, near: Shot, mesh: int, centre: Lookup
         note = f"Only {same.mean():.0%} of this pixel's samples fall on this surface; the weights are theirs."
     elif pane.filter.needs == "table" and (np.abs(centre.derivatives[0]).sum(axis=0) > 1).any():
         note = "The box is larger than the texture, so its weights are shown folded into one repeat."
+    elif pane.filter.is_stacked and "border" in probe.texels.wrap and shares.sum() < 0.999:
+        note = "Each tap is scaled by its share inside the border, so the weights sum to less than 1."
     elif is_color(role) and max(-lookups.filtered.min(), lookups.filtered[:, 3].max() - 1) > _OVERSHOOT:
         note = "The weights give a colour below 0 or an alpha outside 0 to 1, so the result was clamped."
     elif holds_more and pane.look.msaa > 1:
@@ -234,7 +237,7 @@ def listed_weights(probe: Probe) -> list[Weight]:
         assert texels and probe.inspection.tint
         x, y, inside = texels.wrapped(reads.level, reads.x, reads.y)
         for each in merged([reads._replace(x=np.where(inside, x, reads.x), y=np.where(inside, y, reads.y))]):
-            colors = texels.gather(each.level, each.x, each.y) * np.array(probe.inspection.tint)
+            colors = texels.gather(each.level, each.x, each.y, each.layer) * np.array(probe.inspection.tint)
             columns = each.x.tolist(), each.y.tolist(), each.weight.tolist(), map(tuple, colors.tolist())
-            weights += [Weight(each.level, *row) for row in zip(*columns, strict=True)]
+            weights += [Weight(each.level, *row, layer=each.layer) for row in zip(*columns, strict=True)]
     return sorted(weights, key=lambda weight: -abs(weight.weight))

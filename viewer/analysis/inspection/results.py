@@ -24,6 +24,17 @@ class Weight:
     y: int
     weight: float
     color: Numbers  # times the inspection's `tint`
+    layer: int = 0  # of a stack; a mip chain has only one
+
+
+@dataclass(frozen=True)
+class Tap:
+    """One bilinear read of a stack."""
+
+    level: int
+    layer: int
+    texel: Numbers  # in level-0 texels, before wrapping
+    weight: float
 
 
 @dataclass(frozen=True)
@@ -85,15 +96,18 @@ class Inspection:
     versus_value: Numbers | None = None
     reads: float | None = None  # of every map together
     edge: Edge | None = None
+    taps: list[Tap] = field(default_factory=list)  # of a filter that reads a stack
 
 
 class Reads(NamedTuple):
-    """The texels read on one level, where they were asked for: before wrapping."""
+    """The texels read on one level and layer, where they were asked for: before wrapping."""
 
     level: int
     x: np.ndarray
     y: np.ndarray
     weight: np.ndarray
+    layer: int = 0
+    taps: tuple[Tap, ...] = ()  # that read them, if they are a stack's
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +126,8 @@ class Probe:
     @property
     def levels(self) -> str | None:
         """Whether the texture's mip levels are "stored" or "generated"."""
+        if self.texels and self.texels.recipe.stack:
+            return "generated"
         return level_origin(self.texels.image, self.shot.pane.look) if self.texels else None
 
     @property

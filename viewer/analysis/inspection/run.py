@@ -63,4 +63,5 @@ def in_full(probe: Probe) -> Inspection:
     colors = found.color, found.reference, found.versus_color
     value, reference, versus = (color and meaning(found.map, color) for color in colors)
     found = replace(found, value=value, reference_value=reference, versus_value=versus)
-    return replace(found, weights=listed_weights(probe), levels=probe.levels)
+    taps = [tap for reads in probe.reads for tap in reads.taps]
+    return replace(found, weights=listed_weights(probe), levels=probe.levels, taps=taps)

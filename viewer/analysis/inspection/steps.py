@@ -11,6 +11,7 @@ from viewer.analysis.inspection.maps import is_color, meaning
 from viewer.analysis.inspection.one_frame import stage
 from viewer.analysis.inspection.results import Numbers, Probe
 from viewer.images.color import encode_srgb
+from viewer.images.stack_blurs import LAYERS, blur_of
 from viewer.settings.records import Look
 
 _LISTED = 8
@@ -64,7 +65,16 @@ def _footprint(probe: Probe) -> Iterator[Step]:
     ]
     if inspection.lod is not None:
         lines.append(f"the filter read level {inspection.lod:.2f}")
-    yield Step("Level", [*lines, f"the mip levels are {probe.levels}"])
+    for reads in probe.reads if probe.texels.recipe.stack else ():
+        count, blur = len(reads.taps), blur_of(reads.level * LAYERS + reads.layer)
+        name = probe.texels.name(reads.level, reads.layer)
+        lines.append(f"{count:,} tap{'s' * (count != 1)} on {name}: sigma {blur:.2f}")
+    origin = (
+        f"each level has {LAYERS} Gaussian blurs"
+        if probe.texels.recipe.stack
+        else f"the mip levels are {probe.levels}"
+    )
+    yield Step("Level", [*lines, origin])
     sizes, lines = probe.texels.sizes, []
     for number in sorted({0, *(reads.level for reads in probe.reads)}):
         place = np.multiply(inspection.texel, sizes[number]) / sizes[0]
@@ -78,16 +88,16 @@ def _blend(probe: Probe) -> Iterator[Step]:
     texels = probe.texels
     assert texels
     needed, blend, heaviest = [], [], []
-    for level, x, y, weight in probe.reads:
-        colors = texels.gather(level, x, y)
+    for level, x, y, weight, layer, _ in probe.reads:
+        colors, name = texels.gather(level, x, y, layer), texels.name(level, layer)
         span = f"x {x.min()} to {x.max()}, y {y.min()} to {y.max()}"
-        needed.append(f"{len(x):,} on level {level}: {span}")
+        needed.append(f"{len(x):,} on {name}: {span}")
         if abs(share := weight.sum()) > 1e-9:
             mean = meaning(probe.role, tuple((weight @ colors / share).tolist()))
-            blend.append(f"level {level}: {share:.3f} \u00d7 {_row(mean[:3])}")
+            blend.append(f"{name}: {share:.3f} \u00d7 {_row(mean[:3])}")
         x, y, _ = texels.wrapped(level, x, y)
         for n in np.argsort(-np.abs(weight), kind="stable")[:_LISTED]:
-            label = f"{weight[n]:#.3g} of ({x[n]}, {y[n]}), level {level}"
+            label = f"{weight[n]:#.3g} of ({x[n]}, {y[n]}), {name}"
             heaviest.append((abs(weight[n]), label, tuple(colors[n].tolist())))
     count = sum(len(reads.x) for reads in probe.reads)
     yield Step("Texels needed, before wrapping", needed)

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from viewer.analysis.inspection.results import Reads
+from viewer.analysis.inspection.results import Reads, Tap
 from viewer.gpu.device import Device
 from viewer.rendering.panes import Pane
 from viewer.rendering.readback.texels import Texels
-from viewer.rendering.replay import TABLE, TAP, TEXEL, Replay, Trace
+from viewer.rendering.replay import SLICE, TABLE, TAP, TEXEL, Replay, Trace
 from viewer.rendering.slots import BoundSlot
 
 MOST_TEXELS = 1 << 20
@@ -33,16 +33,18 @@ def not_linear(pane: Pane) -> NoWeights:
 
 
 def merged(parts: Iterable[Reads]) -> tuple[Reads, ...]:
-    """One record a level, and one entry a texel."""
+    """One record for each level and layer, and one entry a texel."""
     parts = [part for part in parts if len(part.x)]
     levels = []
-    for level in sorted({part.level for part in parts}):
-        x, y, weight = (np.concatenate([part[i] for part in parts if part.level == level]) for i in (1, 2, 3))
+    for level, layer in sorted({(part.level, part.layer) for part in parts}):
+        own = [part for part in parts if (part.level, part.layer) == (level, layer)]
+        x, y, weight = (np.concatenate([part[i] for part in own]) for i in (1, 2, 3))
+        taps = tuple(tap for part in own for tap in part.taps)
         _, first, which = np.unique((y << 32) + x, return_index=True, return_inverse=True)
         total = np.bincount(which, weight)
         kept = np.abs(total) > 1e-6 * np.abs(total).max()
         if kept.any():
-            levels.append(Reads(level, x[first][kept], y[first][kept], total[kept]))
+            levels.append(Reads(level, x[first][kept], y[first][kept], total[kept], layer, taps))
     return tuple(levels)
 
 
@@ -119,6 +121,21 @@ def _taps(replay: Replay, bound: BoundSlot, trace: Trace) -> Iterator[Reads]:
         yield Reads(level + bound.first, x, y, weight * trace.weight[chosen][row])
 
 
+def _slices(replay: Replay, bound: BoundSlot, trace: Trace) -> Iterator[Reads]:
+    """The sampler weighs every layer of a level alike, so the first stands for them all."""
+    layers, sizes = bound.recipe.layers, bound.pyramid.sizes
+    numbers, is_tap = np.rint(trace.level * layers).astype(int), (trace.kind == SLICE) & (trace.weight != 0)
+    for number in np.unique(numbers[is_tap]).tolist():
+        level, layer = min(number // layers + bound.first, len(sizes) - 1), number % layers
+        places, shares = (each[is_tap & (numbers == number)] for each in (trace.place, trace.weight))
+        rows = np.zeros((len(places), 4, 4), np.float32)
+        rows[:, 0, :2], rows[:, 0, 3] = places, level
+        row, x, y, weight = replay.impulses(rows, level, 1, taps=True)
+        each = zip((places * sizes[0]).tolist(), (shares / len(trace.weight)).tolist(), strict=True)
+        taps = tuple(Tap(level, layer, tuple(place), share) for place, share in each)
+        yield Reads(level, x, y, weight * shares[row], layer, taps)
+
+
 def _table(bound: BoundSlot, trace: Trace, centre: np.ndarray) -> Iterator[Reads]:
     """A corner of the table stands for every texel left of it and above it."""
     chosen = trace.kind == TABLE
@@ -170,6 +187,7 @@ def weigh(
         if not trace.is_linear:
             raise not_linear(pane)
         parts = [*_taps(replay, bound, trace), *_table(bound, trace, rows[:, 0, :2].mean(axis=0))]
+        parts += _slices(replay, bound, trace)
         for level in np.unique(trace.level[trace.kind == TEXEL]):
             chosen = (trace.kind == TEXEL) & (trace.level == level)
             x, y = trace.place[chosen].astype(np.int64).T

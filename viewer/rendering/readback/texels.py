@@ -21,11 +21,14 @@ class Texels:
 
     def __init__(self, device: Device, pane: Pane, material: Material, role: Role = "base") -> None:
         self._device, self._material, self.role = device, material, role
-        self._pane = resolve_pane(Spec("nearest"), pane.with_look(view="unlit", level=None).look)
+        pane = pane.with_look(view="unlit", level=None)
+        self._pane = pane if pane.filter.is_stacked else resolve_pane(Spec("nearest"), pane.look)
         bound = self._bind()
         self.sizes, self.wrap, self.recipe = bound.pyramid.sizes, bound.sampling.wrap, bound.recipe
         # As a GPU would store them, which is not how they are held here.
-        self.level_bytes = [texture_bytes(bound.slot.image, self.recipe, [size]) for size in self.sizes]
+        self.level_bytes = [
+            self.recipe.layers * texture_bytes(bound.slot.image, self.recipe, [size]) for size in self.sizes
+        ]
         self.image = bound.slot.image
         # Whether its numbers go to the screen as they are.
         self.is_raw = pane.look.color_space == "raw" or role not in COLOR_ROLES
@@ -40,17 +43,24 @@ class Texels:
         grey[..., :3] = values[..., self._channel, None]
         return grey
 
+    def name(self, level: int, layer: int) -> str:
+        return f"level {level}, layer {layer}" if self.recipe.stack else f"level {level}"
+
     def _bind(self) -> BoundSlot:
         # Each time, since the cache may have let the pyramid go.
         return bind_slot(self._device.textures, self._pane, self._material, self.role)
 
-    def read(self, level: int, x: float, y: float, width: int, height: int, step: float = 1.0) -> np.ndarray:
+    def read(
+        self, level: int, x: float, y: float, width: int, height: int, step: float = 1.0, layer: int = 0
+    ) -> np.ndarray:
         """Element [j, i] is the texel at (x + (i + 1/2) step, y + (j + 1/2) step) on the level, wrapped."""
         device, bound = self._device, self._bind()
         program = device.programs.get("passes/texels.frag", filter_defines(self._pane, [bound]), self._pane)
         use_slots(device.textures, program, {"base_map": bound})
         whole = tuple(max(min(math.floor(value), 1 << 30), -(1 << 30)) for value in (x, y))
-        program.set({"whole": whole, "fraction": (x % 1, y % 1), "stride": step, "level": level})
+        program.set(
+            {"whole": whole, "fraction": (x % 1, y % 1), "stride": step, "level": level, "layer": layer}
+        )
         target = Target(device.ctx, (max(width, 1), max(height, 1)), depth=False)
         try:
             target.use()
@@ -72,7 +82,7 @@ class Texels:
                 inside &= places[-1] == at
         return places[0], places[1], inside
 
-    def gather(self, level: int, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    def gather(self, level: int, x: np.ndarray, y: np.ndarray, layer: int = 0) -> np.ndarray:
         """n x 4. Read tile by tile, since the texels may lie far apart."""
         x, y, inside = self.wrapped(level, x, y)
         side = _TILE if len(x) < _TILE**2 else _TILE * 16
@@ -80,5 +90,5 @@ class Texels:
         colors = self.as_read(colors)
         for tile in np.unique(tiles[inside]).tolist():
             here, left, top = inside & (tiles == tile), (tile & 0xFFFF) * side, (tile >> 16) * side
-            colors[here] = self.read(level, left, top, side, side)[y[here] - top, x[here] - left]
+            colors[here] = self.read(level, left, top, side, side, layer=layer)[y[here] - top, x[here] - left]
         return colors
