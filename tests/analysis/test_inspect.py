@@ -185,7 +185,7 @@ def test_the_command(cli, tmp_path):
     )
     found = json.loads(output)
     assert (status, found["hit"], found["filter"]) == (0, True, "aniso")
-    assert set(found["weights"][0]) == {"level", "x", "y", "weight", "color"}
+    assert set(found["weights"][0]) == {"level", "x", "y", "weight", "color", "layer"}
     assert Image.open(tmp_path / "a.png").size == (1920, 1080)
     assert "the weights sum to 1.000" in cli("inspect", "crate", "--size", "80x60", "--pixel", "40,30")[1]
     assert json.loads(cli("inspect", "crate", "--pixel", "0,0", "--json")[1])["hit"] is False

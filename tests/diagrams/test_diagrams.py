@@ -99,7 +99,7 @@ def test_each_weight_is_written_on_its_own_texel(probed):
         if text.endswith("%")
     }
     assert len(found) == 4
-    assert found == {(x, y): percent(weight) for x, y, weight in zip(*reads[1:], strict=True)}
+    assert found == {(x, y): percent(weight) for x, y, weight in zip(*reads[1:4], strict=True)}
 
 
 def test_zooming_in_shows_a_texels_value_and_any_zoom_can_be_drawn(probed):

@@ -39,7 +39,7 @@ def foreign(model, spec, **options):
 
 
 @pytest.mark.driver
-@pytest.mark.parametrize("name", [name for name in FILTERS if name != "reference"])
+@pytest.mark.parametrize("name", [name for name in FILTERS if name not in ("reference", "stack")])
 def test_no_filter_blends_two_tiles_at_any_distance(tmp_path, name):
     # 12 is no power of two, and leaves narrow last tiles on sides that are not powers of two either.
     model = floor(tmp_path, solid_tiles(100, 54, 12))

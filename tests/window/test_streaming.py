@@ -152,3 +152,18 @@ def test_labels_and_the_inspector_give_the_memory_of_8_bit_texels(headless_windo
     assert "5.33 MiB" in figures(window, 0)
     text = storage_text(window.ui.inspector.live_probe.probe.texels, "generated")
     assert "takes 4 MiB and all generated levels 5.33 MiB" in text
+
+
+def test_a_stack_is_made_in_the_background_and_again_for_another_wrap(window, hold):
+    session = window.session
+    for wrap in ("mirror", "border"):
+        spec = Spec("stack", (("wrap", wrap),))
+        hold()
+        session.change(filter=spec, versus=Spec("nearest"))
+        frames(window)
+        held = [each.plan.recipe.stack for each in session.device.textures.cache if each.sizes[0][0] > 64]
+        assert not session.is_finished and (wrap, wrap) not in held
+        hold(None)
+        window.settle()
+        usual = viewer.render("quad", filter=str(spec), versus="nearest", size="96x64")
+        assert np.array_equal(session.canvas.linear(), usual)

@@ -12,7 +12,7 @@ from viewer.images.image import Image
 from viewer.rendering.draws import Shot
 from viewer.rendering.panes import Pane, mip_kernel_for
 from viewer.rendering.reading import read_materials
-from viewer.rendering.slots import may_borrow, recipe_for
+from viewer.rendering.slots import may_borrow, pane_recipe
 from viewer.scene.material import Material, Slot
 from viewer.scene.scene import Scene
 from viewer.window.state.table_preload import TablePreload
@@ -32,7 +32,7 @@ def _uses(scene: Scene, pane: Pane) -> frozenset[_Use]:
     look = pane.look
     if look.view.startswith("mip-level"):
         return frozenset()
-    recipe = recipe_for("base", _WITNESS, look)
+    recipe = pane_recipe("base", _WITNESS, pane)
     return frozenset(
         _Use(slot.image, (role, mip_kernel_for(slot.image, look), manner))
         for material in read_materials(scene, look)
