@@ -158,3 +158,14 @@ def test_the_inspected_kernel_of_stack_is_the_pixels_gaussian(tmp_path):
         found = kernels(probe)
     assert sum(len(reads.taps) for reads in probe.reads) > 1 and probe.inspection.lod > 0.5
     assert np.minimum(found.actual, found.ideal).sum() > 0.88
+
+
+@pytest.mark.driver
+def test_neighbouring_pixels_may_read_different_slices(tmp_path, device):
+    """A driver that took one level for each 2 x 2 quad would pair it with the wrong layer."""
+    (tmp_path / "own.glsl").write_text(
+        ONE_TAP.replace("param_slice", "float(pixel_position().x % 8 + pixel_position().y % 2 * 5)")
+    )
+    options = {"texture": save(tmp_path, WAVES), "size": "8x8", "view": "mip-level"}
+    value, covered = quantity(device, "quad", filter=str(tmp_path / "own.glsl"), **options)
+    assert value[covered] * 3 == pytest.approx((X % 8 + Y % 2 * 5)[:8, :8][covered], abs=0.02)
