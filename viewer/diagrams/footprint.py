@@ -38,6 +38,12 @@ def level_shares(probe: Probe) -> dict[int, float]:
     return shares
 
 
+def reads_on(probe: Probe, level: int) -> Reads | None:
+    """Of a stack, on the layer with most weight."""
+    found = (reads for reads in probe.reads if reads.level == level)
+    return max(found, key=lambda reads: reads.weight.sum(), default=None)
+
+
 def heaviest_level(probe: Probe) -> int:
     shares = level_shares(probe)
     return max(shares, key=lambda level: shares[level], default=0)

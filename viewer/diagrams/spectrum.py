@@ -17,7 +17,7 @@ from viewer.diagrams.annotations import (
     titled_square,
     why_empty,
 )
-from viewer.diagrams.footprint import derivatives, place_on, texel_span
+from viewer.diagrams.footprint import derivatives, place_on, reads_on, texel_span
 from viewer.diagrams.palette import ALONG_X, WARNING
 from viewer.diagrams.shading import ramp
 from viewer.diagrams.sketch import Box, Sketch
@@ -59,7 +59,9 @@ def _draw_level(sketch: Sketch, box: Box, probe: Probe, texels: Texels, level: i
     size, span = np.array(texels.sizes[level]), texel_span(texels, level)
     part = np.minimum(size, LARGEST)
     left, top = (place_on(probe, texels, level) - part // 2).clip(0, size - part).tolist()
-    square = _draw_plot(sketch, box, texels.read(level, left, top, *part.tolist()), f"Texture, level {level}")
+    layer = reads.layer if (reads := reads_on(probe, level)) else 0
+    pixels = texels.read(level, left, top, int(part[0]), int(part[1]), layer=layer)
+    square = _draw_plot(sketch, box, pixels, f"Texture, {texels.name(level, layer)}")
     limit = screen_limit(*derivatives(probe) / span)
     if limit is not None:
         with sketch.clipped(square):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from viewer.analysis.inspection.atlas import atlas_corners, meshes_sharing
-from viewer.analysis.inspection.results import Probe, Reads
+from viewer.analysis.inspection.results import Probe
 from viewer.diagrams.annotations import (
     Key,
     counted,
@@ -26,6 +26,7 @@ from viewer.diagrams.footprint import (
     draw_sample,
     draw_taps,
     heaviest_level,
+    reads_on,
     tap_places,
     texel_span,
 )
@@ -75,19 +76,13 @@ def _framing(box: Box, centre: np.ndarray, extent: np.ndarray) -> TextureView:
     return TextureView((float(centre[0]), float(centre[1])), float(np.clip((room / extent).min(), *_ZOOMS)))
 
 
-def _reads_on(probe: Probe, level: int) -> Reads | None:
-    """Of a stack, on the layer with most weight."""
-    found = (reads for reads in probe.reads if reads.level == level)
-    return max(found, key=lambda reads: reads.weight.sum(), default=None)
-
-
 def view_of_footprint(probe: Probe, box: Box) -> TextureView:
     if probe.texels is None:
         return TextureView((0.0, 0.0), 1.0)
     level, centre = heaviest_level(probe), np.array(probe.inspection.texel)
     span = texel_span(probe.texels, level)
     reach = np.maximum(1.2 * np.abs(derivatives(probe)).max(axis=0), 1.5 * span)
-    if reads := _reads_on(probe, level):
+    if reads := reads_on(probe, level):
         ends = np.array([[reads.x.min(), reads.y.min()], [reads.x.max() + 1, reads.y.max() + 1]]) * span
         reach = np.maximum(reach, np.abs(ends - centre).max(axis=0))
     return _framing(box, centre, 2 * reach)
@@ -132,7 +127,7 @@ def _dims_repeats(probe: Probe, grid: TexelGrid, texels: Texels) -> bool:
     outside = grid.is_outside(texels)
     is_close_up = grid.columns * grid.step < texels.sizes[grid.level][0]
     return not outside.all() and not (
-        is_close_up and outside[grid.gather(_reads_on(probe, grid.level)) != 0].any()
+        is_close_up and outside[grid.gather(reads_on(probe, grid.level)) != 0].any()
     )
 
 
@@ -167,7 +162,7 @@ def _draw_samples(sketch: Sketch, box: Box, probe: Probe, view: TextureView) -> 
 
 def _draw_captions(sketch: Sketch, box: Box, probe: Probe, texels: Texels, level: int) -> Box:
     """Gives the room between the title and the key."""
-    reads = _reads_on(probe, level)
+    reads = reads_on(probe, level)
     name = texels.name(level, reads.layer if reads else 0).capitalize()
     title = f"{name}, {dimensions(texels.sizes[level])}"
     if reads:
@@ -199,7 +194,7 @@ def draw_texture_space(
         notice(sketch, box, why_empty(probe))
         return
     level = _level_shown(sketch, probe, texels, view)
-    reads = _reads_on(probe, level)
+    reads = reads_on(probe, level)
     grid = replace(_grid(sketch, box, texels, view, level), layer=reads.layer if reads else 0)
     with sketch.clipped(box):
         dim = 0.8 if grid.cell_size > 6 else 1
