@@ -17,6 +17,7 @@ def browser():
     options.binary_location = program
     for flag in ["--headless", "--no-first-run", *(f"--disable-{name}" for name in QUIET.split())]:
         options.add_argument(flag)
+    options.add_argument("--enable-unsafe-swiftshader")  # WebGL with no GPU, for our own pages
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.add_argument("--no-sandbox")
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
