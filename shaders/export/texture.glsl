@@ -46,8 +46,8 @@ ivec2 export_modulo(ivec2 at, ivec2 period) {
 
 #if READS_TEXELS
 // One texel, wrapped.
-vec4 texel(Texture tex, ivec2 at, int level) {
-    level = clamp(level, 0, tex.last);
+vec4 texel(Texture tex, ivec2 at, int wanted) {
+    int level = clamp(wanted, 0, tex.last);
     ivec2 size = level_size(tex, level);
 #if WRAP_S == 0
     ivec2 inside = export_modulo(at, size);
@@ -65,8 +65,7 @@ vec4 texel(Texture tex, ivec2 at, int level) {
 // A bilinear lookup that stays between the outermost texels' centres, so the sampler's wrap mode plays no part.
 vec4 export_level_tap(Texture tex, vec2 uv, int level) {
     vec2 size = vec2(level_size(tex, level));
-    if (WRAP_S == WRAP_MIRROR) uv = 1.0 - abs(1.0 - 2.0 * fract(0.5 * uv));
-    vec2 inside = clamp(uv, 0.5 / size, 1.0 - 0.5 / size);
+    vec2 inside = clamp(WRAP_S == WRAP_MIRROR ? 1.0 - abs(1.0 - 2.0 * fract(0.5 * uv)) : uv, 0.5 / size, 1.0 - 0.5 / size);
     vec4 value = textureLod(tex.image, inside, float(REBASED ? level + tex.first : level));
 #if WRAP_S == 3
     // The border's share of the lookup is transparent black.
@@ -77,8 +76,8 @@ vec4 export_level_tap(Texture tex, vec2 uv, int level) {
 }
 
 // One lookup by the sampler: bilinear, or trilinear at a fractional level.
-vec4 tap(Texture tex, vec2 uv, float level) {
-    level = clamp(level, 0.0, float(tex.last));
+vec4 tap(Texture tex, vec2 uv, float wanted) {
+    float level = clamp(wanted, 0.0, float(tex.last));
 #if WRAP_S == 0
     return textureLod(tex.image, uv, REBASED ? level + float(tex.first) : level);
 #else

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,7 @@ class Linked:
     prefix: str
     calls: frozenset[str]  # every name that the code uses, as it was written
     tokens: list[Token]
+    comments: dict[str, str]  # what stands above each function and struct
 
     @property
     def is_seeded(self) -> bool:
@@ -68,7 +70,7 @@ def _parse(request: Request, is_seeded: bool) -> Program:
     # On its own, so that the filter's macros end where the filter does.
     entry = preprocess(tokenize(macros, _SETTINGS) + with_comments(builtin_glsl("export/entry.glsl")))
     tokens += [token for token in entry if token.file != _SETTINGS]
-    return parse(tokens, "sampler2DArray" if request.is_stacked else "sampler2D")
+    return parse(tokens, request.sampler)
 
 
 def _live(declarations: list[Declaration]) -> list[Token]:
@@ -87,17 +89,15 @@ def _refuse_unportable(request: Request, program: Program, used: list[Declaratio
     for token in tokens:
         if token.text == "gl_FragCoord" and not request.is_glsl:
             raise token.fault("gl_FragCoord is GLSL's alone; use pixel_position()")
-        if token in program.wide_choices and request.language == "glsl-es":
-            raise token.fault("WebGL has no ?: between structs or arrays; use if and else")
     bodies = [each.symbols[0] for each in used if _has_body(each)]
     if not any(symbol.name == "filter_texture" for symbol in bodies):
         raise InputError(f"{request.pane.filter.path}: filter_texture has no body")
 
 
 def _set_globals_late(program: Program, used: list[Declaration]) -> None:
-    """ES wants a constant for a global's first value, so the others are set when the lookup starts."""
+    """Variables get their first values as the lookup starts: no other language can work them out sooner."""
     assignments = ""
-    for name, tokens in (late for each in used for late in each.late):
+    for name, tokens in (late for each in used for late in each.initialised):
         assignments += f"\n    {name.text}{spell(tokens)};"
         for token in tokens:
             token.is_dropped = True
@@ -108,6 +108,38 @@ def _set_globals_late(program: Program, used: list[Declaration]) -> None:
             for each in tokens[index - (not is_call) : index + 4]:
                 each.is_dropped = True
             tokens[index + 4].lead = assignments * is_call + tokens[index + 4].lead
+
+
+def _call_for_wide_choices(request: Request, program: Program, used: list[Declaration], name: str) -> None:
+    """`a ? b : c` between structs becomes a call of a function, which is defined after the struct."""
+    structs = {symbol.type: each for each in used for symbol in each.symbols if symbol.members is not None}
+    live = set(_live(used))
+    for choice in (choice for choice in program.wide_choices if choice.signs[0] in live):
+        if choice.type not in structs or choice.has_effects:
+            if request.is_glsl:
+                raise choice.first.fault("WebGL cannot make this choice with ?:, so use if and else")
+            continue
+        choice.first.before, choice.last.after = f"{name}({choice.first.before}", f"{choice.last.after})"
+        for sign in choice.signs:
+            sign.lead, sign.text = "", ","
+        tokens = structs[choice.type].tokens
+        kind = next(b.text for a, b in pairwise(tokens) if a.text == "struct")
+        body = "{\n    if (is_first) return a;\n    return b;\n}"
+        tokens[-1].after = f"\n\n{kind} {name}(bool is_first, {kind} a, {kind} b) {body}"
+
+
+def _comments(program: Program, used: list[Declaration]) -> dict[str, str]:
+    found = {}
+    for each in used:
+        names = (token.text for token in each.tokens if program.meanings.get(token) in each.symbols)
+        above = each.tokens[0].lead.rpartition("\n\n")[2].strip()
+        if (
+            (_has_body(each) or each.tokens[0].text == "struct")
+            and above.startswith("//")
+            and "/*" not in above
+        ):
+            found[next(names)] = above
+    return found
 
 
 def _layout(request: Request, program: Program, used: list[Declaration]) -> str:
@@ -136,7 +168,14 @@ def link(request: Request) -> Linked:
     words = [token.text for token in _live(used)]
     # From all that could differ, so that two exports share no helper's name.
     prefix = f"ts{hashlib.sha256(repr([request.name, words]).encode()).hexdigest()[:4]}_"
-    rename(program, prefix, {"export_entry": request.name, "export_seeded": f"{request.name}_seeded"})
-    tokens = _live(used)
+    public = {"export_entry": request.name, "export_seeded": f"{request.name}_seeded"}
+    rename(program, prefix, public, via_hlsl=not request.is_glsl)
+    if request.language != "glsl":
+        _call_for_wide_choices(request, program, used, f"{prefix}either_one")
+    if not request.is_glsl:
+        # glslang copies each argument to a variable of its own, unless the parameter is `const`.
+        for token in program.read_only:
+            token.before = "const "
     _set_globals_late(program, used)
-    return Linked(_layout(request, program, used), prefix, frozenset(words), tokens)
+    code = _layout(request, program, used)
+    return Linked(code, prefix, frozenset(words), _live(used), _comments(program, used))

@@ -48,7 +48,7 @@ def _spec(request: Request) -> str:
     return str(Spec(Path(pane.spec.name).name, tuple(options.items())))
 
 
-def _texture(request: Request, linked: Linked) -> str:
+def _texture(request: Request) -> str:
     kernel = request.pane.look.mip_kernel
     if request.is_stacked:
         stack = (
@@ -58,7 +58,7 @@ def _texture(request: Request, linked: Linked) -> str:
     made = "as an engine makes them" if kernel == "box" else f"by the {kernel} mip kernel"
     edge = " --wrap clamp" if kernel == "kaiser" and request.wrap != "repeat" else ""
     command = f"texelscope bake IMAGE --mip-kernel {kernel}{edge} -o IMAGE.ktx2"
-    return f"Any size. Mip levels, if it reads them, must go down to 1 x 1, {made}:\n{command}"
+    return f"Any size. Mip levels, where the filter reads them, must go down to 1 x 1, {made}:\n{command}"
 
 
 def _sampler(request: Request, linked: Linked) -> str:
@@ -83,8 +83,9 @@ def _color(request: Request) -> str:
     elif request.is_stacked:
         alpha = "Alpha is premultiplied, in the stack and the result."
     else:
-        alpha = "Alpha is premultiplied, in the texture and the result; straight alpha, as `bake` writes"
-        alpha += " it, stays straight."
+        alpha = (
+            "Premultiply alpha as you upload (`bake` stores it straight), and the result is premultiplied."
+        )
     return f"{space} {alpha} The result is never negative."
 
 
@@ -102,7 +103,7 @@ def preface(request: Request, linked: Linked) -> str:
     if request.pane.look.derivatives == "ray":
         place += " The viewer gives this filter exact derivatives; the screen's cost a little quality."
     needs = {
-        "Texture": _texture(request, linked),
+        "Texture": _texture(request),
         "Sampler": _sampler(request, linked),
         "Colour": _color(request),
         "uv": f"{place} Take the derivatives outside any branch.",

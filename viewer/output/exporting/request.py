@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from viewer.errors import InputError, unknown
+from viewer.output.exporting.source.types import SPELLINGS, built_in
 from viewer.rendering.needs import need_of
 from viewer.rendering.panes import Pane, resolve_pane
 from viewer.settings.options import parse_spec
@@ -13,6 +14,8 @@ LANGUAGES = {"glsl": "GLSL 3.30", "glsl-es": "GLSL ES 3.00", "hlsl": "HLSL", "wg
 ENTRY = "texelscope_sample"
 # The first four become code; the opening comment asks the engine for the rest.
 _TAKEN = ("wrap", "bias", "level", "pixel-filter", "mip-kernel", "color-space", "alpha", "derivatives")
+_NAME = re.compile(r"(?!gl_|webgl_|scaffold_)[A-Za-z](_?[A-Za-z0-9]){0,63}")
+_WORDS = ("main", "sample", "filter", "sampler", "image", "state", "uv", "color")
 _BAKED = ("storage", "max-size", "keep-coverage", "alpha-cutoff", "normal-convention")
 _NEEDS = {
     "table": "it reads a summed-area table in a format that only the viewer builds",
@@ -37,6 +40,10 @@ class Request:
     @property
     def is_stacked(self) -> bool:
         return self.pane.filter.needs == "stack"
+
+    @property
+    def sampler(self) -> str:
+        return "sampler2DArray" if self.is_stacked else "sampler2D"
 
 
 def _why_not(pane: Pane) -> str | None:
@@ -63,8 +70,8 @@ def _why_not(pane: Pane) -> str | None:
 def read_request(spec: object, language: object, name: object) -> Request:
     if not isinstance(language, str) or language not in LANGUAGES:
         raise unknown("language", str(language), LANGUAGES)
-    if not (isinstance(name, str) and re.fullmatch(r"(?!gl_|webgl_)[A-Za-z](_?[A-Za-z0-9]){0,63}", name)):
-        raise InputError(f"'{name}' cannot name a function; use letters, digits and single underscores")
+    if not (isinstance(name, str) and _NAME.fullmatch(name)) or name in (*built_in(), *SPELLINGS, *_WORDS):
+        raise InputError(f"'{name}' cannot name a function; use one of your own, such as sample_floor")
     pane = resolve_pane(parse_spec(spec), Look())
     if reason := _why_not(pane):
         raise InputError(f"{pane.spec} cannot be exported: {reason}")

@@ -18,15 +18,16 @@ def _source(request: Request) -> str:
     from viewer.output.exporting.checking import check_compiles
     from viewer.output.exporting.linking import defines_for, link
     from viewer.output.exporting.preface import preface
+    from viewer.output.exporting.translating import translate
 
     check_compiles(request.pane, defines_for(request))
     linked = link(request)
     code = linked.code
     if request.language == "glsl-es":
-        kinds = ("float", "int", "sampler2DArray" if request.is_stacked else "sampler2D")
+        kinds = ("float", "int", request.sampler)
         code = "".join(f"precision highp {kind};\n" for kind in kinds) + f"\n{code}"
     elif not request.is_glsl:
-        raise InputError(f"{request.language} is not ready")
+        code = translate(request, linked)
     return f"{preface(request, linked)}\n{code}"
 
 

@@ -4,12 +4,11 @@ from dataclasses import dataclass, replace
 
 from viewer.output.exporting.source import types
 from viewer.output.exporting.source.constants import PRECEDENCE, UNARY, combine, literal_type, whole_value
-from viewer.output.exporting.source.program import Program, Symbol
+from viewer.output.exporting.source.program import Program, Symbol, WideChoice
 from viewer.output.exporting.source.tokens import Token
 
 _ASSIGNMENTS = ("=", "+=", "-=", "*=", "/=", "%=", "<<=", ">>=", "&=", "|=", "^=")
 _COMPARISONS = ("==", "!=", "<", ">", "<=", ">=")
-_VARYING = ("texture", "texelFetch", "dFd", "fwidth")
 
 
 @dataclass(frozen=True)
@@ -17,8 +16,8 @@ class Value:
     type: str
     start: int
     end: int  # one past its last token
-    is_constant: bool = False
     known: int | None = None
+    variable: Symbol | None = None  # that it is, or is a part of
 
 
 class Expressions:
@@ -33,6 +32,7 @@ class Expressions:
         self.scopes: list[dict[str, Symbol]] = [{"gl_FragCoord": Symbol("gl_FragCoord", "vec4", False)}]
         self.functions: dict[str, list[Symbol]] = {}
         self.structs: dict[str, dict[str, str]] = {}
+        self.writes: list[Symbol | None] = []
 
     def peek(self, ahead: int = 0) -> str:
         return self.tokens[self.at + ahead].text if self.at + ahead < len(self.tokens) else ""
@@ -111,20 +111,22 @@ class Expressions:
         left = self._binary(0)
         if self.accept(*_ASSIGNMENTS):
             self.convert(self.assignment(), left.type)
+            self.writes.append(left.variable)
             return Value(left.type, left.start, self.at)
         if not (mark := self.accept("?")):
             return left
-        yes = self.expression()
-        self.take(":")
-        no = self.assignment()
+        writes = len(self.writes)
+        yes, colon, no = self.expression(), self.take(":"), self.assignment()
         yes, no = self.convert(yes, no.type), self.convert(no, yes.type)
         if left.known is not None:
             chosen = yes if left.known else no
             self.keep_only(left.start, range(chosen.start, chosen.end))
             return replace(chosen, start=left.start, end=self.at)
         if yes.type not in types.SHAPES:
-            self.program.wide_choices.append(mark)
-        return Value(yes.type, left.start, self.at, left.is_constant and yes.is_constant and no.is_constant)
+            first, *_, last = self.live(left.start, self.at)
+            choice = WideChoice(yes.type, first, (mark, colon), last, len(self.writes) > writes)
+            self.program.wide_choices.append(choice)
+        return Value(yes.type, left.start, self.at)
 
     def _binary(self, loosest: int) -> Value:
         left = self._unary()
@@ -143,7 +145,7 @@ class Expressions:
                 known = combine(sign.text, left.known, right.known)
             elif (sign.text, left.known) in (("&&", 0), ("||", 1)):
                 known = left.known
-            left = Value(kind, left.start, self.at, left.is_constant and right.is_constant, known)
+            left = Value(kind, left.start, self.at, known)
         return left
 
     def _unary(self) -> Value:
@@ -151,18 +153,21 @@ class Expressions:
         if sign := self.accept(*UNARY, "++", "--"):
             inner = self._unary()
             known = None if inner.known is None or sign.text not in UNARY else UNARY[sign.text](inner.known)
+            self.writes += [] if sign.text in UNARY else [inner.variable]
             return replace(inner, start=start, known=known)
         value = self._primary()
         while sign := self.accept("[", ".", "++", "--"):
-            kind, is_constant = value.type, value.is_constant
+            kind = value.type
             if sign.text == "[":
-                is_constant &= self.expression().is_constant
+                self.expression()
                 self.take("]")
                 if not (kind := types.element(kind) or ""):
                     raise sign.fault(f"a {value.type} has no elements")
             elif sign.text == ".":
                 kind = self._member(value)
-            value = Value(kind, start, self.at, is_constant)
+            else:
+                self.writes.append(value.variable)
+            value = Value(kind, start, self.at, None, value.variable)
         return value
 
     def _member(self, owner: Value) -> str:
@@ -201,7 +206,7 @@ class Expressions:
             wanted = [kind[:-2]] * len(given) if kind.endswith("[]") else self.structs.get(kind, {}).values()
             for value, each in zip(given, wanted, strict=False):
                 self.convert(value, each)
-            return Value(kind, start, self.at, all(value.is_constant for value in given))
+            return Value(kind, start, self.at)
         token = self.take()
         if token.text == "(":
             inner = self.expression()
@@ -209,14 +214,14 @@ class Expressions:
             return replace(inner, start=start, end=self.at)
         if literal := literal_type(token.text):
             known = whole_value(token.text) if literal == "int" else {"true": 1, "false": 0}.get(token.text)
-            return Value(literal, start, self.at, True, known)
+            return Value(literal, start, self.at, known)
         if token.is_name and self.peek() == "(":
             return self._call(token, start)
         if not (symbol := self.find(token.text)):
             cause = "is not declared outside the viewer" if token.is_name else "is not expected here"
             raise token.fault(f"'{token.text}' {cause}")
         self.program.meanings[token] = symbol
-        return Value(symbol.type, start, self.at, symbol.is_constant, symbol.value)
+        return Value(symbol.type, start, self.at, symbol.value, symbol)
 
     def _call(self, name: Token, start: int) -> Value:
         given, own = self._arguments(), self.functions.get(name.text, [])
@@ -230,5 +235,7 @@ class Expressions:
             self.convert(value, each)
         if index < len(own):
             self.program.meanings[name] = own[index]
-        is_pure = index >= len(own) and not name.text.startswith(_VARYING)
-        return Value(kind, start, self.at, is_pure and all(value.is_constant for value in given))
+            self.writes += [*own[index].changes, *(given[each].variable for each in own[index].outputs)]
+        elif name.text == "modf":
+            self.writes.append(given[1].variable)
+        return Value(kind, start, self.at)

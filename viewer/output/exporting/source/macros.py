@@ -79,8 +79,7 @@ class _Preprocessor:
                 given = dict(zip(macro.parameters, _arguments(token, queue), strict=False))
             made = self._substitute(macro, given, hidden | {token.text}, keeps_names)
             for index, (each, inner) in reversed(list(enumerate(made))):
-                # A space keeps `-X`, where X is `-1`, from becoming `--1`.
-                lead = (token.lead or " " * (each.text in "+-")) if index == 0 else " " * bool(each.lead)
+                lead = token.lead if index == 0 else " " * bool(each.lead)
                 trail = token.trail if index == len(made) - 1 else ""
                 moved = replace(each, lead=lead, trail=trail, file=token.file, line=token.line)
                 queue.appendleft((moved, inner))
@@ -102,7 +101,7 @@ class _Preprocessor:
                 left = made.pop()[0]
                 part[0] = (replace(left, text=left.text + part[0][0].text), hidden)
             elif part:
-                part[0] = (replace(part[0][0], lead=token.lead or " " * (before in "+-")), part[0][1])
+                part[0] = (replace(part[0][0], lead=token.lead), part[0][1])
             made += part
         return made
 

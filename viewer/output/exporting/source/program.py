@@ -12,10 +12,22 @@ class Symbol:
     name: str
     type: str
     is_global: bool
-    is_constant: bool = False
     value: int | None = None  # of a constant int or bool, where it is known
     parameters: tuple[str, ...] = ()
     members: dict[str, str] | None = None
+    outputs: tuple[int, ...] = ()  # which of a function's parameters are `out` or `inout`
+    changes: tuple["Symbol", ...] = ()  # the globals that a function writes
+
+
+@dataclass
+class WideChoice:
+    """A `?:` between structs or arrays, which WebGL and Direct3D 11 forbid."""
+
+    type: str
+    first: Token
+    signs: tuple[Token, Token]
+    last: Token
+    has_effects: bool
 
 
 @dataclass(eq=False)
@@ -24,8 +36,8 @@ class Declaration:
 
     tokens: list[Token]
     symbols: list[Symbol]
-    # The name and the tokens from `=` on, of each variable whose first value is not a constant.
-    late: list[tuple[Token, list[Token]]] = field(default_factory=list)
+    # The name and the tokens from `=` on, of each variable that has a first value and is not `const`.
+    initialised: list[tuple[Token, list[Token]]] = field(default_factory=list)
 
 
 @dataclass
@@ -33,8 +45,8 @@ class Program:
     declarations: list[Declaration] = field(default_factory=list)
     meanings: dict[Token, Symbol] = field(default_factory=dict)
     members: list[Token] = field(default_factory=list)  # each mention of a struct's member
-    # The `?` of each choice between structs or arrays, which WebGL forbids.
-    wide_choices: list[Token] = field(default_factory=list)
+    read_only: list[Token] = field(default_factory=list)  # the start of each parameter that could be `const`
+    wide_choices: list[WideChoice] = field(default_factory=list)
 
     def used_by(self, roots: set[str]) -> list[Declaration]:
         """The declarations that the global names `roots` need, in the file's order."""

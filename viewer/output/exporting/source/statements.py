@@ -57,25 +57,39 @@ class _Parser(Expressions):
         made.symbols.append(symbol)
         return symbol.type
 
-    def _function(self, result: str) -> Symbol:
-        name, parameters = self.take(), list[str]()
+    def _parameters(self) -> list[tuple[Token, list[str], Symbol]]:
+        found: list[tuple[Token, list[str], Symbol]] = []
         self.take("(")
+        self.accept("void")
+        while not self.accept(")"):
+            if found:
+                self.take(",")
+            start, qualifiers, kind = self.at, self._qualifiers(), self.type_name()
+            is_named = self.peek() not in (",", ")")
+            symbol = (
+                self._declare(self.take(), self.dimensions(kind)) if is_named else Symbol("", kind, False)
+            )
+            found.append((self.live(start, self.at)[0], qualifiers, symbol))
+        return found
+
+    def _function(self, result: str) -> Symbol:
+        name, self.writes, self._result = self.take(), [], result
         with self._scope():
-            self.accept("void")
-            while not self.accept(")"):
-                if parameters:
-                    self.take(",")
-                self._qualifiers()
-                kind = self.type_name()
-                if self.peek() not in (",", ")"):
-                    kind = self._declare(self.take(), self.dimensions(kind)).type
-                parameters.append(kind)
+            parameters = self._parameters()
+            kinds = tuple(each.type for _, _, each in parameters)
             overloads = self.functions.setdefault(name.text, [])
-            symbol = next((each for each in overloads if each.parameters == tuple(parameters)), None)
-            if symbol is None:
-                overloads.append(symbol := Symbol(name.text, result, True, parameters=tuple(parameters)))
-            self.program.meanings[name], self._result = symbol, result
+            earlier = next((each for each in overloads if each.parameters == kinds), None)
+            self.program.meanings[name] = symbol = earlier or Symbol(
+                name.text, result, True, parameters=kinds
+            )
+            overloads += [] if earlier else [symbol]
+            symbol.outputs = tuple(n for n, each in enumerate(parameters) if {"out", "inout"} & set(each[1]))
+            must_match_prototype = earlier or self.peek() == ";"
             self._statement()
+        symbol.changes = tuple({each for each in self.writes if each and each.is_global})
+        for first, qualifiers, each in [] if must_match_prototype else parameters:
+            if not (set(qualifiers) - {"in"} or each in self.writes or each.type == self.sampler):
+                self.program.read_only.append(first)
         return symbol
 
     def declaration(self) -> Declaration:
@@ -104,9 +118,9 @@ class _Parser(Expressions):
         symbol = self._declare(name, kind)
         made.symbols.append(symbol)
         if value and is_constant:
-            symbol.is_constant, symbol.value = True, value.known
-        elif value and not value.is_constant:
-            made.late.append((name, self.tokens[start : self.at]))
+            symbol.value = value.known
+        elif value:
+            made.initialised.append((name, self.tokens[start : self.at]))
 
     def _starts_declaration(self) -> bool:
         if self.peek() in (*_QUALIFIERS, "struct", "precision"):

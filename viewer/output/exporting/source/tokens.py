@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -40,7 +40,7 @@ class Token:
 
 def _plain(comment: str) -> str:
     """Some drivers refuse other characters even in comments, and a last backslash swallows the next line."""
-    comment = re.sub(r"\\+(?=\n|\Z)", "", comment.replace("\u00a0", " "))
+    comment = re.sub(r"\\[\\ \t]*(?=\n|\Z)", "", comment.replace("\u00a0", " "))
     return re.sub(r"[^\t\n -~]", "?", comment)
 
 
@@ -76,9 +76,18 @@ def with_comments(lines: Iterable[Line]) -> list[Token]:
     return [token for line in lines for token in by_line[line.file, line.number]]
 
 
+def pieces(tokens: Iterable[Token]) -> Iterator[tuple[Token, str]]:
+    """Each live token's text. Edits make new neighbours, which must not run together."""
+    last, in_comment = " ", False
+    for token in (token for token in tokens if not token.is_dropped):
+        text = f"{token.lead}{token.before}{token.text}{token.after}{token.trail}"
+        if in_comment and not text.startswith("\n"):
+            text = f"\n    {text}"
+        elif re.fullmatch(r"\w\w|\+\+|--", last + text[0]):
+            text = f" {text}"
+        last, in_comment = text[-1], token.trail.lstrip().startswith("//")
+        yield token, text
+
+
 def spell(tokens: Iterable[Token]) -> str:
-    return "".join(
-        f"{token.lead}{token.before}{token.text}{token.after}{token.trail}"
-        for token in tokens
-        if not token.is_dropped
-    )
+    return "".join(text for _, text in pieces(tokens))
