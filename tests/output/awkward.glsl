@@ -28,7 +28,7 @@ void split(vec2 p, out vec2 whole, inout vec2 part) { whole = floor(p); part += 
 float[2] pair(int i) { return float[2](i, i + 1); }
 mat2 turned(float);
 
-// Probes on a turned axis.
+// Probes on a turned axis. Größe, 大小.
 vec4 filter_texture(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy) {
     vec4 sample = vec4(0);
     mediump float target = 0;

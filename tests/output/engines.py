@@ -105,13 +105,14 @@ def opengl(job):
 
 def direct3d(job, folder):
     """There is no Direct3D here, so the HLSL is compiled to SPIR-V, which OpenGL is given as GLSL."""
-    (folder / "page.hlsl").write_text(f"""{job.source}
+    shader = f"""{job.source}
 Texture2D{"Array" * job.is_array}<float4> image;
 SamplerState state;
 float4 main(float4 place : SV_Position) : SV_Target {{
     float2 uv = {job.uv("float2", "float3", "place")};
     return {job.call("image, state, uv, ddx(uv), ddy(uv)", "int2(place.xy)")};
-}}""")
+}}"""
+    (folder / "page.hlsl").write_text(shader, "utf-8")
     for command in (
         "glslangValidator -D -V -S frag -e main --auto-map-bindings page.hlsl -o page.spv",
         "spirv-cross page.spv --version 330 --no-420pack-extension --output page.frag",

@@ -116,9 +116,10 @@ def test_a_users_names_and_macros_do_not_reach_the_code_round_them(own, tmp_path
         "return color(texelscope_sample(size * dx)) * texel(tex, tex.size, 0); // caf\u00e9 \\ ", above
     )
     main = "uniform sampler2D t; out vec4 c; void main() { c = texelscope_sample(t, c.xy, c.xy, c.xy); }"
-    (tmp_path / "a.frag").write_text(f"#version 300 es\n{viewer.export(path, 'glsl-es')}{main}", "ascii")
+    (tmp_path / "a.frag").write_text(f"#version 300 es\n{viewer.export(path, 'glsl-es')}{main}", "utf-8")
     done = subprocess.run(["glslangValidator", tmp_path / "a.frag"], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
+    assert "// caf\u00e9\n" in viewer.export(path, "glsl")
 
 
 @pytest.mark.parametrize(

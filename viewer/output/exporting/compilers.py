@@ -64,7 +64,7 @@ def _run(name: str, folder: Path, *arguments: str) -> str:
 
 
 def glsl_to_hlsl(shader: str, folder: Path) -> str:
-    (folder / "filter.frag").write_text(shader, encoding="ascii")
+    (folder / "filter.frag").write_text(shader, encoding="utf-8")
     _run("glslang", folder, "-V", "filter.frag", "-o", "filter.spv")
     return _run("spirv-cross", folder, "filter.spv", "--hlsl", "--shader-model", "50")
 
@@ -81,7 +81,7 @@ def _slang() -> tuple[ctypes.CDLL, ctypes.c_void_p]:
 
 
 def hlsl_to_wgsl(shader: str, folder: Path) -> str:
-    (folder / "filter.hlsl").write_text(shader, encoding="ascii")
+    (folder / "filter.hlsl").write_text(shader, encoding="utf-8")
     options = b"-stage fragment -entry main -target wgsl -line-directive-mode none"
     words = [str(folder / "filter.hlsl").encode(), *options.split()]
     with _SLANG_LOCK:

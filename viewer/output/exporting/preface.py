@@ -7,6 +7,7 @@ from pathlib import Path
 import viewer
 from viewer.output.exporting.linking import Linked
 from viewer.output.exporting.request import LANGUAGES, Request
+from viewer.output.exporting.source.tokens import plain
 from viewer.settings.records import Spec
 
 # The signature, what the seeded one adds, the types of a texture and of an array, and a call's arguments.
@@ -123,5 +124,5 @@ def preface(request: Request, linked: Linked) -> str:
         prose, *commands = text.split("\n")
         lines += textwrap.wrap(prose, 107, initial_indent=f"{title:<9}", subsequent_indent=" " * 9)
         lines += [f"{'':13}{command}" for command in commands]
-    # A file's name or summary is the user's text, and must not end the comment or upset a driver.
-    return "".join(f"// {re.sub(r'[^ -~]', '?', line)}".rstrip("\\ ") + "\n" for line in lines)
+    # A file's name or summary is the user's text, and must not end the comment.
+    return "".join(plain(f"// {line}".replace("\n", " ")).rstrip() + "\n" for line in lines)

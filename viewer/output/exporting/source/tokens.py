@@ -38,10 +38,10 @@ class Token:
         return InputError(f"{self.file}:{self.line}: {cause}")
 
 
-def _plain(comment: str) -> str:
-    """Some drivers refuse other characters even in comments, and a last backslash swallows the next line."""
-    comment = re.sub(r"\\[\\ \t]*(?=\n|\Z)", "", comment.replace("\u00a0", " "))
-    return re.sub(r"[^\t\n -~]", "?", comment)
+def plain(comment: str) -> str:
+    """A control character may end a comment early, and a last backslash swallows the next line."""
+    comment = "".join(letter if letter.isprintable() or letter in "\t\n" else " " for letter in comment)
+    return re.sub(r"\\[\\ \t]*(?=\n|\Z)", "", comment)
 
 
 def tokenize(text: str, file: Path) -> list[Token]:
@@ -50,8 +50,8 @@ def tokenize(text: str, file: Path) -> list[Token]:
         lead, word, trail = found.groups()
         line += lead.count("\n")
         starts_line = at == 0 or "\n" in re.sub(r"\\\n|/\*.*?\*/", "", lead, flags=re.DOTALL)
-        lead = _TAG.sub("", _plain(lead))
-        tokens.append(Token(word, "\n\n" + lead if at == 0 else lead, _plain(trail), file, line, starts_line))
+        lead = _TAG.sub("", plain(lead))
+        tokens.append(Token(word, "\n\n" + lead if at == 0 else lead, plain(trail), file, line, starts_line))
         at = found.end()
     return tokens
 
