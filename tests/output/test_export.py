@@ -49,6 +49,7 @@ def test_the_command_prints_or_writes_what_the_function_returns(cli):
         ("footprint:shading=per-tap", "shading belongs to the renderer"),
         ("ewa:clamp-tile=16", "clamp-tile needs"),
         ("ewa:storage=bc1", "bake --storage"),
+        ("stack:alpha=straight", "alpha premultiplied"),
         ("ewa:max=0", "max takes a whole number"),
         ("ewa --to metal", "unknown language 'metal'"),
         ("ewa --name a__b", "cannot name a function"),
@@ -84,6 +85,7 @@ def test_a_branch_that_the_settings_rule_out_takes_its_helpers_along():
 
 def test_the_comment_gives_the_bake_command_for_the_spec():
     assert "bake IMAGE --mip-kernel kaiser --wrap clamp -o" in viewer.export("footprint:wrap=border", "glsl")
+    assert "--role data -o" in viewer.export("ewa:color-space=raw", "glsl")
     assert "bake IMAGE -f stack --wrap mirror -o" in viewer.export("stack:wrap=mirror", "glsl")
 
 

@@ -51,14 +51,15 @@ def _spec(request: Request) -> str:
 
 def _texture(request: Request) -> str:
     kernel = request.pane.look.mip_kernel
+    ending = " --role data" * (request.pane.look.color_space == "raw") + " -o IMAGE.ktx2"
     if request.is_stacked:
         stack = (
             "A stack of blurs: an array of 3 layers with all its mip levels, which no engine can generate:"
         )
-        return f"{stack}\ntexelscope bake IMAGE -f stack --wrap {request.wrap} -o IMAGE.ktx2"
+        return f"{stack}\ntexelscope bake IMAGE -f stack --wrap {request.wrap}{ending}"
     made = "as an engine makes them" if kernel == "box" else f"by the {kernel} mip kernel"
     edge = " --wrap clamp" if kernel == "kaiser" and request.wrap != "repeat" else ""
-    command = f"texelscope bake IMAGE --mip-kernel {kernel}{edge} -o IMAGE.ktx2"
+    command = f"texelscope bake IMAGE --mip-kernel {kernel}{edge}{ending}"
     return f"Any size. Mip levels, where the filter reads them, must go down to 1 x 1, {made}:\n{command}"
 
 

@@ -56,6 +56,8 @@ def _why_not(pane: Pane) -> str | None:
         return _NEEDS.get(chosen.needs or "", f"only the viewer has its {chosen.needs}")
     if chosen.needs and chosen.reads_texels:
         return "it reads both the stack and a mip chain, and the function takes one texture"
+    if chosen.needs and pane.look.alpha == "straight":
+        return "`bake` writes a stack with its alpha premultiplied, so alpha cannot be straight"
     for name, setting in PANE_SETTINGS.items():
         if name in _TAKEN or getattr(pane.look, setting.attribute) == setting.default:
             continue
