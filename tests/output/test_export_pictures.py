@@ -121,6 +121,24 @@ def test_an_export_draws_the_viewers_picture(spec, language, draw, folder, recor
     assert score >= 50
 
 
+@pytest.mark.parametrize("language", ["hlsl", "wgsl"])
+def test_tables_keep_their_names_and_values(language, draw, folder):
+    colors = ", ".join(
+        f"vec3({r:.3f}, {g:.3f}, -{b:.3f})" for r, g, b in np.random.default_rng(2).random((81, 3))
+    )
+    (path := folder / "tables.glsl").write_text(f"""
+        const vec3 COLORS[81] = vec3[]({colors});
+        struct Step {{ int by; float gain; }};
+        const Step STEPS[2] = Step[](Step(1, 0.5), Step(40, 1.0));
+        vec4 filter_texture(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy) {{
+            ivec2 at = pixel_position();
+            return vec4(abs(COLORS[(at.x + STEPS[at.y & 1].by) % 81]) * STEPS[at.x & 1].gain, 1.0);
+        }}""")
+    source = viewer.export(path, language)
+    assert re.search(r"fn \w+_COLORS\(" if language == "wgsl" else r"_COLORS\[81\]", source)
+    assert agreement(draw(job_for(source, folder)), viewers_picture(folder, str(path))) >= 50
+
+
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_two_exports_share_a_shader_with_the_engines_own_names(language, draw, folder):
     spec = "trilinear:wrap=mirror"

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -30,7 +31,8 @@ class Linked:
     prefix: str
     calls: frozenset[str]  # every name that the code uses, as it was written
     tokens: list[Token]
-    comments: dict[str, str]  # what stands above each function and struct
+    comments: dict[str, str]  # what stands above each function, struct and table
+    tables: dict[int | None, str]  # the name of the one constant array of each length
 
     @property
     def is_seeded(self) -> bool:
@@ -134,12 +136,19 @@ def _comments(program: Program, used: list[Declaration]) -> dict[str, str]:
         names = (token.text for token in each.tokens if program.meanings.get(token) in each.symbols)
         above = each.tokens[0].lead.rpartition("\n\n")[2].strip()
         if (
-            (_has_body(each) or each.tokens[0].text == "struct")
+            (_has_body(each) or each.tokens[0].text == "struct" or each.symbols[0].length)
             and above.startswith("//")
             and "/*" not in above
         ):
             found[next(names)] = above
     return found
+
+
+def _tables(program: Program, used: list[Declaration]) -> dict[int | None, str]:
+    meant = ((token, program.meanings.get(token)) for token in _live(used))
+    lengths = {token.text: symbol.length for token, symbol in meant if symbol and symbol.length}
+    counts = Counter(lengths.values())
+    return {length: name for name, length in lengths.items() if counts[length] == 1}
 
 
 def _layout(request: Request, program: Program, used: list[Declaration]) -> str:
@@ -178,4 +187,6 @@ def link(request: Request) -> Linked:
             token.before = "const "
     _set_globals_late(program, used)
     code = _layout(request, program, used)
-    return Linked(code, prefix, frozenset(words), _live(used), _comments(program, used))
+    return Linked(
+        code, prefix, frozenset(words), _live(used), _comments(program, used), _tables(program, used)
+    )

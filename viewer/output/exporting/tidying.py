@@ -7,6 +7,7 @@ import numpy as np
 
 from viewer.output.exporting.linking import Linked
 from viewer.output.exporting.request import Request
+from viewer.output.exporting.tables import lay_out_tables, length_of
 
 # Both compilers start a top-level declaration, and close its braces, in the first column.
 _DECLARATION = re.compile(r"^[^\s{}](?:.*;$|(?:.*\n)+?\{\n(?:.*\n)*?\};?$)", re.MULTILINE)
@@ -91,8 +92,8 @@ class _Names:
         self.given[name] = next(each for each in options if each not in taken and each not in self._barred)
         taken.add(self.given[name])
 
-    def name_global(self, name: str) -> None:
-        stem = self._stem(name, "table")
+    def name_global(self, name: str, temporary: str) -> None:
+        stem = self._stem(name, temporary)
         if stem in self._public or (name.startswith(self._prefix) and not self._is_wgsl):
             self.given[name] = stem
         elif name not in self.given:
@@ -119,10 +120,11 @@ def tidy(code: str, request: Request, linked: Linked) -> str:
     kept = [text for text in _DECLARATION.findall(code) if not _SCAFFOLD.fullmatch(_declared(text))]
     names, parts = _Names("\n".join(kept), request, linked), []
     for text in kept:
-        names.name_global(_declared(text))
+        # SPIR-V has no names for constants, so a table is known by its length.
+        names.name_global(_declared(text), linked.tables.get(length_of(text), "table"))
     for text in kept:
         comment = linked.comments.get(names.given[_declared(text)])
         text = names.rewrite(_wgsl(text) if request.language == "wgsl" else text)
         text = f"{comment}\n{text}" if comment else text
         parts.append(f"\n{text}\n\n" if "\n" in text else f"{text}\n")
-    return re.sub(r"\n{3,}", "\n\n", "".join(parts)).strip() + "\n"
+    return re.sub(r"\n{3,}", "\n\n", lay_out_tables("".join(parts))).strip() + "\n"

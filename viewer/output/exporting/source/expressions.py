@@ -18,6 +18,7 @@ class Value:
     end: int  # one past its last token
     known: int | None = None
     variable: Symbol | None = None  # that it is, or is a part of
+    length: int | None = None  # of an array that is being constructed
 
 
 class Expressions:
@@ -206,7 +207,7 @@ class Expressions:
             wanted = [kind[:-2]] * len(given) if kind.endswith("[]") else self.structs.get(kind, {}).values()
             for value, each in zip(given, wanted, strict=False):
                 self.convert(value, each)
-            return Value(kind, start, self.at)
+            return Value(kind, start, self.at, length=len(given) if kind.endswith("[]") else None)
         token = self.take()
         if token.text == "(":
             inner = self.expression()

@@ -13,6 +13,7 @@ class Symbol:
     type: str
     is_global: bool
     value: int | None = None  # of a constant int or bool, where it is known
+    length: int | None = None  # of a constant array
     parameters: tuple[str, ...] = ()
     members: dict[str, str] | None = None
     outputs: tuple[int, ...] = ()  # which of a function's parameters are `out` or `inout`

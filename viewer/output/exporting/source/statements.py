@@ -118,7 +118,7 @@ class _Parser(Expressions):
         symbol = self._declare(name, kind)
         made.symbols.append(symbol)
         if value and is_constant:
-            symbol.value = value.known
+            symbol.value, symbol.length = value.known, value.length
         elif value:
             made.initialised.append((name, self.tokens[start : self.at]))
 
