@@ -1,31 +1,124 @@
-// @summary Our own: a few taps on a stack of Gaussian blurs, three to an octave.
+// @summary Our own: a few fitted taps on a stack of Gaussian blurs, three to an octave.
 // @order 170
 // @twin hw-aniso
 // @derivatives ray
 // @needs stack
-// @float quality 1 0.25..8 About how many times the usual number of taps to spend.
+// @float quality 1 0.25..4 Above 1, more taps and less fattening of long footprints; below, the reverse.
 #include "lib/ellipse.glsl"
 #include "lib/stack.glsl"
+#include "lib/stack_gaussian.glsl"
+#include "lib/stack_box.glsl"
+
+// The pixel's kernel as a mixture of round Gaussians, each one tap on a slice of the stack. A table has the
+// mixtures: a row for each width of footprint, and a column for each ratio of length to width.
+// scripts/stack_fit models this file, and fits the tables to it; docs/stack.md has the method.
+const float ROWS_AN_OCTAVE = 3.0, COLUMNS_AN_OCTAVE = GAUSSIAN_PIXELS ? 4.0 : 2.0;
+const float ROWS = GAUSSIAN_PIXELS ? 9.0 : 12.0, COLUMNS = 5.0 * COLUMNS_AN_OCTAVE;
+const float FADE = 0.02;  // of a cell, in which the next takes over; both are read meanwhile
+const float TENT = 1.0 / 6.0;  // the variance of bilinear interpolation
+const float LONGEST = 28.0;  // the ratio that long footprints are fattened towards
+const float HUGE = 1e8;  // texels; a horizon's footprint is cut to this, so that its fourth power is finite
+
+// Sigmas, in level-0 texels.
+struct Shape {
+    vec2 direction;
+    float along, across;
+    float skew;  // how far a box's short side leans along its long one
+};
+
+Shape shape_of(vec2 a, vec2 b) {
+    if (GAUSSIAN_PIXELS) {
+        Ellipse e = ellipse(a, b);
+        return Shape(e.direction, 0.5 * e.major, 0.5 * e.minor, 0.0);
+    }
+    bool swap = dot(a, a) < dot(b, b);
+    vec2 longer = (swap ? b : a) / sqrt(12.0), shorter = (swap ? a : b) / sqrt(12.0);
+    vec2 d = normalize(longer + vec2(1e-12, 0.0));
+    float across = d.x * shorter.y - d.y * shorter.x;
+    return Shape(d, length(longer), abs(across), across < 0.0 ? -dot(d, shorter) : dot(d, shorter));
+}
 
 // As viewer/images/stack_blurs.py.
 float blur_of(float slice) {
-    return 0.9 * (exp2(slice / 3.0) - 1.0) + (slice > 0.0 ? 0.3 : 0.0);
+    return slice < 2.5 ? slice * (0.6 - 0.07 * slice) : sqrt(0.73 * 0.73 * exp2(slice / 1.5) - TENT);
+}
+
+// A pair's x along the footprint, its y across it, and the root of its weight.
+vec3 unpacked(uint word) {
+    ivec3 codes = ivec3(int(word & 1023u), int((word >> 10u) & 1023u), int((word >> 20u) & 1023u));
+    return vec3(codes) * vec3(0.004, 0.005, 0.001) - vec3(0.5, 2.5, 0.0);
+}
+
+// One cell's taps, which come in opposite pairs. They slide and change weight with `phase`, the way through
+// the row. `side` is -1 for their mirror image.
+vec4 mixture(Texture tex, vec2 uv, Shape shape, vec2 at, float phase, float side) {
+    // Past the table's end, its last octave serves again on coarser levels.
+    float octaves = max(floor((at.x - ROWS + 0.5) / ROWS_AN_OCTAVE) + 1.0, 0.0);
+    int index = int((at.x - ROWS_AN_OCTAVE * octaves) * COLUMNS + at.y);
+    int cell = GAUSSIAN_PIXELS ? GAUSSIAN_CELLS[index] : BOX_CELLS[index];
+    texel_reads += 1.0;
+    float level = floor(mip_level(tex, float((cell >> 5) & 7) + octaves) + 0.5);
+
+    // The taps' own blur makes up some of the length.
+    float variance = shape.across * shape.across, held = variance * variance / (variance + TENT);
+    float reach = sqrt(max(shape.along * shape.along - (GAUSSIAN_PIXELS ? 0.75 : 0.3) * held, 0.0));
+    vec2 size = vec2(level_size(tex, 0)), along = shape.direction / size;
+    vec2 across = vec2(-shape.direction.y, shape.direction.x) / size * shape.across;
+
+    vec4 sum = vec4(0.0);
+    float total = 0.0;
+    int number = cell >> 8, left = cell & 31;
+    // The loops test at the bottom: a software driver runs a loop's body once more if it tests at the top.
+    do {
+        uvec4 entry = GAUSSIAN_PIXELS ? GAUSSIAN_PAIRS[number] : BOX_PAIRS[number];  // holds two pairs
+        texel_reads += 1.0;
+        number++;
+        int until = max(left - 2, 0);
+        do {
+            vec3 t = mix(unpacked(entry.x), unpacked(entry.y), phase);
+            float layer = LEVEL_IS_FIXED ? 0.0 : float(int(entry.x >> 30u)), weight = t.z * t.z;
+            float blur = blur_of(STACK_LAYERS * level + layer);
+            float narrowed = GAUSSIAN_PIXELS ? 1.0 : sqrt(max(1.0 - blur * blur / (variance + 0.01), 0.04));
+            vec2 offset = t.x * reach * along + side * t.y * (shape.skew * along + narrowed * across);
+            sum += weight * stack_tap(tex, uv + offset, level, layer, blur);
+            sum += weight * stack_tap(tex, uv - offset, level, layer, blur);
+            total += 2.0 * weight;
+            entry = entry.zwzw;
+            left--;
+        } while (left > until);
+    } while (left > 0);
+    return sum / total;
 }
 
 vec4 filter_texture(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy) {
-    Ellipse e = footprint_ellipse(tex, duv_dx, duv_dy);
-    vec2 sigma = (GAUSSIAN_PIXELS ? 0.5 : 0.29) * vec2(e.major, e.minor);
-    float wanted = max(sigma.y, sigma.x / (6.0 * param_quality));
-    float slice = floor(3.0 * mip_level(tex, log2(max(wanted - 0.3, 0.0) / 0.9 + 1.0)) + 0.5);
-    float blur = blur_of(slice), along = sqrt(max(sigma.x * sigma.x - blur * blur, 0.0));
-    float count = min(ceil(3.0 * param_quality * along / (blur + 0.4)) + 1.0, 16.0 * param_quality);
-    float reach = min(sqrt(count - 1.0), 2.5), total = 0.0;
-    vec2 axis = e.direction * along / vec2(level_size(tex, 0));
-    vec4 sum = vec4(0.0);
-    for (int i = 0; i < int(count); i++) {
-        float t = reach * (2.0 * float(i) - floor(count) + 1.0) / max(count - 1.0, 1.0), weight = exp(-0.5 * t * t);
-        sum += weight * stack_tap(tex, uv + t * axis, slice, blur);
-        total += weight;
-    }
-    return sum / total;
+    vec2 size = vec2(level_size(tex, 0));
+    Shape shape = shape_of(duv_dx * size, duv_dy * size);
+    shape.along = min(shape.along, HUGE);
+    shape.skew = clamp(shape.skew, -HUGE, HUGE);
+    float length2 = shape.along * shape.along + shape.skew * shape.skew + TENT, longest = LONGEST * param_quality;
+    // Errors average out along a long footprint, so it can stand to be wider, and then needs fewer taps.
+    float width2 = min(shape.across, HUGE) * min(shape.across, HUGE) + TENT;
+    width2 = min(length(vec2(width2, length2 / (longest * longest))), length2);
+    shape.across = sqrt(max(width2 - TENT, 0.0));
+
+    vec2 place = 0.5 * vec2(ROWS_AN_OCTAVE, COLUMNS_AN_OCTAVE) * log2(vec2(width2 / TENT, length2 / width2));
+    place = clamp(place + vec2(0.0, 0.5 * COLUMNS_AN_OCTAVE * log2(param_quality)), vec2(0.0), vec2(120.0, COLUMNS - 0.5));
+    vec2 cell = floor(place), d = shape.direction;
+    // The table is for footprints 0 to 45 degrees off the texels' rows, and its mirror image for the next 45.
+    // They change places just off the axes, where so many views lie.
+    float mirrored = clamp((0.12 - 4.0 * d.x * d.y * (d.x * d.x - d.y * d.y)) / 0.045, 0.0, 1.0);
+    vec3 next = vec3(max((place - cell - 1.0) / FADE + 1.0, 0.0), mirrored);
+
+    // One mixture, or more near an edge of its cell.
+    vec4 color = vec4(0.0);
+    vec3 first = vec3(0.0, 0.0, floor(mirrored)), last = ceil(next), corner = first;
+    do {
+        vec3 share = mix(1.0 - next, next, corner);
+        vec2 at = cell + corner.xy;
+        color += share.x * share.y * share.z * mixture(tex, uv, shape, at, place.x - at.x, 1.0 - 2.0 * corner.z);
+        corner.x += 1.0;
+        if (corner.x > last.x) corner = vec3(0.0, corner.y + 1.0, corner.z);
+        if (corner.y > last.y) corner = vec3(0.0, 0.0, corner.z + 1.0);
+    } while (corner.z <= last.z);
+    return color;
 }

@@ -10,9 +10,9 @@ vec2 stack_coverage(vec2 uv, vec2 size, float slice, float blur) {
     return past.xy - past.zw;
 }
 
-// One bilinear tap. `slice` is whole, and `blur` is its sigma in level-0 texels.
-vec4 stack_tap(Texture tex, vec2 uv, float slice, float blur) {
-    float level = floor((slice + 0.5) / STACK_LAYERS), share = 1.0;
+// One bilinear tap. `level` and `layer` are whole, and `blur` is their slice's sigma in level-0 texels.
+vec4 stack_tap(Texture tex, vec2 uv, float level, float layer, float blur) {
+    float slice = STACK_LAYERS * level + layer, share = 1.0;
     texel_reads += 4.0;
     // A slice's texels stop at the border, and its blur does not, so the fade is worked out here.
     bvec2 is_bordered = equal(wrap_modes(tex), ivec2(WRAP_BORDER));
@@ -25,7 +25,6 @@ vec4 stack_tap(Texture tex, vec2 uv, float slice, float blur) {
 #if TRACING
     return share * trace_read(TRACE_SLICE, uv, slice / STACK_LAYERS);
 #else
-    vec3 at = vec3(uv, slice - STACK_LAYERS * level);
-    return share * textureLod(tex.stack, at, REBASED ? level + float(tex.first) : level);
+    return share * textureLod(tex.stack, vec3(uv, layer), REBASED ? level + float(tex.first) : level);
 #endif
 }

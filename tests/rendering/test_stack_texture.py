@@ -18,7 +18,7 @@ ONE_TAP = """// @needs stack
 // @float blur 0 0..999 Its sigma.
 #include "lib/stack.glsl"
 vec4 filter_texture(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy) {
-    return stack_tap(tex, uv, param_slice, param_blur);
+    return stack_tap(tex, uv, floor((param_slice + 0.5) / 3.0), mod(param_slice, 3.0), param_blur);
 }
 """
 PADS = {"repeat": "wrap", "mirror": "symmetric", "clamp": "edge", "border": "constant"}
