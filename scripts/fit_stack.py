@@ -9,8 +9,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
-sys.path.insert(0, str(ROOT))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from scripts.stack_fit.cells import COLUMNS_AN_OCTAVE, OCTAVES, ROWS, Cell
 from scripts.stack_fit.search import fit_cell
@@ -26,7 +25,7 @@ def cells_of(aim: str) -> list[Cell]:
 
 
 def table_path(aim: str) -> Path:
-    return ROOT / "shaders" / "lib" / f"stack_{aim}.glsl"
+    return Path(__file__).resolve().parents[1] / "shaders" / "lib" / f"stack_{aim}.glsl"
 
 
 def main() -> None:

@@ -66,7 +66,7 @@ class Problem:
 
 
 def _starts(cell: Cell, pairs: int) -> Iterator[Pattern]:
-    """Zigzag rows on slices whose blur is about the footprint's width, each as wide as they leave room for."""
+    """Zigzag rows on slices whose blur is about the footprint's width, as wide as they leave room for."""
     number, is_box = np.arange(pairs), cell.aim == "box"
     near = max(each for each in range(16) if blur_of(each) <= cell.width(0.5) * (0.8 if is_box else 1))
     steps = [0 * number, number >= pairs / 2, number >= pairs - 1, number % 2, 1 - number % 2]

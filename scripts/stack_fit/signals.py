@@ -37,7 +37,7 @@ def _tent(waves: np.ndarray) -> np.ndarray:
 
 
 class Waves:
-    """Of a texture whose power falls as 1/f^2, as a photograph's does. Footprints are 0 to 45 degrees off its rows."""
+    """Of a texture whose power falls as 1/f^2, under footprints 0 to 45 degrees off its rows."""
 
     def __init__(self, cell: Cell, count: int) -> None:
         radius, heading, phase, share, turn, slant = evenly(count, 6)

@@ -29,7 +29,8 @@ def table_text(aim: str, patterns: Sequence[Pattern]) -> str:
     name, indent = aim.upper(), " " * 4
     lines = (", ".join(entries[at : at + 2]) for at in range(0, len(entries), 2))
     return (
-        f"// Written by scripts/fit_stack.py. A cell is 256 times its first entry, 32 times its level, and its pairs.\n"
+        f"// Written by scripts/fit_stack.py.\n"
+        "// A cell is 256 times its first entry, 32 times its level, and its pairs.\n"
         f"const int {name}_CELLS[{len(cells)}] = int[](\n"
         f"{fill(', '.join(cells), 110, initial_indent=indent, subsequent_indent=indent)}\n);\n"
         f"const uvec4 {name}_PAIRS[{len(entries)}] = uvec4[](\n{indent}"

@@ -26,16 +26,17 @@ struct Shape {
     float skew;  // how far a box's short side leans along its long one
 };
 
-Shape shape_of(vec2 a, vec2 b) {
-    if (GAUSSIAN_PIXELS) {
-        Ellipse e = ellipse(a, b);
-        return Shape(e.direction, 0.5 * e.major, 0.5 * e.minor, 0.0);
-    }
-    bool swap = dot(a, a) < dot(b, b);
-    vec2 longer = (swap ? b : a) / sqrt(12.0), shorter = (swap ? a : b) / sqrt(12.0);
+Shape gaussian_shape(vec2 a, vec2 b) {
+    // A circle has no long axis, and rounding would pick another in every pixel. This gives it one.
+    mat2 nudge = mat2(1.003, 0.0025, 0.0025, 0.997);
+    Ellipse e = ellipse(nudge * a, nudge * b);
+    return Shape(e.direction, 0.5 * e.major, 0.5 * e.minor, 0.0);
+}
+
+Shape box_shape(vec2 longer, vec2 shorter) {
     vec2 d = normalize(longer + vec2(1e-12, 0.0));
-    float across = d.x * shorter.y - d.y * shorter.x;
-    return Shape(d, length(longer), abs(across), across < 0.0 ? -dot(d, shorter) : dot(d, shorter));
+    float across = d.x * shorter.y - d.y * shorter.x, skew = dot(d, shorter), side = sqrt(12.0);
+    return Shape(d, dot(d, longer) / side, abs(across) / side, (across < 0.0 ? -skew : skew) / side);
 }
 
 // As viewer/images/stack_blurs.py.
@@ -90,14 +91,10 @@ vec4 mixture(Texture tex, vec2 uv, Shape shape, vec2 at, float phase, float side
     return sum / total;
 }
 
-vec4 filter_texture(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy) {
-    vec2 size = vec2(level_size(tex, 0));
-    Shape shape = shape_of(duv_dx * size, duv_dy * size);
-    shape.along = min(shape.along, HUGE);
-    shape.skew = clamp(shape.skew, -HUGE, HUGE);
+vec4 filtered(Texture tex, vec2 uv, Shape shape) {
     float length2 = shape.along * shape.along + shape.skew * shape.skew + TENT, longest = LONGEST * param_quality;
     // Errors average out along a long footprint, so it can stand to be wider, and then needs fewer taps.
-    float width2 = min(shape.across, HUGE) * min(shape.across, HUGE) + TENT;
+    float width2 = shape.across * shape.across + TENT;
     width2 = min(length(vec2(width2, length2 / (longest * longest))), length2);
     shape.across = sqrt(max(width2 - TENT, 0.0));
 
@@ -120,5 +117,21 @@ vec4 filter_texture(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy) {
         if (corner.x > last.x) corner = vec3(0.0, corner.y + 1.0, corner.z);
         if (corner.y > last.y) corner = vec3(0.0, 0.0, corner.z + 1.0);
     } while (corner.z <= last.z);
+    return color;
+}
+
+vec4 filter_texture(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy) {
+    vec2 size = vec2(level_size(tex, 0));
+    vec2 a = clamp(duv_dx * size, -HUGE, HUGE), b = clamp(duv_dy * size, -HUGE, HUGE);
+    if (GAUSSIAN_PIXELS) return filtered(tex, uv, gaussian_shape(a, b));
+
+    // Taps run along a box's longer side. The sides change over gradually, and just past a square.
+    float swapped = clamp((dot(b, b) / max(dot(a, a), 1e-12) - 1.03) / 0.03, 0.0, 1.0), turn = floor(swapped);
+    vec4 color = vec4(0.0);
+    do {
+        Shape shape = box_shape(turn > 0.5 ? b : a, turn > 0.5 ? a : b);
+        color += mix(1.0 - swapped, swapped, turn) * filtered(tex, uv, shape);
+        turn += 1.0;
+    } while (turn <= ceil(swapped));
     return color;
 }

@@ -1,4 +1,5 @@
-// Written by scripts/fit_stack.py. A cell is 256 times its first entry, 32 times its level, and its pairs.
+// Written by scripts/fit_stack.py.
+// A cell is 256 times its first entry, 32 times its level, and its pairs.
 const int BOX_CELLS[120] = int[](
     3, 515, 1028, 1540, 2053, 2823, 3848, 4874, 6156, 7694, 9475, 9987, 10500, 11013, 11781, 12551, 13576,
     14602, 15882, 17164, 18691, 19204, 19716, 20229, 20997, 21766, 22535, 23562, 24844, 26382, 28163, 28675,

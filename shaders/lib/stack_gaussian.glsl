@@ -1,4 +1,5 @@
-// Written by scripts/fit_stack.py. A cell is 256 times its first entry, 32 times its level, and its pairs.
+// Written by scripts/fit_stack.py.
+// A cell is 256 times its first entry, 32 times its level, and its pairs.
 const int GAUSSIAN_CELLS[180] = int[](
     3, 515, 1027, 1539, 2052, 2564, 3076, 3589, 4357, 5126, 5894, 6663, 7688, 8713, 9994, 11275, 12811, 14348,
     15888, 17936, 19971, 20483, 20996, 21508, 22020, 22532, 23045, 23814, 24582, 25350, 26118, 26887, 27912,

@@ -52,7 +52,7 @@ def with_footprints(folder, body, stored, aim, size):
 
 SWEEPS = {
     "width": "float wide = exp2(5.0 * t - 2.0), ratio = 1.0 + at.y, turn = at.y;",
-    "ratio": "float wide = 0.5 + 0.4 * at.y, ratio = exp2(5.0 * t), turn = at.y;",
+    "ratio": "float wide = 0.5 + 0.4 * at.y, ratio = exp2(5.5 * t - 0.5), turn = at.y;",
     "angle": "float wide = 0.5 + 0.4 * at.y, ratio = 2.0, turn = 1.6 * t;",
 }
 
