@@ -39,6 +39,12 @@ def test_one_file_gives_one_object_and_python_agrees(capsys):
     assert json.loads(json.dumps(asdict(viewer.check("wrong.glsl", "bilinear")))) == found
 
 
+def test_a_filter_that_needs_a_stack_is_refused_for_that(capsys):
+    Path("stacked.glsl").write_text(f"// @needs stack\n{RIGHT['bilinear'][0]}")
+    assert run(["check", "stacked.glsl", "--as", "bilinear"]) == 2
+    assert "stacked.glsl: exercises are marked on a mip chain" in capsys.readouterr().err
+
+
 def test_a_broken_file_does_not_stop_the_rest(capsys):
     files = ["broken.glsl", "gone.glsl", "notes.txt", "wrong.glsl", "right.glsl"]
     assert run(["check", *files, "--as", "bilinear", "--json"]) == 2

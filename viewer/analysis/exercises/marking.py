@@ -42,6 +42,8 @@ def mark(device: Device, file: str, name: str | None) -> Verdict:
     """With no name, as the exercise that the file's header names."""
     chosen = load_filter(file)
     exercise = exercise_of(chosen) if name is None else exercise_named(name)
+    if chosen.is_stacked:
+        raise InputError(f"{file}: exercises are marked on a mip chain, which '@needs stack' replaces")
     with closing(Bench(device, chosen, exercise.barred)) as bench, np.errstate(all="ignore"):
         try:
             return _judge(bench, exercise)
