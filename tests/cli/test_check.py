@@ -40,7 +40,7 @@ def test_one_file_gives_one_object_and_python_agrees(capsys):
 
 
 def test_a_filter_that_needs_a_stack_is_refused_for_that(capsys):
-    Path("stacked.glsl").write_text(f"// @needs stack\n{RIGHT['bilinear'][0]}")
+    Path("stacked.glsl").write_text('// @needs stack\n#include "filters/stack.glsl"\n')
     assert run(["check", "stacked.glsl", "--as", "bilinear"]) == 2
     assert "stacked.glsl: exercises are marked on a mip chain" in capsys.readouterr().err
 
