@@ -1,4 +1,8 @@
-"""Remakes every picture in the README and docs/ with the product itself. Arguments choose some by name."""
+"""Remakes the pictures in docs/images with the product itself. Arguments choose some by name.
+
+Two are not made here: quality.png is from `scripts/benchmark quality --plot`, and threejs.jpg is a
+1280 x 640 screenshot of the page in docs/threejs.md.
+"""
 
 import shlex
 import sys
@@ -6,6 +10,7 @@ import tempfile
 from pathlib import Path
 
 from PIL import Image
+from stack_picture import stack_picture
 
 from viewer.cli.main import run
 from viewer.glsl.filters import builtin_filters
@@ -58,9 +63,14 @@ def _make(path: Path, commands: list[str]) -> None:
 
 
 def main(chosen: list[str]) -> None:
+    def is_chosen(name: str) -> bool:
+        return not chosen or any(word in name for word in chosen)
+
     for name, commands in (PICTURES | _filter_pictures()).items():
-        if not chosen or any(word in name for word in chosen):
+        if is_chosen(name):
             _make(IMAGES / name, commands)
+    if is_chosen("stack.png"):
+        stack_picture().save(IMAGES / "stack.png", optimize=True)
 
 
 if __name__ == "__main__":
