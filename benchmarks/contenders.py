@@ -43,8 +43,10 @@ def _for_both(grid: Grid) -> dict[str, Grid]:
 
 LOWEST_QUALITY = 0.25
 FOOTPRINT = Contender("footprint", _for_both({"quality": [LOWEST_QUALITY, 0.35, 0.5, 0.7, 1.4, 2]}), True)
+STACK = Contender("stack", _for_both({"quality": [LOWEST_QUALITY, 0.5, 0.7, 1.4, 2]}), True)
 CONTENDERS = (
     FOOTPRINT,
+    STACK,
     Contender(
         "ewa",
         {

@@ -62,7 +62,7 @@ def _lead(scores: Mapping[str, Point], spec: str) -> list[str]:
     theirs, rival = max(
         (best_within(curve(scores.values(), each.name), ours.reads or 1), each.name)
         for each in CONTENDERS
-        if each.name != ours.filter
+        if not each.is_ours
     )
     return [_score(ours), f"{ours.psnr - theirs:+.1f} on `{rival}`" if math.isfinite(theirs) else "cheapest"]
 

@@ -1,4 +1,4 @@
-"""The standard floor, on which `footprint` was fitted: its scores here are no evidence for it."""
+"""The standard floor, on which our filters were tuned: their scores here are no evidence for them."""
 
 from collections.abc import Iterator
 from pathlib import Path

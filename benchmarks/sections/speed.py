@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
-from benchmarks.contenders import FOOTPRINT
+from benchmarks.contenders import FOOTPRINT, STACK
 from benchmarks.data import FLOOR
 from benchmarks.rows import Row, time_ratio
 from benchmarks.shots import load_shot, open_device, pane_job, through
@@ -13,6 +13,8 @@ from benchmarks.timing import interleaved
 _RACES = (
     (FOOTPRINT.spec("box"), "hw-aniso"),
     (FOOTPRINT.spec("gaussian"), "hw-aniso"),
+    (STACK.spec("box"), FOOTPRINT.spec("box")),
+    (STACK.spec("gaussian"), FOOTPRINT.spec("gaussian")),
     ("ewa", "hw-aniso"),
     ("aniso", "hw-aniso"),
     ("trilinear", "hw-trilinear"),

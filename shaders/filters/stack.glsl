@@ -3,7 +3,7 @@
 // @twin hw-aniso
 // @derivatives ray
 // @needs stack
-// @float quality 1 0.25..4 Above 1, more taps and less fattening of long footprints; below, the reverse.
+// @float quality 1 0.25..2 Fewer taps below 1, and more on long footprints above it.
 #include "lib/ellipse.glsl"
 #include "lib/stack.glsl"
 #include "lib/stack_gaussian.glsl"
@@ -25,13 +25,6 @@ struct Shape {
     float along, across;
     float skew;  // how far a box's short side leans along its long one
 };
-
-Shape gaussian_shape(vec2 a, vec2 b) {
-    // A circle has no long axis, and rounding would pick another in every pixel. This gives it one.
-    mat2 nudge = mat2(1.003, 0.0025, 0.0025, 0.997);
-    Ellipse e = ellipse(nudge * a, nudge * b);
-    return Shape(e.direction, 0.5 * e.major, 0.5 * e.minor, 0.0);
-}
 
 Shape box_shape(vec2 longer, vec2 shorter) {
     vec2 d = normalize(longer + vec2(1e-12, 0.0));
@@ -99,7 +92,9 @@ vec4 filtered(Texture tex, vec2 uv, Shape shape) {
     shape.across = sqrt(max(width2 - TENT, 0.0));
 
     vec2 place = 0.5 * vec2(ROWS_AN_OCTAVE, COLUMNS_AN_OCTAVE) * log2(vec2(width2 / TENT, length2 / width2));
-    place = clamp(place + vec2(0.0, 0.5 * COLUMNS_AN_OCTAVE * log2(param_quality)), vec2(0.0), vec2(120.0, COLUMNS - 0.5));
+    // Quality borrows another column's pattern. One with more taps suits only a footprint that is long already.
+    place.y += log2(param_quality) * (param_quality < 1.0 ? 0.5 * COLUMNS_AN_OCTAVE : 0.11 * place.y);
+    place = clamp(place, vec2(0.0), vec2(120.0, COLUMNS - 0.5));
     vec2 cell = floor(place), d = shape.direction;
     // The table is for footprints 0 to 45 degrees off the texels' rows, and its mirror image for the next 45.
     // They change places just off the axes, where so many views lie.
@@ -123,15 +118,18 @@ vec4 filtered(Texture tex, vec2 uv, Shape shape) {
 vec4 filter_texture(Texture tex, vec2 uv, vec2 duv_dx, vec2 duv_dy) {
     vec2 size = vec2(level_size(tex, 0));
     vec2 a = clamp(duv_dx * size, -HUGE, HUGE), b = clamp(duv_dy * size, -HUGE, HUGE);
-    if (GAUSSIAN_PIXELS) return filtered(tex, uv, gaussian_shape(a, b));
+    Ellipse e = ellipse(a, b);
 
-    // Taps run along a box's longer side. The sides change over gradually, and just past a square.
-    float swapped = clamp((dot(b, b) / max(dot(a, a), 1e-12) - 1.03) / 0.03, 0.0, 1.0), turn = floor(swapped);
+    // Taps run along the footprint, but a circle has no long axis and a square has two. Just past those
+    // shapes, a direction that holds still fades into the true one.
+    float stretch = GAUSSIAN_PIXELS ? e.major / max(e.minor, 1e-12) : length(b) / max(length(a), 1e-12);
+    float next = clamp((stretch - 1.015) / 0.02, 0.0, 1.0), turn = floor(next);
     vec4 color = vec4(0.0);
     do {
         Shape shape = box_shape(turn > 0.5 ? b : a, turn > 0.5 ? a : b);
-        color += mix(1.0 - swapped, swapped, turn) * filtered(tex, uv, shape);
+        if (GAUSSIAN_PIXELS) shape = Shape(turn > 0.5 ? e.direction : vec2(0.96, 0.28), 0.5 * e.major, 0.5 * e.minor, 0.0);
+        color += mix(1.0 - next, next, turn) * filtered(tex, uv, shape);
         turn += 1.0;
-    } while (turn <= ceil(swapped));
+    } while (turn <= ceil(next));
     return color;
 }

@@ -34,6 +34,8 @@ def direct(length, side, number, wrap):
     variances = [(bell(width) * offsets**2).sum(axis=1).mean() for width in widths] if variance < 1 else None
     sigma = np.interp(variance, variances, widths) if variances else variance**0.5
     matrix = bell(sigma) @ np.pad(np.eye(length), ((pad, pad), (0, 0)), PADS[wrap])
+    if wrap == "clamp" and side >= 16:  # the sampler repeats these for ever
+        matrix[[0, -1]] = np.eye(length)[[0, -1]]
     return matrix / matrix.sum(axis=1, keepdims=True)
 
 

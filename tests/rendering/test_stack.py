@@ -21,8 +21,7 @@ from viewer.images.stack_blurs import LAYERS
 @pytest.mark.parametrize("wrap", ["repeat", "mirror", "clamp", "border"])
 @pytest.mark.parametrize(("aim", "rival"), [("box", "aniso"), ("gaussian", "ewa")])
 def test_it_leads_under_a_rolled_camera_on_an_odd_texture(tmp_path, aim, rival, wrap):
-    lead = 3 if wrap in ("repeat", "mirror") else 0
-    assert score(tmp_path, "stack", aim, wrap) > score(tmp_path, rival, aim, wrap) + lead
+    assert score(tmp_path, "stack", aim, wrap) > score(tmp_path, rival, aim, wrap) + 3
 
 
 def test_it_beats_ewa_for_fewer_reads_and_less_shimmer():
@@ -35,7 +34,7 @@ def test_it_beats_ewa_for_fewer_reads_and_less_shimmer():
 
 @AIMS
 def test_quality_buys_accuracy_with_reads(aim):
-    specs = [f"stack:pixel-filter={aim},quality={each}" for each in (0.25, 0.5, 1, 2)]
+    specs = [f"stack:pixel-filter={aim},quality={each}" for each in (0.25, 0.5, 1, 1.5)]
     found = viewer.compare("floor", filter=specs, size=(96, 54), samples=256, shimmer=False).filters
     assert (np.diff([each.reads for each in found]) > 0).all()
     assert (np.diff([getattr(each, f"psnr_{aim}") for each in found]) > 0).all()

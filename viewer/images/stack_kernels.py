@@ -15,6 +15,8 @@ _BLOCK = 16
 _CARRIER_SIGMA = 0.8
 # Carrier texels past each edge. Beyond them, a clamped or bordered image's blur no longer changes.
 _MARGIN = 4
+# Texels a side. On a smaller slice the edge texels are too much of the image to be given up.
+_PINNED_FROM = 16
 
 
 class Axis(NamedTuple):
@@ -90,6 +92,9 @@ def bands(old: Axis, new: Axis) -> tuple[Band, ...]:
     index, weights = kernel(old, new, np.arange(new.stored))
     if old.wrap == "border":
         weights *= (index >= 0) & (index < old.stored)
+    if old.wrap == "clamp" and not new.margin and new.side >= _PINNED_FROM:
+        # The sampler repeats an edge texel for ever, so it holds what lies far past the edge.
+        index[0], index[-1] = 0, old.stored - 1
     is_periodic = old.wrap in ("repeat", "mirror")
     index = inside(index, old.stored, old.wrap == "repeat") if is_periodic else index.clip(0, old.stored - 1)
     found = []
