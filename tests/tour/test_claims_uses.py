@@ -78,6 +78,17 @@ def test_footprint_is_closer_still_than_probes():
     assert gap(footprint, truth) < 0.7 * gap(probes, truth)
 
 
+def test_the_stack_is_closer_than_ewa_for_fewer_reads():
+    # A strip of each pane at its full height, so that the footprints are the lesson's.
+    strips = [
+        {"filter": cell.pane.label, "size": "24x540"} for cell in arrange(LESSONS["stack-filter"].settings)
+    ]
+    stack, ewa, truth = (pane[0] for pane in takes("stack-filter", 1, *strips))
+    assert gap(stack, truth) < 0.85 * gap(ewa, truth)
+    counts = takes("stack-filter", 1, *(strip | {"view": "reads"} for strip in strips[:2]), numeric=True)
+    assert counts[0][..., 0].mean() < 0.9 * counts[1][..., 0].mean()
+
+
 def test_the_line_reads_fewer_texels_than_probes():
     options = {"up": "0,1,0", "view": "reads"}
     ((line, probes),) = takes("shorter-edge-line", 3, options, numeric=True)
