@@ -89,6 +89,13 @@ def test_the_comment_gives_the_bake_command_for_the_spec():
     assert "bake IMAGE -f stack --wrap mirror -o" in viewer.export("stack:wrap=mirror", "glsl")
 
 
+@pytest.mark.parametrize(("aim", "other"), [("BOX", "GAUSSIAN"), ("GAUSSIAN", "BOX")])
+def test_a_stack_carries_only_the_tables_of_its_aim(aim, other):
+    text = viewer.export(f"stack:pixel-filter={aim.lower()}", "glsl")
+    for table in ("CELLS", "PAIRS"):
+        assert f"{aim}_{table}" in text and f"{other}_{table}" not in text
+
+
 @pytest.mark.parametrize(
     ("written", "exported"),
     [
