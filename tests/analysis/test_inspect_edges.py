@@ -124,3 +124,8 @@ def test_an_edge_behind_glass(tmp_path):
     library.write_text(library.read_text().replace("newmtl white\n", "newmtl white\nd 0.25\n"))
     found = viewer.inspect(model, pixel=PIXEL, **HEAD_ON)
     assert "behind this surface (silhouette): 70% of it is on halves (mesh 1), 30% on the" in found.note
+
+
+def test_the_middle_of_a_floor_is_no_silhouette_through_a_long_lens():
+    view = {"eye": "0.5,0.5,0", "target": "3,0,-3", "fov": 12, "size": "248x540", "pixel_filter": "gaussian"}
+    assert viewer.inspect("floor", pixel=(124, 270), filter="nearest", texture="tiny", **view).edge is None

@@ -13,6 +13,8 @@ from viewer.rendering.readback.lookups import lookup_view
 from viewer.scene.material import Role
 
 _SIDE = 200
+# Drawn and thrown away: clipping a triangle this much enlarged can leave the outermost samples bare.
+_MARGIN = 8
 
 
 class CloseLook:
@@ -25,17 +27,19 @@ class CloseLook:
         offsets = (np.arange(_SIDE) + 0.5 - _SIDE / 2) / self.samples_a_pixel
         along = np.ones(_SIDE) if is_box else np.exp(-0.5 * (offsets / GAUSSIAN_SIGMA) ** 2)
         self.weights = np.outer(along, along) / along.sum() ** 2
-        left, top = (at + 0.5 - width / 2 for at in pixel)
-        self._window = window_on(shot.size, left, top, width, width)
+        side = _SIDE + 2 * _MARGIN
+        drawn = side / self.samples_a_pixel
+        left, top = (at + 0.5 - drawn / 2 for at in pixel)
+        self._window = window_on(shot.size, left, top, drawn, drawn)
         self._draws = Draws(device, replace(shot, pane=shot.pane.with_look(view=lookup_view(role))))
-        self._target = Target(device.ctx, (_SIDE, _SIDE))
+        self._target = Target(device.ctx, (side, side))
 
     def part(self, number: int) -> np.ndarray:
         """side x side x 4, as `views/lookup.glsl` writes it."""
         self._draws.uniforms.update(frame_number=0, part=number)
         self._draws.clear(self._target)
         self._draws.run(self._target, self._window)
-        return np.nan_to_num(self._target.read())
+        return np.nan_to_num(self._target.read()[_MARGIN:-_MARGIN, _MARGIN:-_MARGIN])
 
     def close(self) -> None:
         self._target.release()
