@@ -61,7 +61,8 @@ def _draw_level(sketch: Sketch, box: Box, probe: Probe, texels: Texels, level: i
     left, top = (place_on(probe, texels, level) - part // 2).clip(0, size - part).tolist()
     layer = reads.layer if (reads := reads_on(probe, level)) else 0
     pixels = texels.read(level, left, top, int(part[0]), int(part[1]), layer=layer)
-    square = _draw_plot(sketch, box, pixels, f"Texture, {texels.name(level, layer)}")
+    name = texels.name(level, layer)
+    square = _draw_plot(sketch, box, pixels, name.capitalize() if texels.recipe.stack else f"Texture, {name}")
     limit = screen_limit(*derivatives(probe) / span)
     if limit is not None:
         with sketch.clipped(square):
