@@ -117,7 +117,7 @@ def test_an_export_draws_the_viewers_picture(spec, language, draw, folder, recor
     wanted = viewers_picture(folder, spec)
     assert wanted[..., :3].std() > 0.03
     score = agreement(draw(job_for(viewer.export(spec, language), folder)), wanted)
-    record_property("dB", round(score, 1))
+    record_property("dB", float(round(score, 1)))
     assert score >= 50
 
 
