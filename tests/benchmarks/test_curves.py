@@ -59,7 +59,7 @@ def test_the_plot_follows_the_second_drivers_scores():
 def test_tuned_rivals_get_footprints_mip_kernel_and_derivatives():
     shot = load_shot({"source": "quad"})
     ours = through(shot, "footprint").pane.look
-    for contender in CONTENDERS:
+    for contender in (each for each in CONTENDERS if not each.is_ours):
         for truth in contender.grids:
             for spec in contender.specs(truth)[1:]:
                 look = through(shot, spec).pane.look

@@ -36,5 +36,8 @@ def visit(browser):
         browser.get(path.as_uri())
         return browser
 
+    # The browser is shared with tests that draw with WebGL, and log.
+    browser.get("about:blank")
+    browser.get_log("browser")
     yield opened
     assert browser.get_log("browser") == []

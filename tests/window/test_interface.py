@@ -106,7 +106,7 @@ def test_a_texture_overwritten_slowly_stays_until_it_is_whole(headless_window, t
 
 
 def test_fields_sliders_and_popups(headless_window):
-    window = headless_window(size="400x1500", filter="nearest")
+    window = headless_window(size="400x1900", filter="nearest")
     window.press("Tab")
     window.click("picture/eye")
     for character in "1,2,3":
