@@ -32,9 +32,14 @@ Shape box_shape(vec2 longer, vec2 shorter) {
     return Shape(d, dot(d, longer) / side, abs(across) / side, (across < 0.0 ? -skew : skew) / side);
 }
 
-// As viewer/images/stack_blurs.py.
-float blur_of(float slice) {
-    return slice < 2.5 ? slice * (0.6 - 0.07 * slice) : sqrt(0.73 * 0.73 * exp2(slice / 1.5) - TENT);
+// Of a level's three layers, as in viewer/images/stack_blurs.py.
+vec3 blurs_on(float level) {
+    vec3 variances = 0.73 * 0.73 * exp2(2.0 * level) * vec3(1.0, 1.587401, 2.519842);
+    return level < 0.5 ? vec3(0.0, 0.53, 0.92) : sqrt(variances - TENT);
+}
+
+float of_layer(vec3 each, float layer) {
+    return layer < 0.5 ? each.x : layer < 1.5 ? each.y : each.z;
 }
 
 // A pair's x along the footprint, its y across it, and the root of its weight.
@@ -56,8 +61,10 @@ vec4 mixture(Texture tex, vec2 uv, Shape shape, vec2 at, float phase, float side
     // The taps' own blur makes up some of the length.
     float variance = shape.across * shape.across, held = variance * variance / (variance + TENT);
     float reach = sqrt(max(shape.along * shape.along - (GAUSSIAN_PIXELS ? 0.75 : 0.3) * held, 0.0));
-    vec2 size = vec2(level_size(tex, 0)), along = shape.direction / size;
-    vec2 across = vec2(-shape.direction.y, shape.direction.x) / size * shape.across;
+    vec2 to_uv = 1.0 / vec2(level_size(tex, 0)), d = shape.direction;
+    vec2 along = d * to_uv * reach, skew = d * to_uv * (side * shape.skew);
+    vec2 across = vec2(-d.y, d.x) * to_uv * (side * shape.across);
+    vec3 blurs = blurs_on(level), narrowed = sqrt(max(1.0 - blurs * blurs / (variance + 0.01), 0.04));
 
     vec4 sum = vec4(0.0);
     float total = 0.0;
@@ -71,17 +78,16 @@ vec4 mixture(Texture tex, vec2 uv, Shape shape, vec2 at, float phase, float side
         do {
             vec3 t = mix(unpacked(entry.x), unpacked(entry.y), phase);
             float layer = LEVEL_IS_FIXED ? 0.0 : float(int(entry.x >> 30u)), weight = t.z * t.z;
-            float blur = blur_of(STACK_LAYERS * level + layer);
-            float narrowed = GAUSSIAN_PIXELS ? 1.0 : sqrt(max(1.0 - blur * blur / (variance + 0.01), 0.04));
-            vec2 offset = t.x * reach * along + side * t.y * (shape.skew * along + narrowed * across);
-            sum += weight * stack_tap(tex, uv + offset, level, layer, blur);
-            sum += weight * stack_tap(tex, uv - offset, level, layer, blur);
-            total += 2.0 * weight;
+            float blur = of_layer(blurs, layer);
+            vec2 offset = t.x * along + t.y * (GAUSSIAN_PIXELS ? across : skew + of_layer(narrowed, layer) * across);
+            vec4 one = stack_tap(tex, uv + offset, level, layer, blur);
+            sum += weight * (one + stack_tap(tex, uv - offset, level, layer, blur));
+            total += weight;
             entry = entry.zwzw;
             left--;
         } while (left > until);
     } while (left > 0);
-    return sum / total;
+    return sum * (0.5 / total);
 }
 
 vec4 filtered(Texture tex, vec2 uv, Shape shape) {
