@@ -49,19 +49,9 @@ ivec2 wrap_modes(Texture tex) {
     return ivec2(WRAP_S < 0 ? tex.wrap.x : WRAP_S, WRAP_T < 0 ? tex.wrap.y : WRAP_T);
 }
 
-int last_level(Texture tex) {
-    return tex.last;
-}
-
-ivec2 level_size(Texture tex, int level) {
-    return max(tex.size >> clamp(level, 0, tex.last), 1);
-}
-
-// The level to read when the footprint asks for `wanted`. Calling it is how a filter takes charge of
-// the `level` setting; one that does not is simply shown that level as its level 0.
-float mip_level(Texture tex, float wanted) {
-    return clamp(LEVEL_IS_FIXED ? fixed_level : wanted, 0.0, float(tex.last));
-}
+// Calling `mip_level` is how a filter takes charge of the `level` setting; one that does not is simply
+// shown that level as its level 0.
+#include "mip_levels.glsl"
 
 // GLSL's % is undefined below zero, and slow in software. The half keeps rounding off the boundaries.
 int wrap_period(int at, int period) {
