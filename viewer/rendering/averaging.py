@@ -8,13 +8,12 @@ import numpy as np
 from viewer.gpu.device import Device
 from viewer.gpu.targets import Target
 from viewer.images.rect import Rect
-from viewer.rendering.draws import Draws, Shot
+from viewer.rendering.draws import WHOLE_VIEW, Draws, Shot
 from viewer.rendering.jitter import sample_offsets
 
 # Supersampling goes tile by tile, to bound both its memory and the length of one step.
 _TILE_SAMPLES = 512
 _PREVIEW_FROM_SSAA = 4
-_WHOLE_VIEW = np.eye(4)
 
 
 def _repeats(shot: Shot) -> int:
@@ -81,7 +80,7 @@ class Averager:
         scratch.bind(0)
         program.fill_viewport()
 
-    def adds_once(self, draws: Draws, region: Rect, window: np.ndarray = _WHOLE_VIEW) -> bool:
+    def adds_once(self, draws: Draws, region: Rect, window: np.ndarray = WHOLE_VIEW) -> bool:
         """Adding straight to the sum saves two passes a sample, but counts coincident faces twice."""
         if not draws.can_add:
             return False

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 # With fewer pixels a triangle than this, a depth pass costs more than the shading that it spares.
 _PIXELS_PER_TRIANGLE = 4
-_WHOLE_VIEW = np.eye(4)
+WHOLE_VIEW = np.eye(4)
 _OVER, _ADD = (moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA), (moderngl.ONE, moderngl.ONE)
 # These report a triangle's place in its draw, so the triangles must keep their order.
 _NUMBERED_VIEWS = ("surfaces", "lookup")
@@ -290,7 +290,7 @@ class Draws:
         # A flat model writes no depth, so this one lasts.
         gate.draw(target, self._depth.is_reversed)
 
-    def run(self, target: Target, window: np.ndarray = _WHOLE_VIEW, share: float | None = None) -> None:
+    def run(self, target: Target, window: np.ndarray = WHOLE_VIEW, share: float | None = None) -> None:
         """Draws into `target`, which is in use and clear; or adds this `share` of the picture to it.
 
         `window` moves or enlarges clip space.
@@ -331,8 +331,8 @@ class Draws:
         items = self._solid + self._translucent
         with self._fresh_depth(target):
             for item in items:
-                self._draw(item, "depth", _WHOLE_VIEW)
+                self._draw(item, "depth", WHOLE_VIEW)
             self._begin(target, color=True, depth=False, blend=_OVER)
             for item in items:
-                self._draw(item, "wireframe", _WHOLE_VIEW)
+                self._draw(item, "wireframe", WHOLE_VIEW)
             self._begin(target, color=True, depth=True)

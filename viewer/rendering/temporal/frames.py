@@ -8,10 +8,8 @@ import numpy as np
 from viewer.gpu.device import Device
 from viewer.gpu.targets import Target
 from viewer.rendering.averaging import window_on
-from viewer.rendering.draws import Draws, Shot
+from viewer.rendering.draws import WHOLE_VIEW, Draws, Shot
 from viewer.rendering.temporal.plan import drawn_size, has_history
-
-_WHOLE_VIEW = np.eye(4)
 
 
 def _radical_inverse(index: int, base: int) -> float:
@@ -42,7 +40,7 @@ class FrameDraws(Draws):
         self._first_number = number * self.shot.pane.repeats
         self._shift = window_on(self.shot.size, *offset, *self.shot.size) @ self._framing
 
-    def run(self, target: Target, window: np.ndarray = _WHOLE_VIEW, share: float | None = None) -> None:
+    def run(self, target: Target, window: np.ndarray = WHOLE_VIEW, share: float | None = None) -> None:
         within = self.uniforms.get("frame_number", 0)
         self.uniforms["frame_number"] = self._first_number + within
         super().run(target, window @ self._shift, share)
